@@ -15,7 +15,8 @@ files:
   - "!node_modules/node-addon-api"
   # Of Z3, only the WebAssembly and its loader are used.
   - "!node_modules/z3-solver/build/!(z3-built.js|z3-built.wasm)"
-  - "!node_modules/{async-mutex,tslib}"
+  - "!node_modules/async-mutex"
+  - "!node_modules/tslib"
   - "!node_modules/@duckdb/node-bindings-!(${platform}-${arch})"
 # Native code is loaded from a real file.
 asarUnpack:

@@ -1,7 +1,8 @@
 // Arithmetic in SMT: exact where it can be, and otherwise within bounds that hold of every row.
 import { clamp } from "../../base";
 import { comparisonFacts } from "./comparisons";
-import { allOf, anyOf, between, FALSE, implication, ite, negation, numeral, TRUE, within } from "./syntax";
+import { follows, productFacts, signFacts, sumFacts } from "./roundingFacts";
+import { absolute, allOf, between, FALSE, implication, ite, negation, numeral, TRUE, within } from "./syntax";
 import { type Bounds, type Curve, type Estimate, type SmtTerm, sourcesOf } from "./term";
 import type { SmtWriter } from "./writer";
 
@@ -40,7 +41,6 @@ const spansZero = ({ low, high }: Bounds): boolean => low <= 0 && high >= 0;
 const hasTinyEnd = ({ low, high }: Bounds): boolean =>
   [low, high].some((end) => end !== 0 && Math.abs(end) < 1e-300);
 const nonZero = (x: SmtTerm): string => (spansZero(x) ? `(not (= ${x.value} 0))` : TRUE);
-const absolute = (value: string): string => `(ite (>= ${value} 0) ${value} (- ${value}))`;
 
 /** One spelling for a test, its opposite and its like, as `n > 7` and `n >= 8`, lets them fold. */
 function atMost(x: SmtTerm, y: SmtTerm): string {
@@ -421,37 +421,3 @@ export class SmtNumbers {
 
 const truncated = (value: string): string =>
   `(ite (>= ${value} 0) (to_int ${value}) (- (to_int (- ${value}))))`;
-
-/** Whenever `x` is at least `y`, so is `result` at least `mark`, and likewise at most. */
-const follows = (result: string, mark: string, x: string, y: string): string =>
-  allOf(
-    [">=", "<="].map((side) => implication(`(${side} ${x} ${y})`, `(${side} ${result} ${mark})`)),
-  );
-
-/** A sum is 0 only if it truly is, and rounding never takes it past an operand. */
-function sumFacts(result: string, operator: string, x: SmtTerm, y: SmtTerm): string {
-  const [added, taken] =
-    operator === "+" ? [y.value, `(- ${y.value})`] : [`(- ${y.value})`, y.value];
-  return allOf([
-    `(= (> ${result} 0) (> ${x.value} ${taken}))`,
-    `(= (< ${result} 0) (< ${x.value} ${taken}))`,
-    follows(result, x.value, added, "0"),
-    follows(result, added, x.value, "0"),
-  ]);
-}
-
-function signFacts(result: string, x: SmtTerm, y: SmtTerm): string {
-  const isZero = anyOf([`(= ${x.value} 0)`, `(= ${y.value} 0)`]);
-  const areAlike = `(= (> ${x.value} 0) (> ${y.value} 0))`;
-  return ite(isZero, `(= ${result} 0)`, ite(areAlike, `(>= ${result} 0)`, `(<= ${result} 0)`));
-}
-
-/** A factor above 1 in size never makes the other smaller, nor one below 1 larger. */
-function productFacts(result: string, operator: string, x: SmtTerm, y: SmtTerm): string {
-  const [size, left, right] = [result, x.value, y.value].map(absolute);
-  return allOf([
-    signFacts(result, x, y),
-    operator === "*" ? follows(size, left, right, "1") : follows(size, left, "1", right),
-    operator === "*" ? follows(size, right, left, "1") : follows(size, "1", left, right),
-  ]);
-}

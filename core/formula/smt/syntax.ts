@@ -53,3 +53,5 @@ export const within = (value: string, center: string, error: string): string =>
   error === "0"
     ? `(= ${value} ${center})`
     : `(and (<= ${value} (+ ${center} ${error})) (>= ${value} (- ${center} ${error})))`;
+
+export const absolute = (value: string): string => `(ite (>= ${value} 0) ${value} (- ${value}))`;

@@ -1,13 +1,13 @@
 // Loaded only when the solver is asked.
 import { outlineOf, type ReadyModel } from "../../learning";
-import type { Flat, Prover } from "../../rules";
-import { openProver, type ProverOptions } from "../../rules/analysis/solve/openProver";
+import type { Flat, Prover, Solver } from "../../rules";
 
-export function proverFor(
+export async function proverFor(
   flat: Flat,
   models: ReadonlyMap<string, ReadyModel> = new Map(),
-  options: Omit<ProverOptions, "models">,
+  options: { solver: Solver; signal?: AbortSignal },
 ): Promise<Prover> {
+  const { openProver } = await import("../../rules/analysis/solve/openProver");
   const outlined = [...models].map(
     ([name, { model, predictor }]) => [name, { ...predictor, outline: outlineOf(model) }] as const,
   );

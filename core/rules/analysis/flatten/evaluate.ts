@@ -67,7 +67,7 @@ export function constantFor(input: FlatInput, given: unknown): Formula {
   return written(scalarFor(input, given), COLUMN_TYPES[input.type]);
 }
 
-function scalarFor({ type }: FlatInput, given: unknown): Scalar {
+export function scalarFor({ type }: FlatInput, given: unknown): Scalar {
   if (given === null || given === undefined) return NaN;
   if (type === "string") return String(given as Scalar);
   if (type === "date" && typeof given === "string") return parseDate(given);
@@ -77,7 +77,7 @@ function scalarFor({ type }: FlatInput, given: unknown): Scalar {
   return typeof exact === "object" ? String(exact) : (exact ?? NaN);
 }
 
-function shown(value: Scalar, type: ValueType): Shown {
+export function shown(value: Scalar, type: ValueType): Shown {
   if (Number.isNaN(value)) return null;
   if (type === "flag") return value === 1;
   if (type === "date") return formatDate(value as number);

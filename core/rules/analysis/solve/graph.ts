@@ -12,6 +12,7 @@ import {
   type ValueType,
 } from "../../../formula";
 import type { FlatInput } from "../flatten/flat";
+import { COLUMN_TYPES } from "../flatten/graph";
 
 /** It is a constant, an input, or a function of earlier nodes. */
 export interface Node {
@@ -25,15 +26,6 @@ export interface Node {
 
 export const sortOf = (type: ValueType): SmtFunction["type"] =>
   type === "flag" || type === "text" ? type : "number";
-
-const TYPES: Record<FlatInput["type"], ValueType> = {
-  boolean: "flag",
-  integer: "number",
-  double: "number",
-  decimal: "decimal",
-  string: "text",
-  date: "date",
-};
 
 export class Graph {
   private readonly nodes = new Map<string, Node>();
@@ -49,7 +41,7 @@ export class Graph {
   }
 
   input(input: FlatInput): Node {
-    return this.add(`input ${input.name}`, { type: TYPES[input.type], args: [], input });
+    return this.add(`input ${input.name}`, { type: COLUMN_TYPES[input.type], args: [], input });
   }
 
   formula(formula: Formula, column: (name: string) => Node | undefined): Node {

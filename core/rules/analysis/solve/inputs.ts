@@ -1,10 +1,8 @@
 // The values that an input can take, and those worth trying.
-import { longDigits, ReckonError } from "../../../base";
-import { DAY, formatDate, parseDate, parseDecimal } from "../../../data";
+import { DAY } from "../../../data";
 import type { Bounds, Scalar } from "../../../formula";
 import type { FlatInput } from "../flatten/flat";
 import { type Node, opOf } from "./graph";
-import type { Example } from "./prover";
 
 const SIZES: Partial<Record<FlatInput["type"], number>> = {
   integer: Number.MAX_SAFE_INTEGER,
@@ -46,25 +44,6 @@ export function accepts(input: FlatInput, value: Scalar): boolean {
     return false;
   if ((type === "integer" || type === "date") && !Number.isSafeInteger(number)) return false;
   return Number.isFinite(number) && (!domain || (number >= domain.low && number <= domain.high));
-}
-
-export function scalarOf({ name, type }: FlatInput, given: Example[string]): Scalar {
-  if (given === null) return NaN;
-  const text = longDigits(given) ?? (typeof given === "object" ? "" : String(given));
-  if (type === "string") return text;
-  let value: Scalar = text.trim() === "" ? NaN : Number(text);
-  if (type === "boolean" && Number.isNaN(value)) value = ["false", "true"].indexOf(text);
-  if (type === "date") value = parseDate(text);
-  if (type === "decimal") value = longDigits(parseDecimal(text)) ?? value;
-  if (!Number.isNaN(value) && (type !== "boolean" || value === 0 || value === 1)) return value;
-  throw new ReckonError(`"${name}" cannot be ${JSON.stringify(given)}.`);
-}
-
-export function jsonOf({ type }: FlatInput, value: Scalar): Example[string] {
-  if (Number.isNaN(value)) return null;
-  if (type === "boolean") return value === 1;
-  if (type === "decimal" && typeof value === "string") return parseDecimal(value)!;
-  return type === "date" ? formatDate(Number(value)) : value;
 }
 
 /** For each input, the constants that meet it, or meet something that is computed from it alone. */

@@ -1,8 +1,8 @@
 // A model's answers as nodes. The solver knows that equal rows get equal answers, and what range
 // they have. Where the model is a modest sum, it knows that too.
 import { ReckonError } from "../../../base";
-import { formatDate } from "../../../data";
 import type { Formula, Scalar, SmtForm, SmtFunction, ValueType } from "../../../formula";
+import { shown } from "../flatten/evaluate";
 import type { FlatModel, ModelStep } from "../flatten/flat";
 import type { Graph, Node } from "./graph";
 import { answerForm, type Outline } from "./modelForms";
@@ -70,7 +70,7 @@ function functionOf(
   const types = cells.map((cell) => cell.type);
   const compute = (values: readonly Scalar[]): Scalar => {
     try {
-      const result = answer(types.map((each, at) => cellOf(values[at], each)));
+      const result = answer(types.map((each, at) => shown(values[at], each === "decimal" ? "text" : each)));
       return typeof result === "string" || Number.isFinite(result) ? result : NaN;
     } catch (error) {
       if (error instanceof ReckonError) return NaN;
@@ -78,9 +78,4 @@ function functionOf(
     }
   };
   return { name: `model ${JSON.stringify([key, types])}`, type, seesUnknown: true, compute };
-}
-
-function cellOf(value: Scalar, type: ValueType): unknown {
-  if (Number.isNaN(value)) return null;
-  return type === "flag" ? value === 1 : type === "date" ? formatDate(Number(value)) : value;
 }

@@ -1,10 +1,11 @@
 // Answers wishes about one flattened ruleset: by trying every row where they are few, else by SMT.
 import { type Scalar, SmtWriter } from "../../../formula";
+import { scalarFor, shown } from "../flatten/evaluate";
 import type { Flat, FlatStep } from "../flatten/flat";
 import { Checker } from "./checker";
 import { Goal, type Row } from "./goal";
 import { Graph, type Node } from "./graph";
-import { accepts, boundsOf, jsonOf, landmarksOf, scalarOf, usualValue } from "./inputs";
+import { accepts, boundsOf, landmarksOf, usualValue } from "./inputs";
 import { leastChange } from "./leastChange";
 import { ModelNodes, type SolverModel } from "./models";
 import { changedIn, distance, polish, type Units } from "./polish";
@@ -81,7 +82,7 @@ class GraphProver implements Prover {
   /** The inputs that an example names. */
   private valuesIn(example: Example = {}): Map<Node, Scalar> {
     const named = this.inputs.filter(({ input }) => Object.hasOwn(example, input!.name));
-    return new Map(named.map((node) => [node, scalarOf(node.input!, example[node.input!.name])]));
+    return new Map(named.map((node) => [node, scalarFor(node.input!, example[node.input!.name])]));
   }
 
   private goalOf({ goal, steps = [], except = [] }: Wish, fixed: Row): Goal {
@@ -117,7 +118,7 @@ class GraphProver implements Prover {
       return unit > 0 && unit < Infinity ? unit : 1;
     };
     const candidate = (row: Row, isLeast: boolean): Verdict => {
-      const entries = [...row].map(([{ input }, value]) => [input!.name, jsonOf(input!, value)]);
+      const entries = [...row].map(([{ input, type }, value]) => [input!.name, shown(value, type)]);
       const inputs = Object.fromEntries(entries) as Example;
       return { kind: "candidate", inputs, ...(least && { isLeast }) };
     };
