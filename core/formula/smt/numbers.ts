@@ -2,7 +2,18 @@
 import { clamp } from "../../base";
 import { comparisonFacts } from "./comparisons";
 import { follows, productFacts, signFacts, sumFacts } from "./roundingFacts";
-import { absolute, allOf, between, FALSE, implication, ite, negation, numeral, TRUE, within } from "./syntax";
+import {
+  absolute,
+  allOf,
+  between,
+  FALSE,
+  implication,
+  ite,
+  negation,
+  numeral,
+  TRUE,
+  within,
+} from "./syntax";
 import { type Bounds, type Curve, type Estimate, type SmtTerm, sourcesOf } from "./term";
 import type { SmtWriter } from "./writer";
 
@@ -44,9 +55,11 @@ const nonZero = (x: SmtTerm): string => (spansZero(x) ? `(not (= ${x.value} 0))`
 
 /** One spelling for a test, its opposite and its like, as `n > 7` and `n >= 8`, lets them fold. */
 function atMost(x: SmtTerm, y: SmtTerm): string {
-  const isModest = ({ constant }: SmtTerm): boolean => typeof constant === "number" && Math.abs(constant) < EXACT;
+  const isModest = ({ constant }: SmtTerm): boolean =>
+    typeof constant === "number" && Math.abs(constant) < EXACT;
   if (x.isWhole && isModest(y)) return `(<= ${x.value} ${numeral(Math.floor(Number(y.constant)))})`;
-  if (y.isWhole && isModest(x)) return `(not (<= ${y.value} ${numeral(Math.ceil(Number(x.constant)) - 1)}))`;
+  if (y.isWhole && isModest(x))
+    return `(not (<= ${y.value} ${numeral(Math.ceil(Number(x.constant)) - 1)}))`;
   return `(<= ${x.value} ${y.value})`;
 }
 
@@ -69,7 +82,12 @@ export class SmtNumbers {
     if (x.high < y.low || (relation === "<=" && x.high <= y.low))
       return relation === "=" ? FALSE : TRUE;
     if (x.low > y.high || (relation === "<" && x.low >= y.high)) return FALSE;
-    const truth = relation === "=" ? `(= ${x.value} ${y.value})` : relation === "<" ? negation(atMost(y, x)) : atMost(x, y);
+    const truth =
+      relation === "="
+        ? `(= ${x.value} ${y.value})`
+        : relation === "<"
+          ? negation(atMost(y, x))
+          : atMost(x, y);
     const [term, limit] = isFixed(y) ? [x, y.constant] : [y, x.constant];
     if (typeof limit !== "number" || !Number.isFinite(limit)) return truth;
     const carried = sourcesOf(term).map((source) => {

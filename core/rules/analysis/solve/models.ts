@@ -70,7 +70,9 @@ function functionOf(
   const types = cells.map((cell) => cell.type);
   const compute = (values: readonly Scalar[]): Scalar => {
     try {
-      const result = answer(types.map((each, at) => shown(values[at], each === "decimal" ? "text" : each)));
+      const result = answer(
+        types.map((each, at) => shown(values[at], each === "decimal" ? "text" : each)),
+      );
       return typeof result === "string" || Number.isFinite(result) ? result : NaN;
     } catch (error) {
       if (error instanceof ReckonError) return NaN;
