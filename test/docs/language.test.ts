@@ -7,11 +7,14 @@ import { runExamples } from "./examples";
 
 const scratch = scratchFolder();
 
-it.each(["tutorial", "language", "tables"])("the commands in %s.md print what it shows", (name) => {
-  const examples = runExamples(readFileSync(`docs/${name}.md`, "utf8"), scratch);
-  expect(examples.length).toBeGreaterThan(1);
-  for (const { shown, actual } of examples) expect(actual).toBe(shown);
-});
+it.each(["tutorial", "language", "tables", "testing"])(
+  "the commands in %s.md print what it shows",
+  (name) => {
+    const examples = runExamples(readFileSync(`docs/${name}.md`, "utf8"), scratch);
+    expect(examples.length).toBeGreaterThan(1);
+    for (const { shown, actual } of examples) expect(actual).toBe(shown);
+  },
+);
 
 const STARTERS: Record<string, [set: Record<string, unknown>, result: object]> = {
   "Backward.arl": [{ leaves: "yellow", waterings: 5 }, { outputs: { advice: "water it less" } }],

@@ -36,6 +36,7 @@ const ROUNDS: Round[] = [
 const [EXTRA_WORK, ALL_WORK] = [1_500_000, 4_000_000];
 /** Rows times sites. */
 const MOST_FOR_CENSUS = 60_000;
+const POLISHING_WORK = 1_000_000;
 const PATIENCE = 24;
 const MOST_HOMES = 200;
 const MOST_EXISTING = 2_000;
@@ -243,6 +244,8 @@ class CaseGenerator {
       packer.tryToDrop(pack);
       if (this.pacer.isDue) await this.pause("Choosing cases");
     }
+    const most = this.runner.work + POLISHING_WORK;
+    for (const pack of packer.cases) if (this.runner.work < most) packer.polish(pack);
     const placeOf = ({ catches: [{ target }] }: Pack): number => target.rule?.index ?? -1;
     return packer.cases.sort((a, b) => placeOf(a) - placeOf(b));
   }

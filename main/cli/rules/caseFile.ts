@@ -1,15 +1,16 @@
 // The file to which `reckon test --generate` adds cases.
-import { statSync } from "node:fs";
-import { countOf, exactJson, notice, type Notice, parseExactJson } from "../../../core/base";
-import { ReckonError, tryParseJson } from "../../../core/base";
+import { readFileSync, statSync } from "node:fs";
 import {
-  decimalAt,
-  cellAt,
-  type Dialect,
-  isMissingWord,
-  type Table,
-  tableFromRows,
-} from "../../../core/data";
+  countOf,
+  exactJson,
+  isDecimal,
+  notice,
+  type Notice,
+  parseExactJson,
+} from "../../../core/base";
+import { ReckonError, tryParseJson } from "../../../core/base";
+import type { Dialect, ReadResult, Table } from "../../../core/data";
+import { contentOf, filesFor, isMissingWord, tableFromRows } from "../../../core/data";
 import { columnOptionsFor, isCaseList, type Ruleset, type TestCase } from "../../../core/rules";
 import { readTable } from "../../files/readTable";
 import { readText } from "../../files/readText";
@@ -25,7 +26,7 @@ interface CaseFile {
 
 const USE_JSON = "Name a new .json file.";
 
-/** It need not exist. Refuses one that could not be written again without loss. */
+/** It need not exist. What it holds is kept, and a file for which that is not possible is refused. */
 export async function openCaseFile(path: string, ruleset: Ruleset): Promise<CaseFile> {
   const isNew = !statSync(path, { throwIfNoEntry: false })?.size;
   if (/\.json$/i.test(path)) {
@@ -34,16 +35,13 @@ export async function openCaseFile(path: string, ruleset: Ruleset): Promise<Case
       return listFile(path, json as unknown[]);
   }
   if (isNew) return tableFile(path, ruleset);
-  const slots = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
-  const { table, detected, notices } = await readTable(path, {
-    columns: slots.map(columnOptionsFor),
-  });
-  const { sheets = [], firstLine = 1, headerRows = 1, delimiter } = detected;
-  if (sheets.length > 1 || firstLine > 1 || headerRows > 1 || notices.length > 0) {
-    const message = "The file holds more than a plain table, and to add cases would lose that.";
+  if (!/\.(csv|tsv)$/i.test(path)) {
+    const message =
+      "The file exists, and cases are added only to a JSON list of cases, or to CSV or TSV.";
     throw new ReckonError(message, { file: path, hint: USE_JSON });
   }
-  return tableFile(path, ruleset, table, { delimiter: delimiter as Dialect["delimiter"] });
+  const slots = [...ruleset.inputs, ...ruleset.outputs].map((index) => ruleset.variables[index]);
+  return tableFile(path, ruleset, await readTable(path, { columns: slots.map(columnOptionsFor) }));
 }
 
 function listFile(path: string, existing: unknown[]): CaseFile {
@@ -60,7 +58,8 @@ function listFile(path: string, existing: unknown[]): CaseFile {
   };
 }
 
-function tableFile(path: string, ruleset: Ruleset, existing?: Table, dialect?: Dialect): CaseFile {
+function tableFile(path: string, ruleset: Ruleset, read?: ReadResult): CaseFile {
+  const { table: existing, detected } = read ?? {};
   const [inputs, outputs] = [ruleset.inputs, ruleset.outputs].map((indices) =>
     indices.map((index) => ruleset.variables[index].name),
   );
@@ -78,6 +77,15 @@ function tableFile(path: string, ruleset: Ruleset, existing?: Table, dialect?: D
   const both = outputs.find((name) => inputs.includes(name));
   if (both !== undefined) refuse(`One column cannot both set and expect "${both}"`);
   if (outputs.length === 0) refuse("A table of cases expects outputs, and the ruleset has none");
+
+  const { encoding = "utf-8", decimal = ".", dateOrder = "ymd" } = detected ?? {};
+  if (!/^utf-?8$/i.test(encoding))
+    refuse(`Cases are written in UTF-8, and the file is in ${encoding}`);
+  const hasDates = ruleset.variables.some(
+    ({ name, type }) => type.kind === "date" && variables.includes(name),
+  );
+  if (hasDates && dateOrder !== "ymd")
+    refuse("Cases are written with the year first, and the file's dates are not");
 
   return {
     cases: existing ?? [],
@@ -106,8 +114,15 @@ function tableFile(path: string, ruleset: Ruleset, existing?: Table, dialect?: D
         ...expect,
         ...set,
       }));
-      if (rows.length > 0)
-        await writeTable(path, tableFromRows([...rowsOf(existing), ...rows], names), dialect);
+      const hasFractions = rows.some((row) =>
+        Object.values(row).some((value) => isDecimal(value) && !Number.isInteger(Number(value))),
+      );
+      if (hasFractions && decimal !== ".")
+        refuse("Cases are written with decimal points, and the file has commas");
+      if (rows.length === 0) return cases;
+      const table = tableFromRows(rows, names);
+      if (existing) await append(path, table, detected?.delimiter as Dialect["delimiter"]);
+      else await writeTable(path, table);
       return cases;
     },
   };
@@ -116,13 +131,12 @@ function tableFile(path: string, ruleset: Ruleset, existing?: Table, dialect?: D
 const fitsCell = (value: unknown): boolean =>
   typeof value !== "string" || (!isMissingWord(value) && value === value.trim());
 
-function rowsOf(table: Table | undefined): Record<string, unknown>[] {
-  return Array.from({ length: table?.rowCount ?? 0 }, (_, row) =>
-    Object.fromEntries(
-      table!.columns.map((column) => [
-        column.name,
-        (column.type === "number" ? decimalAt : cellAt)(column, row),
-      ]),
-    ),
-  );
+/** Leaves every byte that is there as it is. */
+async function append(path: string, rows: Table, delimiter: Dialect["delimiter"]): Promise<void> {
+  const before = readFileSync(path);
+  const [[, pieces]] = await filesFor(path, contentOf(rows), { delimiter });
+  const lines: (string | Uint8Array)[] = [];
+  for await (const piece of pieces) lines.push(piece);
+  const [, ...body] = lines;
+  await writeWhole(path, [before, before.at(-1) === 10 ? "" : "\n", ...body]);
 }

@@ -77,6 +77,30 @@ export class Packer {
     pack.catches.forEach((found, at) => this.assign(found, homes[at]));
   }
 
+  /** Gives each input its value in the row that the case came from, or a rounder one, if it can spare its own. */
+  polish(pack: Pack): void {
+    const { home } = pack.catches[0].row;
+    for (const [name, value] of Object.entries(pack.inputs)) {
+      if (isSame(value, home[name])) continue;
+      const rounder =
+        typeof value === "number"
+          ? [Math.round(value) + 0, Math.trunc(value) + 0, Number(value.toFixed(1))]
+          : [];
+      for (const other of [home[name] ?? null, ...rounder]) {
+        if (other === value) break;
+        const inputs = { ...pack.inputs, [name]: other };
+        if (other === null || !this.keepsAll(pack, inputs)) continue;
+        pack.inputs = inputs;
+        break;
+      }
+    }
+  }
+
+  private keepsAll({ catches }: Pack, inputs: Example): boolean {
+    const { outcome } = this.runner.run(inputs);
+    return !!outcome && catches.every(({ target }) => meets(this.runner, target, inputs, outcome));
+  }
+
   private assign(found: Catch, pack: Pack): void {
     const { rule, site } = found.target;
     pack.catches.push(found);
@@ -113,12 +137,7 @@ export class Packer {
     for (const { pack, free } of hosts.sort((a, b) => a.risk - b.risk).slice(0, MOST_GRAFTS)) {
       this.credit--;
       const inputs = withValuesOf(pack.inputs, row.inputs, free);
-      const outcome = meets(this.runner, target, inputs) && this.runner.run(inputs).outcome;
-      if (
-        !outcome ||
-        !pack.catches.every((held) => meets(this.runner, held.target, inputs, outcome))
-      )
-        continue;
+      if (!meets(this.runner, target, inputs) || !this.keepsAll(pack, inputs)) continue;
       this.credit += 2 * MOST_GRAFTS;
       return this.settle(Object.assign(pack, { inputs }));
     }
