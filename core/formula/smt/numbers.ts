@@ -1,7 +1,19 @@
 // Arithmetic in SMT: exact where it can be, and otherwise within bounds that hold of every row.
 import { clamp } from "../../base";
 import { comparisonFacts } from "./comparisons";
-import { allOf, anyOf, between, FALSE, implication, ite, numeral, TRUE, within } from "./syntax";
+import { follows, productFacts, signFacts, sumFacts } from "./roundingFacts";
+import {
+  absolute,
+  allOf,
+  between,
+  FALSE,
+  implication,
+  ite,
+  negation,
+  numeral,
+  TRUE,
+  within,
+} from "./syntax";
 import { type Bounds, type Curve, type Estimate, type SmtTerm, sourcesOf } from "./term";
 import type { SmtWriter } from "./writer";
 
@@ -40,7 +52,16 @@ const spansZero = ({ low, high }: Bounds): boolean => low <= 0 && high >= 0;
 const hasTinyEnd = ({ low, high }: Bounds): boolean =>
   [low, high].some((end) => end !== 0 && Math.abs(end) < 1e-300);
 const nonZero = (x: SmtTerm): string => (spansZero(x) ? `(not (= ${x.value} 0))` : TRUE);
-const absolute = (value: string): string => `(ite (>= ${value} 0) ${value} (- ${value}))`;
+
+/** One spelling for a test, its opposite and its like, as `n > 7` and `n >= 8`, lets them fold. */
+function atMost(x: SmtTerm, y: SmtTerm): string {
+  const isModest = ({ constant }: SmtTerm): boolean =>
+    typeof constant === "number" && Math.abs(constant) < EXACT;
+  if (x.isWhole && isModest(y)) return `(<= ${x.value} ${numeral(Math.floor(Number(y.constant)))})`;
+  if (y.isWhole && isModest(x))
+    return `(not (<= ${y.value} ${numeral(Math.ceil(Number(x.constant)) - 1)}))`;
+  return `(<= ${x.value} ${y.value})`;
+}
 
 /** Rounding keeps order, so these are the bounds of the Doubles' own results. */
 function corners(operator: Operator, x: Bounds, y: Bounds): [number, number] {
@@ -61,9 +82,12 @@ export class SmtNumbers {
     if (x.high < y.low || (relation === "<=" && x.high <= y.low))
       return relation === "=" ? FALSE : TRUE;
     if (x.low > y.high || (relation === "<" && x.low >= y.high)) return FALSE;
-    // One spelling for a test and its opposite lets them fold.
     const truth =
-      relation === "<" ? `(not (<= ${y.value} ${x.value}))` : `(${relation} ${x.value} ${y.value})`;
+      relation === "="
+        ? `(= ${x.value} ${y.value})`
+        : relation === "<"
+          ? negation(atMost(y, x))
+          : atMost(x, y);
     const [term, limit] = isFixed(y) ? [x, y.constant] : [y, x.constant];
     if (typeof limit !== "number" || !Number.isFinite(limit)) return truth;
     const carried = sourcesOf(term).map((source) => {
@@ -415,37 +439,3 @@ export class SmtNumbers {
 
 const truncated = (value: string): string =>
   `(ite (>= ${value} 0) (to_int ${value}) (- (to_int (- ${value}))))`;
-
-/** Whenever `x` is at least `y`, so is `result` at least `mark`, and likewise at most. */
-const follows = (result: string, mark: string, x: string, y: string): string =>
-  allOf(
-    [">=", "<="].map((side) => implication(`(${side} ${x} ${y})`, `(${side} ${result} ${mark})`)),
-  );
-
-/** A sum is 0 only if it truly is, and rounding never takes it past an operand. */
-function sumFacts(result: string, operator: string, x: SmtTerm, y: SmtTerm): string {
-  const [added, taken] =
-    operator === "+" ? [y.value, `(- ${y.value})`] : [`(- ${y.value})`, y.value];
-  return allOf([
-    `(= (> ${result} 0) (> ${x.value} ${taken}))`,
-    `(= (< ${result} 0) (< ${x.value} ${taken}))`,
-    follows(result, x.value, added, "0"),
-    follows(result, added, x.value, "0"),
-  ]);
-}
-
-function signFacts(result: string, x: SmtTerm, y: SmtTerm): string {
-  const isZero = anyOf([`(= ${x.value} 0)`, `(= ${y.value} 0)`]);
-  const areAlike = `(= (> ${x.value} 0) (> ${y.value} 0))`;
-  return ite(isZero, `(= ${result} 0)`, ite(areAlike, `(>= ${result} 0)`, `(<= ${result} 0)`));
-}
-
-/** A factor above 1 in size never makes the other smaller, nor one below 1 larger. */
-function productFacts(result: string, operator: string, x: SmtTerm, y: SmtTerm): string {
-  const [size, left, right] = [result, x.value, y.value].map(absolute);
-  return allOf([
-    signFacts(result, x, y),
-    operator === "*" ? follows(size, left, right, "1") : follows(size, left, "1", right),
-    operator === "*" ? follows(size, right, left, "1") : follows(size, "1", left, right),
-  ]);
-}
