@@ -66,7 +66,7 @@ export class Search {
     const { axes } = this;
     function* fill(row: Example, at: number, unknowns: number): Generator<Example> {
       if (unknowns > axes.length - at) return;
-      if (at === axes.length) return yield row;
+      if (at === axes.length) return void (yield row);
       const axis = axes[at];
       for (const value of new Set([start[axis.name], ...axis.values]))
         if (value !== null) yield* fill(withValue(row, axis, value), at + 1, unknowns);
