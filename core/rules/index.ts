@@ -70,6 +70,7 @@ export type {
   RunOverview,
   SearchNode,
   SourceMarks,
+  SourcePlace,
   StepView,
   Subject,
   TestView,
@@ -81,6 +82,7 @@ export type {
 } from "./debug/views";
 
 export { addGuarantee } from "./editor/addGuarantee";
+export { type Site, sitesOf, sitesOn } from "./editor/breakpoints";
 export { completeAt, type Place } from "./editor/complete";
 export { completeFormula } from "./editor/completeFormula";
 export { type Digest, digestOf } from "./editor/digest";
@@ -92,8 +94,8 @@ export {
   matchColumns,
   readPasted,
 } from "./editor/grids";
-export { highlighting } from "./editor/highlighting";
-export { describeAt, type Description, renameAt } from "./editor/navigation";
+export { highlighting, KEYWORDS, LITERALS } from "./editor/highlighting";
+export { describeAt, type Description, renameAt, usesAt } from "./editor/navigation";
 export type { Offer } from "./editor/offers";
 export { type OutlineEntry, switchRule } from "./editor/outline";
 export {
@@ -131,6 +133,7 @@ export {
   withTablesOf,
 } from "./formats/write";
 
+export { TYPE_NAMES } from "./language/check/typing";
 export {
   type Block,
   describeRule,
@@ -179,7 +182,7 @@ export {
   noticeOf,
   type Problem,
 } from "./language/problem";
-export { quoteName } from "./language/syntax/names";
+export { quoteName, unquoteName } from "./language/syntax/names";
 export type {
   BlockSyntax,
   Declaration,

@@ -1,6 +1,7 @@
 // The entry point of the Electron app.
 import { resolve } from "node:path";
 import { app } from "electron";
+import { serve } from "../editors/serve";
 import { openGateway } from "../ipc/gateway";
 import { appHandlers } from "./handlers/app";
 import { fileHandlers } from "./handlers/files";
@@ -11,10 +12,10 @@ import { MainWindow } from "./mainWindow";
 import { setMenu } from "./menu";
 import { Workspace } from "./workspace";
 
-/** The files on the command line. Unpackaged, the first argument is the app's own folder. */
-function filesToOpen(): string[] {
+/** The command line without its flags. Unpackaged, the first argument is the app's own folder. */
+function wordsGiven(): string[] {
   const words = process.argv.slice(1).filter((word) => !word.startsWith("-"));
-  return words.slice(process.defaultApp ? 1 : 0).map((path) => resolve(path));
+  return words.slice(process.defaultApp ? 1 : 0);
 }
 
 async function start(files: string[]): Promise<void> {
@@ -52,6 +53,10 @@ async function start(files: string[]): Promise<void> {
   app.on("window-all-closed", () => app.quit());
 }
 
-const files = filesToOpen();
+const words = wordsGiven();
+// Chromium starts only once this module has run, so an editor is served without a display.
+if (words[0] === "lsp" || words[0] === "dap") await serve(words[0]);
+
+const files = words.map((path) => resolve(path));
 if (app.requestSingleInstanceLock(files)) void start(files);
 else app.quit();

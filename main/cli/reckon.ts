@@ -25,6 +25,8 @@ const COMMANDS = [
   "export",
   "watch",
   "open",
+  "lsp",
+  "dap",
 ];
 
 interface CommandModule {

@@ -23,6 +23,7 @@ export async function buildNode() {
     entryPoints: [
       { in: "main/app/app.ts", out: "app" },
       { in: "main/library/index.ts", out: "library" },
+      { in: "main/editors/serve.ts", out: "editors" },
       ...workers,
     ],
     outdir: "dist/node",

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { obtainElectron } from "../../scripts/setup/electron.js";
 import { NODE } from "../support/cli";
+import { expectEditorsToBeServed } from "../support/editors";
 import { orchardCsv } from "../support/orchard";
 import { scratchFolder } from "../support/scratch";
 import { expectWindowToWork, USER_ENV } from "./openWindow";
@@ -93,6 +94,8 @@ describe.each(Object.entries(INSTALLS))("installed from %s", (name, { isGlobal, 
   test("proves with Z3 that a rule cannot fire", () => {
     expect(reckon("find never.arl --rule Both")).toMatchObject({ found: false, proven: true });
   });
+
+  test("serves an editor", () => expectEditorsToBeServed(folder, [command], USER_ENV));
 
   test("opens the window", async () => {
     const env = { ...USER_ENV, ELECTRON_OVERRIDE_DIST_PATH: (await obtainElectron()).folder };

@@ -6,8 +6,9 @@ import { FuseV1Options, getCurrentFuseWire } from "@electron/fuses";
 import { beforeAll, describe, expect, test } from "vitest";
 import { buildForLinux } from "../../scripts/package/linux.js";
 import { sandboxFlags } from "../../scripts/setup/electron.js";
+import { expectEditorsToBeServed } from "../support/editors";
 import { scratchFolder } from "../support/scratch";
-import { expectWindowToWork } from "./openWindow";
+import { expectWindowToWork, USER_ENV } from "./openWindow";
 
 // Electron's Node takes an .asar file for a folder, and then cannot remove it.
 process.noAsar = true;
@@ -72,6 +73,13 @@ describe.runIf(process.platform === "linux")("the Linux packages", () => {
       const printed = execFileSync(process.execPath, ["-e", program, script], { encoding: "utf8" });
       expect(printed).toBe("unsat\n");
     });
+
+    test("serves an editor, without a display", () =>
+      expectEditorsToBeServed(scratch.folder, [executable, ...sandboxFlags()], {
+        ...USER_ENV,
+        DISPLAY: undefined,
+        WAYLAND_DISPLAY: undefined,
+      }));
 
     test("opens a ruleset", () =>
       expectWindowToWork(scratch.folder, [executable, ...sandboxFlags()]));

@@ -157,22 +157,7 @@ export interface TimelineBucket {
 export type Move = "into" | "over" | "out" | "continue";
 export type Direction = "forwards" | "backwards";
 
-/** Stored with the project. `followBreakpoints` carries them through an edit of the text. */
-export type Breakpoint = { disabled?: boolean } & (
-  | {
-      kind: "rule";
-      /** A `RuleRef`'s name. */
-      rule: string;
-      /** An expression over the variables and the rule's bound facts. */
-      condition?: string;
-      /** Stops from the rule's nth firing on. */
-      hitCount?: number;
-    }
-  | { kind: "variable"; variable: string }
-  | { kind: "field"; class: string; field: string }
-  | { kind: "assert" | "retract"; class: string }
-  | { kind: "block"; block: string }
-);
+export type { Breakpoint } from "../editor/breakpoints";
 
 export type Watch = { expression: string } & ({ value: Json; text: string } | { error: string });
 

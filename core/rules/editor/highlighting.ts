@@ -1,15 +1,16 @@
 import { styleTags, tags } from "@lezer/highlight";
 import { CONTEXTUAL, RESERVED } from "../language/grammar/keywords";
 
-const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys()].filter(
-  (word) => !["true", "false", "null", "Predicate"].includes(word),
+export const LITERALS = ["true", "false", "null"];
+
+export const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys(), "table", "guarantees"].filter(
+  (word) => ![...LITERALS, "Predicate"].includes(word),
 );
 
 /** What kind of word each node of the grammar is, so that the editor and reports colour alike. */
 export const highlighting = styleTags({
   [KEYWORDS.join(" ")]: tags.keyword,
-  "table guarantees": tags.keyword,
-  "true false null Number TermNumber CellFigure": tags.number,
+  [`${LITERALS.join(" ")} Number TermNumber CellFigure`]: tags.number,
   "String TermString": tags.string,
   "TypeName Cast HitPolicy TypeArgument EngineName Predicate TermVariable Class/Definition":
     tags.typeName,

@@ -54,6 +54,12 @@ function usesOf({ references }: IndexedReview, definition: number): Reference[] 
   return [...new Map(uses.map((use) => [use.from, use])).values()];
 }
 
+/** Each place that names what stands at `offset`, its declaration included. */
+export function usesAt(analysis: IndexedReview, offset: number): Reference[] {
+  const definition = referenceAt(analysis, offset)?.symbol.definition;
+  return definition ? usesOf(analysis, definition.from) : [];
+}
+
 /** The edits that rename what stands at `offset`. Throws if that would change what any name means. */
 export function renameAt(analysis: IndexedReview, offset: number, name: string): Edit[] {
   const { ruleset, problems, environment } = analysis;

@@ -9,6 +9,8 @@ export interface OutlineEntry {
   title: string;
   detail: string;
   from: number;
+  /** All of its text. */
+  whole: Span;
   /** Of a rule: its index in the ruleset, and whether it starts switched on. */
   rule?: number;
   enabled?: boolean;
@@ -21,26 +23,35 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
   const indices = new Map(ruleset.rules.map(({ from, index }) => [from, index]));
   const detailOf = ({ from, to }: Span): string =>
     ruleset.source.slice(from, Math.min(to, from + LONGEST_DETAIL)).replace(/\s+/g, " ");
-  function ofRule({ label, parameters, disabled, body, from }: RuleSyntax): OutlineEntry {
+  function ofRule({ label, parameters, disabled, body, from, to }: RuleSyntax): OutlineEntry {
+    const whole = { from, to };
     const detail = body.kind === "invalid" && label ? "" : detailOf(body);
     const title = label?.text ?? "";
     return parameters
-      ? { kind: "template", title, detail, from }
-      : { kind: "rule", title, detail, from, rule: indices.get(from), enabled: !disabled };
+      ? { kind: "template", title, detail, from, whole }
+      : { kind: "rule", title, detail, from, whole, rule: indices.get(from), enabled: !disabled };
   }
   return syntax.members.flatMap(function ofMember(member: Member): OutlineEntry[] {
+    const whole = { from: member.from, to: member.to };
     switch (member.kind) {
       case "class":
         return [
-          { kind: "class", title: member.name.text, detail: "class", from: member.name.from },
+          {
+            kind: "class",
+            title: member.name.text,
+            detail: "class",
+            from: member.name.from,
+            whole,
+          },
         ];
       case "variables":
         return member.declarations.flatMap(({ type, declarators }) =>
-          declarators.map(({ name }) => ({
+          declarators.map(({ name, from, to }) => ({
             kind: "variable",
             title: name.text,
             detail: printType(type),
             from: name.from,
+            whole: { from, to },
           })),
         );
       case "guarantees":
@@ -49,11 +60,18 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
           title: name.text,
           detail: detailOf({ from: name.to, to: to - 1 }).replace(/^ ?: ?/, ""),
           from,
+          whole: { from, to },
         }));
       case "block": {
         const { name, engine, rules } = member;
         return [
-          { kind: "block", title: name.text, detail: engine?.text ?? "Script", from: name.from },
+          {
+            kind: "block",
+            title: name.text,
+            detail: engine?.text ?? "Script",
+            from: name.from,
+            whole,
+          },
           ...rules.flatMap((rule) =>
             rule.body.kind === "variables" ? ofMember(rule.body) : ofRule(rule),
           ),
@@ -61,7 +79,7 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
       }
       case "table": {
         const { name, policy } = member;
-        const rows = layoutOf(member).rows.map(({ label, cells, disabled, from }, at) => {
+        const rows = layoutOf(member).rows.map(({ label, cells, disabled, from, to }, at) => {
           const title = label?.text ?? rowName(name.text, at);
           const detail = cells
             .map(({ text }) => text)
@@ -72,12 +90,13 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
             title,
             detail,
             from,
+            whole: { from, to },
             rule: indices.get(from),
             enabled: !disabled,
           };
         });
         return [
-          { kind: "block", title: name.text, detail: `table, ${policy}`, from: name.from },
+          { kind: "block", title: name.text, detail: `table, ${policy}`, from: name.from, whole },
           ...rows,
         ];
       }

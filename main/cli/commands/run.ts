@@ -1,6 +1,4 @@
 import { type Command, Option } from "commander";
-import { countTo } from "../../../core/base";
-import { checkRow, selectRows, type Table } from "../../../core/data";
 import {
   type RuleRun,
   type Ruleset,
@@ -21,7 +19,7 @@ import {
 } from "../output";
 import { terminalAsker } from "../rules/askOnTerminal";
 import { formatRun } from "../rules/formatRun";
-import { addRunOptions, filesNamed, loadRun, type RunFlags } from "../rules/runOptions";
+import { addRunOptions, filesNamed, loadRun, type RunFlags, upTo } from "../rules/runOptions";
 import { answerStream } from "../rules/stream";
 
 interface Flags extends RunFlags, OutputOptions {
@@ -87,11 +85,6 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
   if (flags.out === "-") return printNotices(notices);
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
   printResult({ ...result, notices }, flags, () => formatRun(result, ruleset, hasGoal, flags.out));
-}
-
-function upTo(table: Table, last: number): Table {
-  checkRow(last, table.rowCount, table.source?.file);
-  return { ...selectRows(table, countTo(last + 1)), source: table.source };
 }
 
 /** What was printed before an error, and the facts as it left them, are the best clues to it. */

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Notice } from "../../../core/base";
+import type { Table } from "../../../core/data";
 import type { Ruleset } from "../../../core/rules";
 import type { DebugRequest } from "../../../core/usecases";
 import { wholeNumberFrom } from "../arguments";
@@ -27,7 +28,7 @@ export async function loadDebugRun(
   command: Command,
   file: string,
   flags: DebugFlags,
-): Promise<{ request: DebugRequest; ruleset: Ruleset; notices: Notice[] }> {
+): Promise<{ request: DebugRequest & { rows?: Table }; ruleset: Ruleset; notices: Notice[] }> {
   for (const flag of ["row", "time"] as const) {
     if (flags[flag] !== undefined && !flags.data) command.error(`--${flag} needs --data.`);
   }

@@ -1,12 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
+  countTo,
   describeRemedies,
   type Notice,
   parseExactJson,
   toNotice,
   tryParseJson,
 } from "../../../core/base";
-import { type Formulas, type Table, withChoice } from "../../../core/data";
+import { checkRow, type Formulas, selectRows, type Table, withChoice } from "../../../core/data";
 import type { ReadyModel } from "../../../core/learning";
 import type { Field, Ruleset, RunNotice } from "../../../core/rules";
 import { columnOptionsFor, readClock, typedInputs } from "../../../core/rules";
@@ -126,6 +127,12 @@ export async function loadRun(
     casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, notices);
   const loaded = { request, ruleset, cases, notices };
   return flags.derive ? withFormulas(loaded, flags.derive) : loaded;
+}
+
+/** The rows of `--data` as far as `--row`. */
+export function upTo(table: Table, last: number): Table {
+  checkRow(last, table.rowCount, table.source?.file);
+  return { ...selectRows(table, countTo(last + 1)), source: table.source };
 }
 
 /** One --derive serves several files, not all of which have its columns. */

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, watch } from "vue";
-import type { Breakpoint, Digest } from "../../../../core/rules";
+import { type Breakpoint, type Digest, sitesOf } from "../../../../core/rules";
 import FormDialog from "../../../ui/FormDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import type { DebugNotes } from "../session/stored";
-import { siteKey, sitesOf } from "./sites";
+import { siteKey } from "./siteKey";
 
 /** `breakpoint` is replaced if the notes have it, and otherwise only fills in the form. */
 const props = defineProps<{ notes: DebugNotes; digest: Digest; breakpoint?: Breakpoint }>();

@@ -1,7 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { computed, type Ref, watch } from "vue";
-import type { Breakpoint } from "../../../../core/rules";
+import { type Breakpoint, type Site, sitesOf, sitesOn } from "../../../../core/rules";
 import { useCommands } from "../../../shell/commands";
 import { openDialog } from "../../../ui/dialogs";
 import { reportError, showToast } from "../../../ui/toasts";
@@ -11,7 +11,7 @@ import type { DebugNotes } from "../session/stored";
 import { Badge, gutterLayer } from "../source/layers";
 import { describeBreakpoint } from "../words";
 import BreakpointDialog from "./BreakpointDialog.vue";
-import { type Site, siteKey, sitesOf } from "./sites";
+import { siteKey } from "./siteKey";
 
 export type EditorRef = Readonly<
   Ref<{ view: EditorView; reviewer: Reviewer; isShown(): boolean } | null>
@@ -38,16 +38,11 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
 
   function siteAt(offset: number): Site | undefined {
     const { view, reviewer } = editor.value!;
-    const line = view.state.doc.lineAt(offset);
-    const touching = sites.value
-      .map((site) => ({ ...site, ...reviewer.map(site) }))
-      .filter(({ from, to }) => from <= line.to && to >= line.from);
-    const starting = touching
-      .filter(({ from }) => from >= line.from)
-      .sort((a, b) => a.from - b.from);
+    const mapped = sites.value.map((site) => ({ ...site, ...reviewer.map(site) }));
+    const offered = sitesOn(mapped, view.state.doc.lineAt(offset));
     const isSet = (site: Site): boolean =>
       notes.value.breakpoints.some((each) => siteKey(each) === siteKey(site.breakpoint));
-    return starting.find(isSet) ?? starting[0] ?? touching[0];
+    return offered.find(isSet) ?? offered[0];
   }
 
   async function toggle(offset: number): Promise<void> {

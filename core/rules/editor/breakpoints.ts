@@ -1,4 +1,23 @@
-import { type Breakpoint, type Digest, placeOf, type Span } from "../../../../core/rules";
+import { lineAt } from "../language/lines";
+import type { Span } from "../language/syntax/tree";
+import type { Digest } from "./digest";
+
+/** Stored with the project. `followBreakpoints` carries them through an edit of the text. */
+export type Breakpoint = { disabled?: boolean } & (
+  | {
+      kind: "rule";
+      /** A `RuleRef`'s name. */
+      rule: string;
+      /** An expression over the variables and the rule's bound facts. */
+      condition?: string;
+      /** Stops from the rule's nth firing on. */
+      hitCount?: number;
+    }
+  | { kind: "variable"; variable: string }
+  | { kind: "field"; class: string; field: string }
+  | { kind: "assert" | "retract"; class: string }
+  | { kind: "block"; block: string }
+);
 
 /** A part of the source, with the breakpoint that a click beside it sets. */
 export interface Site extends Span {
@@ -28,23 +47,14 @@ function ruleSites({ outline, ruleset }: Digest): Site[] {
     if (rule === undefined) return [];
     const block = ruleset.blocks.find((each) => each.from <= from && from < each.to);
     const to = Math.min(outline[at + 1]?.from ?? Infinity, block?.to ?? from + 1) - 1;
-    const name = title || `line ${placeOf(ruleset.lineStarts, from).line}`;
+    const name = title || `line ${lineAt(ruleset, from)}`;
     return [{ from, to: Math.max(from, to), breakpoint: { kind: "rule", rule: name } }];
   });
 }
 
-/** The same for breakpoints that share a dot in the gutter. */
-export function siteKey(breakpoint: Breakpoint): string {
-  switch (breakpoint.kind) {
-    case "rule":
-      return `rule ${breakpoint.rule}`;
-    case "variable":
-      return `variable ${breakpoint.variable}`;
-    case "field":
-      return `field ${breakpoint.class}.${breakpoint.field}`;
-    case "block":
-      return `block ${breakpoint.block}`;
-    default:
-      return `class ${breakpoint.class}`;
-  }
+/** The sites that a breakpoint on a line may mean: those that start on it, or else the innermost around it. */
+export function sitesOn(sites: readonly Site[], line: Span): Site[] {
+  const touching = sites.filter(({ from, to }) => from <= line.to && to >= line.from);
+  const starting = touching.filter(({ from }) => from >= line.from);
+  return starting.length > 0 ? starting.sort((a, b) => a.from - b.from) : touching.slice(0, 1);
 }
