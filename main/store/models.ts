@@ -37,13 +37,15 @@ const runSchema = z.looseObject({
   report: reportSchema,
 });
 
-const bodySchema = z.looseObject({
-  model: z.looseObject({}),
+/** What is kept beside a model. */
+export const storedRunSchema = {
   run: runSchema.optional(),
   evaluation: z
     .looseObject({ rows: z.instanceof(Int32Array), truth: numbers, scores: numbers })
     .nullish(),
-});
+};
+
+const bodySchema = z.looseObject({ model: z.looseObject({}), ...storedRunSchema });
 
 /** Each field of the model's body goes into chunks, as JSON, so that versions share it. */
 export async function packModel(

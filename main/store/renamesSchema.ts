@@ -1,6 +1,7 @@
 // A table's version lists the renames of its columns so far, so that a column can be told again in
 // any other version.
 import * as z from "zod/mini";
+import type { TrainingSettings } from "../../core/learning";
 
 export type Renames = [from: string, to: string][];
 
@@ -19,6 +20,14 @@ export function renamesBetween(from: Renames, to: Renames): Renames {
 
 export function renamed(name: string, steps: Renames): string {
   return steps.reduce((current, [from, to]) => (current === from ? to : current), name);
+}
+
+export function renameSettings(settings: TrainingSettings, steps: Renames): TrainingSettings {
+  const followed = { ...settings };
+  for (const key of ["targets", "labels", "ignore", "use", "by"] as const)
+    followed[key] &&= followed[key].map((name) => renamed(name, steps));
+  if (typeof followed.group === "string") followed.group = renamed(followed.group, steps);
+  return followed;
 }
 
 /**

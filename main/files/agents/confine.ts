@@ -50,14 +50,14 @@ function filesOf(settings: Settings): string[] {
 }
 
 /** Where a file is, or would be made. Undefined for a link that leads to no file yet. */
-async function followLinks(path: string): Promise<string | undefined> {
+export async function followLinks(path: string): Promise<string | undefined> {
   const real = await realpath(path).catch(() => undefined);
   if (real !== undefined) return real;
   if (await lstat(path).catch(() => undefined)) return undefined;
   return join(await realpath(dirname(path)).catch(() => resolve(dirname(path))), basename(path));
 }
 
-function isWithin(place: string, path: string): boolean {
+export function isWithin(place: string, path: string): boolean {
   const way = relative(place, path);
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }

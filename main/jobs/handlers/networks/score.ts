@@ -53,7 +53,9 @@ export const score: NetworkHandlers["networks.score"] = async (input, context) =
   const note = notices.some(({ code }) => code === "out-of-fold")
     ? "Scoring, out of fold"
     : "Scoring";
-  const result = withPredictions(table, model.output, scores, reasons);
+  // So that the project's folder can say how to score again.
+  const scored = { reasons: input.reasons, positive: input.positive, outOfFold: input.outOfFold };
+  const result = { ...withPredictions(table, model.output, scores, reasons), scored };
   const content = {
     ...(await packTable(context.store, result, note)),
     sources: [

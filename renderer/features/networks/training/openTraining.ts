@@ -1,11 +1,12 @@
 import type { DataVersion } from "../../../../core/learning";
 import type { ModelSummary } from "../../../../main/ipc/calls/networks";
+import { renameSettings } from "../../../../main/store/renamesSchema";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
 import { showToast } from "../../../ui/toasts";
-import { renameSettings, type TrainingForm, useTraining } from "./trainingStore";
+import { type TrainingForm, useTraining } from "./trainingStore";
 
 /** The settings that say what to learn from and how to judge it. */
 const OF_ANY_KIND =

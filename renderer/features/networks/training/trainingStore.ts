@@ -5,7 +5,7 @@ import type { TrainingSettings } from "../../../../core/learning";
 import type { LiveSearch, LiveTraining } from "../../../../main/ipc/calls/networks";
 import type { ChosenFile } from "../../../../main/ipc/grants";
 import { call, Cancelled } from "../../../ipc/gateway";
-import { renamed, type Renames } from "../../../../main/store/renamesSchema";
+import { renameSettings } from "../../../../main/store/renamesSchema";
 import { type Job, startJob } from "../../../ipc/work";
 import { useItems } from "../../../project/items";
 import { useTabs } from "../../../shell/tabs";
@@ -22,14 +22,6 @@ export interface TrainingForm {
   continues?: boolean;
   name?: string;
   settings: TrainingSettings;
-}
-
-export function renameSettings(settings: TrainingSettings, steps: Renames): TrainingSettings {
-  const followed = { ...settings };
-  for (const key of ["targets", "labels", "ignore", "use"] as const)
-    followed[key] &&= followed[key].map((name) => renamed(name, steps));
-  if (typeof followed.group === "string") followed.group = renamed(followed.group, steps);
-  return followed;
 }
 
 interface SampledFile extends ChosenFile {
