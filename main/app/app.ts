@@ -6,6 +6,7 @@ import { openGateway } from "../ipc/gateway";
 import { appHandlers } from "./handlers/app";
 import { fileHandlers } from "./handlers/files";
 import { itemHandlers } from "./handlers/items";
+import { linkedHandlers } from "./handlers/linked";
 import { projectHandlers } from "./handlers/project";
 import { lockDown, prepareLockDown } from "./lockDown";
 import { MainWindow } from "./mainWindow";
@@ -36,6 +37,7 @@ async function start(files: string[]): Promise<void> {
     ...projectHandlers(window.frame, workspace),
     ...fileHandlers(window.frame),
     ...itemHandlers(workspace),
+    ...linkedHandlers(window.frame, workspace),
   };
   openGateway(window.frame.webContents, handlers, () => workspace.jobs);
   setMenu([], window, workspace);

@@ -14,6 +14,8 @@ function noteFolder(path: string): string {
   return path;
 }
 
+export const asFileName = (name: string): string => name.replace(/[\\/:*?"<>|]/g, "_");
+
 export async function askToOpen(
   frame: BrowserWindow,
   options: Electron.OpenDialogOptions,

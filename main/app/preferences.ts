@@ -8,6 +8,10 @@ const schema = z.object({
   recent: z.array(z.string()).catch([]),
   /** Where the last file dialog ended. */
   folder: z.string().catch(""),
+  /** The files that each project's rulesets may follow. `real` is where `path` led at the time. */
+  links: z
+    .array(z.object({ project: z.string(), id: z.string(), path: z.string(), real: z.string() }))
+    .catch([]),
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   size: z.tuple([z.int(), z.int()]).catch([1360, 860]),
 });

@@ -55,6 +55,10 @@ export class Workspace {
     return this.current.jobs;
   }
 
+  get path(): string {
+    return this.current.info.path;
+  }
+
   isOpen(path: string): boolean {
     return this.project !== undefined && realPath(path) === realPath(this.project.info.path);
   }

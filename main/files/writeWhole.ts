@@ -10,10 +10,14 @@ const LONGEST_WAIT_MS = 1500;
 
 type Piece = string | Uint8Array;
 
-/** Writes `content` so that `path` holds all of it, or is left as it was. */
+/**
+ * Writes `content` so that `path` holds all of it, or is left as it was. `mayReplace` is asked at
+ * the last moment.
+ */
 export async function writeWhole(
   path: string,
   content: Piece | Iterable<Piece> | AsyncIterable<Piece>,
+  mayReplace?: () => Promise<boolean>,
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   if (existing) checkReplaceable(path, existing);
@@ -31,7 +35,7 @@ export async function writeWhole(
       } finally {
         await file.close();
       }
-      await replaceFile(draft, target);
+      if (!mayReplace || (await mayReplace())) await replaceFile(draft, target);
     });
   } catch (error) {
     throw fileError(error, path);

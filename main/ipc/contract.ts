@@ -7,6 +7,7 @@ import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
 import { fuzzyCalls } from "./calls/fuzzy";
 import { copyCalls, exampleCalls, itemCalls } from "./calls/items";
+import { linkedCalls } from "./calls/linked";
 import { networkCalls } from "./calls/networks";
 import { questionCalls } from "./calls/questions";
 import { reportCalls } from "./calls/reports";
@@ -18,7 +19,13 @@ import { stepCalls } from "./calls/steps";
 import type { ChosenFile } from "./grants";
 
 /** Quick calls, which do no work of their own. */
-export const mainCalls = { ...appCalls, ...projectCalls, ...fileCalls, ...itemCalls };
+export const mainCalls = {
+  ...appCalls,
+  ...projectCalls,
+  ...fileCalls,
+  ...itemCalls,
+  ...linkedCalls,
+};
 export type MainCalls = typeof mainCalls;
 
 /** Calls that run core, always in a job process. */

@@ -36,7 +36,7 @@ export async function describePath(path: string): Promise<string> {
   return real === whole ? shown(whole) : `${shown(whole)}\nwhich is a link to\n${shown(real)}`;
 }
 
-async function followLinks(path: string): Promise<string> {
+export async function followLinks(path: string): Promise<string> {
   const folder = await realpath(dirname(path));
   const file = join(folder, basename(path));
   // A link may lead to a file that writing would make.

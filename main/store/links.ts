@@ -3,6 +3,7 @@
 import * as z from "zod/mini";
 import { reaches } from "../../core/agents";
 import { withResourceNames } from "../../core/rules";
+import { FILE_LINK } from "./fileLinkSchema";
 import type { ItemKind } from "./types";
 
 /** Each method gets a reference and returns what is to stand in its place. */
@@ -149,8 +150,8 @@ const STATES = new Map(
   Object.entries({ run: runSetup, tests: testCases, backtest, time: timeTests }),
 );
 
-/** States about one item's own past, which a copy of it must not take for its own. */
-export const UNCOPIED_STATES = ["runResult"];
+/** States about one item's own past and its file, which a copy of it must not take for its own. */
+export const UNCOPIED_STATES = [FILE_LINK, "runResult"];
 
 export const LINKED_STATES = [...STATES.keys()];
 

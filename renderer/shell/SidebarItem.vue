@@ -25,6 +25,7 @@ const tabs = useTabs();
 const button = useTemplateRef("button");
 const menuOpen = ref(false);
 const isCurrent = computed(() => tabs.active?.item === props.item.id);
+const mark = computed(() => props.section.mark?.(props.item));
 
 // The menu's button is no stop for Tab, so a closed menu gives the focus to the row.
 function returnFocus(): void {
@@ -94,7 +95,7 @@ async function copy(): Promise<void> {
       class="row row-button"
       data-row
       :aria-current="isCurrent"
-      :title="`${item.name}\n${item.caption}${items.isStale(item) ? ', out of date' : ''}`"
+      :title="`${item.name}\n${item.caption}${items.isStale(item) ? ', out of date' : ''}${mark ? `\n${mark.title}` : ''}`"
       @click="open"
       @keydown.f2.prevent="rename"
       @keydown.delete="$event.repeat || remove()"
@@ -102,6 +103,13 @@ async function copy(): Promise<void> {
       <component :is="pages.get(item.kind)?.icon" :size="15" class="muted" />
       <span class="truncate">{{ item.name }}</span>
       <History v-if="items.isStale(item)" :size="13" class="warning-text" aria-hidden="true" />
+      <component
+        :is="mark.icon"
+        v-if="mark"
+        :size="13"
+        :class="mark.isWarning ? 'warning-text' : 'muted'"
+        aria-hidden="true"
+      />
     </button>
     <span class="hint caption" @click="tabs.openItem(item)"
       ><span>{{ item.caption }}</span></span

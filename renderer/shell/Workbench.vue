@@ -8,7 +8,7 @@ import { saveFailure } from "../project/autosave";
 import { useItems } from "../project/items";
 import ProgressBar from "../ui/ProgressBar.vue";
 import { useCommands } from "./commands";
-import { featureCommands, openFiles } from "./features";
+import { featureCommands, openFiles, startFeatures } from "./features";
 import { useFocusKeeper } from "./focus";
 import ProjectSidebar from "./ProjectSidebar.vue";
 import { useWorkbenchCommands } from "./shellCommands";
@@ -26,6 +26,7 @@ const ready = ref(false);
 useCommands(featureCommands);
 useWorkbenchCommands();
 useFocusKeeper();
+startFeatures();
 
 onMounted(async () => {
   await Promise.all([items.refresh(), tabs.loaded]);

@@ -18,6 +18,8 @@ export interface Section {
   add: string[];
   /** Entries for an item's menu, beside Rename, Duplicate and Delete. */
   actions?(item: Item): { title: string; run(): unknown }[];
+  /** A small sign after an item's name. */
+  mark?(item: Item): { icon: Component; title: string; isWarning: boolean } | undefined;
 }
 
 export interface FileOpener {
@@ -34,4 +36,6 @@ export interface Feature {
   commands?: Command[];
   /** For files that are dropped on the window or given to `reckon open`. */
   opener?: FileOpener;
+  /** Starts what goes on for as long as a project is open. */
+  start?(): void;
 }

@@ -19,6 +19,8 @@ export const pages = new Map<string, Page>(
 
 export const featureCommands = features.flatMap(({ commands }) => commands ?? []);
 
+export const startFeatures = (): void => features.forEach(({ start }) => start?.());
+
 /** Opens each file in turn with the feature that suits it best. */
 export async function openFiles(files: ChosenFile[]): Promise<void> {
   for (const file of files) await openFile(file).catch(reportError);

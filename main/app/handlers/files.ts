@@ -12,7 +12,7 @@ import {
   readablePath,
   writablePath,
 } from "../../ipc/grants";
-import { askToOpen, askToSave } from "../fileDialogs";
+import { asFileName, askToOpen, askToSave } from "../fileDialogs";
 
 export function fileHandlers(frame: BrowserWindow): MainHandlers<typeof fileCalls> {
   return {
@@ -22,7 +22,7 @@ export function fileHandlers(frame: BrowserWindow): MainHandlers<typeof fileCall
       return path ? allowReading(path) : null;
     },
     async "files.chooseSave"({ title, name, filters }) {
-      const path = await askToSave(frame, title, name.replace(/[\\/:*?"<>|]/g, "_"), filters);
+      const path = await askToSave(frame, title, asFileName(name), filters);
       return path ? allowWriting(path) : null;
     },
     async "files.chooseFolder"({ title }) {

@@ -33,7 +33,13 @@ export interface RulesetDocument {
   error: Ref<string | undefined>;
   /** Saves a text as a version of its own, which later typing does not replace. */
   saveVersion(text: string, note: string, cause?: string): Promise<void>;
+  /** As `saveVersion`, but the text changes at once, so that no typing can come between. */
+  takeIn(text: string, note: string, cause: string): Promise<void>;
+  /** Adds a text to the history, and leaves the present one as it is. `takeIn` must follow. */
+  keepInHistory(text: string, note: string): Promise<void>;
   saved(): Promise<void>;
+  /** Resolves once the text and the project have each other's changes, and fails if they cannot. */
+  settled(): Promise<void>;
   /** What Undo calls the change that led to a text. One that follows a rename is undone with that. */
   causeOf(text: string): string | undefined;
 }
@@ -44,6 +50,13 @@ const open = new Map<number, { document: RulesetDocument; scope: EffectScope; us
 
 /** A ruleset item's text. Every view of one item shares it, so an edit in one shows in all. */
 export function useRulesetDocument(item: number): RulesetDocument {
+  const document = holdRulesetDocument(item);
+  provide(RULESET_DOCUMENT, document);
+  return document;
+}
+
+/** The same, for a scope that is no component. */
+export function holdRulesetDocument(item: number): RulesetDocument {
   let entry = open.get(item);
   if (!entry) {
     const scope = effectScope(true);
@@ -60,7 +73,6 @@ export function useRulesetDocument(item: number): RulesetDocument {
       open.delete(item);
     });
   });
-  provide(RULESET_DOCUMENT, used.document);
   return used.document;
 }
 
@@ -71,6 +83,7 @@ function openDocument(item: number): RulesetDocument {
   /** What the project is known to hold. */
   let stored: { version: number; text?: string } = { version: 0 };
   let outside: { text: string; cause?: string } | undefined;
+  /** Gives the reason if the latest save failed. */
   let saving: Promise<unknown> = Promise.resolve();
 
   function save(saved: string, note: string, coalesce: boolean): Promise<void> {
@@ -79,7 +92,7 @@ function openDocument(item: number): RulesetDocument {
         stored = { version, text: saved };
       },
     );
-    saving = done.catch(() => undefined);
+    saving = done.catch((thrown: unknown) => thrown);
     return done;
   }
 
@@ -98,6 +111,7 @@ function openDocument(item: number): RulesetDocument {
     try {
       const read = await readRulesetText(version);
       if (stored !== before || text.value !== before.text) return;
+      if (version !== items.byId(item)?.version) return;
       stored = { version, text: read };
       outside = { text: read };
       text.value = read;
@@ -120,8 +134,23 @@ function openDocument(item: number): RulesetDocument {
     error.value = undefined;
   }
 
+  function takeIn(taken: string, note: string, cause: string): Promise<void> {
+    outside = { text: taken, cause };
+    text.value = taken;
+    return save(taken, note, false);
+  }
+
+  const keepInHistory = (kept: string, note: string): Promise<void> => save(kept, note, false);
+
+  async function settled(): Promise<void> {
+    await saver.flush();
+    const failure = await saving;
+    if (failure instanceof Error && text.value !== stored.text) throw failure;
+    await follow();
+  }
+
   const causeOf = (now: string): string | undefined =>
     now === outside?.text ? outside.cause : "Edit in another tab";
 
-  return { text, error, saveVersion, saved: saver.saved, causeOf };
+  return { text, error, saveVersion, takeIn, keepInHistory, saved: saver.saved, settled, causeOf };
 }

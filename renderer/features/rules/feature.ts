@@ -1,4 +1,4 @@
-import { ScrollText } from "@lucide/vue";
+import { Link2, ScrollText, TriangleAlert } from "@lucide/vue";
 import { defineAsyncComponent } from "vue";
 import type { Feature } from "../../shell/feature";
 import {
@@ -9,6 +9,7 @@ import {
   newRuleset,
   scoreRulesFile,
 } from "./actions";
+import { followLinkedFiles, linkActions, linkOf, troubleOf } from "./linked/links";
 
 export default {
   section: {
@@ -18,7 +19,15 @@ export default {
     actions: (item) => [
       { title: "Export as Text…", run: () => exportRulesFile(item, "text") },
       { title: "Export as XML…", run: () => exportRulesFile(item, "xml") },
+      ...linkActions(item),
     ],
+    mark({ id }) {
+      const link = linkOf(id);
+      if (!link) return undefined;
+      const trouble = troubleOf(link);
+      const title = trouble ?? `Linked to ${link.path}`;
+      return { icon: trouble ? TriangleAlert : Link2, title, isWarning: Boolean(trouble) };
+    },
   },
   pages: {
     ruleset: {
@@ -32,4 +41,5 @@ export default {
     { id: "rules.import", title: "Import Ruleset…", menu: "File", run: chooseAndImportRules },
   ],
   opener: { score: scoreRulesFile, open: importRules },
+  start: followLinkedFiles,
 } satisfies Feature;

@@ -4,6 +4,8 @@ import { dirname, join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { backupsOf, listBackups, pruneBackups } from "../../../main/store/backups";
 import { writeCleanCopy } from "../../../main/store/cleanCopy";
+import { copyItem } from "../../../main/store/copy";
+import { FILE_LINK } from "../../../main/store/fileLinkSchema";
 import { GuardedProject } from "../../../main/store/guardedProject";
 import { closeProjectFile, openProjectFile } from "../../../main/store/projectFile";
 import { Store } from "../../../main/store/store";
@@ -219,6 +221,19 @@ test("a result that is out of date still is in a copy to send, and cannot be rep
       { item: { name: "Fees" }, status: "current" },
     ]);
   });
+  closeProjectFile(database);
+});
+
+test("no copy of a ruleset is linked to its file", async () => {
+  const database = openProjectFile(project());
+  const store = new Store(database);
+  const { id } = store.createItem("ruleset", "Fees", { body: { text: "" } });
+  store.setState(id, FILE_LINK, { path: "/home/secret/fees.arl" });
+  expect(store.getState(store.duplicateItem(id).id, FILE_LINK)).toBeUndefined();
+  const [sent, other] = [scratch.path("Unlinked.reckon"), project()];
+  await writeCleanCopy(store, sent);
+  expect(await copyItem(store, id, other)).toHaveLength(1);
+  for (const copy of [sent, other]) expect(readFileSync(copy).includes("secret")).toBe(false);
   closeProjectFile(database);
 });
 

@@ -4,28 +4,11 @@ import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { useTemplateRef, watchPostEffect } from "vue";
 import { showingRules } from "../editor/basics";
+import { diffTheme } from "./diffTheme";
 import { realigned } from "./realigned";
 
 // Shows `after`, with the lines that it lacks of `before` in their places.
 const props = defineProps<{ before: string; after: string }>();
-
-const tint = (token: string): string => `color-mix(in srgb, var(--${token}) 16%, transparent)`;
-const diffTheme = EditorView.theme({
-  "&.cm-merge-b .cm-changedLine": { background: "var(--good-soft)" },
-  "&.cm-merge-b .cm-changedText": { background: tint("good"), color: "var(--text)" },
-  ".cm-deletedChunk": { background: "var(--bad-soft)" },
-  "&.cm-merge-b .cm-deletedText, .cm-deletedChunk .cm-deletedText": {
-    background: tint("bad"),
-    color: "var(--text)",
-  },
-  "& .cm-lineNumbers .cm-gutterElement": { paddingRight: "12px" },
-  ".cm-collapsedLines": {
-    background: "var(--surface)",
-    color: "var(--text-muted)",
-    fontFamily: "var(--font)",
-  },
-  ".cm-collapsedLines::before, .cm-collapsedLines::after": { content: "none" },
-});
 
 const host = useTemplateRef("host");
 watchPostEffect((onCleanup) => {

@@ -35,6 +35,8 @@ import RuleEditor from "../editor/RuleEditor.vue";
 import { chooseAndTakeBack, exportTables } from "../exchange/exchange";
 import { followNames } from "../followNames";
 import { asStep } from "../editor/undo";
+import LinkMenu from "../linked/LinkMenu.vue";
+import LinkNotice from "../linked/LinkNotice.vue";
 import RuleOutline from "../outline/RuleOutline.vue";
 import { saveRulesetReport } from "../saveReport";
 import { isMostlyTables } from "./isMostlyTables";
@@ -183,6 +185,7 @@ async function restore(restored: string, note: string): Promise<void> {
   <div class="view">
     <div class="toolbar">
       <ViewSwitch v-model="shown" label="View of the ruleset" :options="VIEWS" />
+      <LinkMenu :item />
       <span class="grow" />
       <UndoButtons />
       <UiButton quiet :icon="Bug" :disabled="!editor" @click="debugRuleset(item.id)"
@@ -196,6 +199,7 @@ async function restore(restored: string, note: string): Promise<void> {
         ><UiButton quiet :icon="Upload" :disabled="!editor">Export</UiButton></UiMenu
       >
     </div>
+    <LinkNotice :item />
     <RulesetHistory v-if="shown === 'history'" class="fill" :item :text="text ?? ''" :restore />
     <EmptyState v-else-if="error" title="The ruleset cannot be read">{{ error }}</EmptyState>
     <div v-if="text !== undefined" v-show="shown !== 'history'" class="fill">
