@@ -5,7 +5,10 @@ export type Protocol = "lsp" | "dap";
 
 /** Speaks a protocol on standard input and output. The process ends when the editor leaves. */
 export async function serve(protocol: Protocol): Promise<never> {
-  const { start } = await (protocol === "lsp" ? import("./lsp/server") : import("./dap/adapter"));
+  const start =
+    protocol === "lsp"
+      ? (await import("./lsp/server")).start
+      : (await import("./dap/adapter")).start;
   start(process.stdin, takeOutput());
   return new Promise(() => {});
 }

@@ -29,6 +29,9 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsTerminateRequest: true,
 };
 
+/** These end a long move at once, rather than wait for it. */
+const INTERRUPTIONS = ["pause", "terminate", "disconnect"];
+
 /** A file's breakpoints, with the text that they were set in. */
 interface FileBreakpoints {
   source: string;
@@ -50,7 +53,7 @@ class Adapter extends DebugSession {
   /** Requests are answered in order, so those that follow a launch wait for it. */
   private queue = Promise.resolve();
   /** What a request does once it has been answered: a stop must follow its move's response. */
-  private afterwards?: () => void;
+  private afterwards?: () => void | Promise<void>;
 
   private readonly handlers: Record<string, Handler> = {
     launch: (launch: Launch) => this.launch(launch),
@@ -66,8 +69,8 @@ class Adapter extends DebugSession {
     stepOut: () => this.move("out", "forwards"),
     stepBack: () => this.move("over", "backwards"),
     reverseContinue: () => this.move("continue", "backwards"),
-    // A move is over by the time that the next request is read.
-    pause: () => {},
+    // By its turn in the queue, it has ended the move before it.
+    pause: () => this.launched?.setPaused(false),
     terminate: () => void (this.afterwards = () => this.sendEvent(new TerminatedEvent())),
     threads: () => ({
       threads: [{ id: THREAD, name: basename(this.launched?.loaded.program ?? "rules") }],
@@ -102,6 +105,7 @@ class Adapter extends DebugSession {
   }
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
+    if (INTERRUPTIONS.includes(request.command)) this.launched?.setPaused(true);
     this.queue = this.queue.then(() => this.answer(request));
   }
 
@@ -128,13 +132,13 @@ class Adapter extends DebugSession {
       return this.sendErrorResponse(response, { id: 1, format, showUser: command === "launch" });
     }
     this.sendResponse(response);
-    this.goOn();
+    await this.goOn();
   }
 
   /** A move can fail, when it records further rows. */
-  private goOn(): void {
+  private async goOn(): Promise<void> {
     try {
-      this.afterwards?.();
+      await this.afterwards?.();
     } catch (error) {
       this.sendEvent(new OutputEvent(`${wordNotice(toNotice(error))}\n`, "stderr"));
       this.sendEvent(new TerminatedEvent());

@@ -37,18 +37,22 @@ export class Debuggee {
     this.trees = new VariableTrees(this.session);
   }
 
-  begin(): void {
+  async begin(): Promise<void> {
     this.warn(this.loaded.notices);
     if (this.launch.stopOnEntry && !this.launch.noDebug) this.arrive(this.player.enter(), "entry");
-    else this.arrive(this.player.move("continue", "forwards"), this.lastStop("continue"));
+    else this.arrive(await this.player.move("continue", "forwards"), this.lastStop("continue"));
   }
 
-  move(move: Move, direction: Direction): void {
+  setPaused(isPaused: boolean): void {
+    this.player.isPaused = isPaused;
+  }
+
+  async move(move: Move, direction: Direction): Promise<void> {
     const { stopped, row } = this.session.position();
     const { error, rows } = this.session.overview();
     const isOver = stopped === "end" && (error !== null || (row ?? 0) + 1 >= rows);
     if (isOver && direction === "forwards") this.end();
-    else this.arrive(this.player.move(move, direction), this.lastStop(move, direction));
+    else this.arrive(await this.player.move(move, direction), this.lastStop(move, direction));
   }
 
   stack(): DebugProtocol.StackFrame[] {
@@ -102,6 +106,7 @@ export class Debuggee {
   /** The reason to give for a stop that is no breakpoint. None means that the end is passed. */
   private lastStop(move: Move, direction: Direction = "forwards"): string | undefined {
     if (move !== "continue") return "step";
+    if (this.player.isPaused) return "pause";
     if (direction === "backwards") return "entry";
     return this.launch.stopAtEnd && !this.launch.noDebug ? "end" : undefined;
   }

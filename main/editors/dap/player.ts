@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { DebugSession, Direction, Move, Position } from "../../../core/rules";
 import { type DebugRequest, startDebugSession } from "../../../core/usecases";
 
@@ -7,6 +8,8 @@ import { type DebugRequest, startDebugSession } from "../../../core/usecases";
  */
 export class Player {
   readonly session: DebugSession;
+  /** While it is set, a move ends at the next recording. */
+  isPaused = false;
   private readonly rowCount: number;
   /** How many lines were printed. Each fresh row is a recording, with a count of its own. */
   private readonly printed = new Map<number, number>();
@@ -32,7 +35,7 @@ export class Player {
     return position;
   }
 
-  move(move: Move, direction: Direction): Position {
+  async move(move: Move, direction: Direction): Promise<Position> {
     for (;;) {
       const position = this.session.move(move, direction);
       this.flush();
@@ -43,7 +46,9 @@ export class Player {
         this.toStartOf(this.row - 1);
         this.session.jump(Infinity);
       } else return position;
-      if (move !== "continue") return { ...this.session.position(), stopped: "step" };
+      await setImmediate();
+      if (move !== "continue" || this.isPaused)
+        return { ...this.session.position(), stopped: "step" };
     }
   }
 

@@ -136,6 +136,15 @@ test("a breakpoint is found past the rows of the first recording", async () => {
   expect(await evaluate("income")).toBe("7");
 });
 
+test("a run over many rows can be paused", async () => {
+  const many = scratch.write("many.csv", `income,debt\n${"1,1\n".repeat(50_000)}`);
+  const { ask, go } = await debugClient();
+  await ask("launch", { program: loan, data: many, fresh: true });
+  await ask("configurationDone");
+  expect((await go("pause")).reason).toBe("pause");
+  expect((await go("stepIn")).reason).toBe("step");
+});
+
 test("`row` debugs that row alone, and a hit count skips firings", async () => {
   const one = await launched({ data, row: 2 }, [{ line: 3 }]);
   expect(one.first.description).toBe("income = 300");
