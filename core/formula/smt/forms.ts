@@ -3,7 +3,8 @@
 import { DAY } from "../../data/values/dates";
 import { LARGEST_INTEGER } from "../operations/exact";
 import { type OperationName, OPERATIONS } from "../operations/table";
-import type { Operator, Rounding } from "./numbers";
+import type { Rounding } from "./numbers";
+import type { Operator } from "./operators";
 import { FALSE, negation, TRUE } from "./syntax";
 import type { SmtForm } from "./term";
 

@@ -1,6 +1,7 @@
 // Arithmetic in SMT: exact where it can be, and otherwise within bounds that hold of every row.
 import { clamp } from "../../base";
 import { comparisonFacts } from "./comparisons";
+import { COMPUTE, corners, type Operator, spansZero, TRENDS } from "./operators";
 import { follows, productFacts, signFacts, sumFacts } from "./roundingFacts";
 import {
   absolute,
@@ -17,7 +18,6 @@ import {
 import { type Bounds, type Curve, type Estimate, type SmtTerm, sourcesOf } from "./term";
 import type { SmtWriter } from "./writer";
 
-export type Operator = "+" | "-" | "*" | "/";
 export type Rounding = "floor" | "ceil" | "trunc" | "halfAway" | "halfEven";
 type Result = SmtTerm | Estimate;
 
@@ -31,24 +31,9 @@ const TINY = 1e-30;
 const WOBBLE = 1e-14;
 const DEEPEST_CURVE = 50;
 
-const COMPUTE: Record<Operator, (x: number, y: number) => number> = {
-  "+": (x, y) => x + y,
-  "-": (x, y) => x - y,
-  "*": (x, y) => x * y,
-  "/": (x, y) => x / y,
-};
-
-const TRENDS: Record<Operator, (x: number, y: number) => number[]> = {
-  "+": () => [1, 1],
-  "-": () => [1, -1],
-  "*": (x, y) => [Math.sign(y), Math.sign(x)],
-  "/": (x, y) => [Math.sign(y), -Math.sign(x)],
-};
-
 const sizeOf = ({ low, high }: Bounds): number => Math.max(-low, high);
 const isFixed = ({ constant }: SmtTerm): boolean => constant !== undefined;
 const isInteger = (x: Bounds): boolean => x.isWhole === true && sizeOf(x) <= EXACT;
-const spansZero = ({ low, high }: Bounds): boolean => low <= 0 && high >= 0;
 const hasTinyEnd = ({ low, high }: Bounds): boolean =>
   [low, high].some((end) => end !== 0 && Math.abs(end) < 1e-300);
 const nonZero = (x: SmtTerm): string => (spansZero(x) ? `(not (= ${x.value} 0))` : TRUE);
@@ -61,15 +46,6 @@ function atMost(x: SmtTerm, y: SmtTerm): string {
   if (y.isWhole && isModest(x))
     return `(not (<= ${y.value} ${numeral(Math.ceil(Number(x.constant)) - 1)}))`;
   return `(<= ${x.value} ${y.value})`;
-}
-
-/** Rounding keeps order, so these are the bounds of the Doubles' own results. */
-function corners(operator: Operator, x: Bounds, y: Bounds): [number, number] {
-  if (operator === "/" && spansZero(y)) {
-    return [x.low >= 0 && y.low >= 0 ? 0 : -Infinity, Infinity];
-  }
-  const ends = [x.low, x.high].flatMap((a) => [y.low, y.high].map((b) => COMPUTE[operator](a, b)));
-  return ends.includes(NaN) ? [-Infinity, Infinity] : [Math.min(...ends), Math.max(...ends)];
 }
 
 export class SmtNumbers {

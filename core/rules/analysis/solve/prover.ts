@@ -1,10 +1,10 @@
 // What can be asked of a flattened ruleset, for all rows at once.
 import type { Formula } from "../../../formula";
-import type { Json } from "../../runtime/outside";
+import type { Shown } from "../flatten/evaluate";
 import type { FlatStep } from "../flatten/flat";
 
 /** A value for each input, as `set` takes it. Null is unknown. */
-export type Example = Record<string, Json>;
+export type Example = Record<string, Shown>;
 
 export interface Wish {
   /** A flag over the inputs and steps, which has to be true. */
