@@ -131,9 +131,9 @@ class CaseGenerator {
     const fired = new Set<number>();
     for (const { inputs } of packs)
       this.runner.run(inputs).fired.forEach((count, rule) => count > 0 && fired.add(rule));
-    const notFound = this.ruleset.rules.filter(
-      (rule) => !fired.has(rule.index) && !unreachable.has(rule),
-    );
+    const notFound = aims
+      .flatMap((aim) => (aim.kind === "firing" ? ruleOf(aim)! : []))
+      .filter((rule) => !fired.has(rule.index) && !unreachable.has(rule));
     return {
       cases,
       unreachable: [...unreachable].map(ruleName),

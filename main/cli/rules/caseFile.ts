@@ -67,7 +67,7 @@ function tableFile(path: string, ruleset: Ruleset, read?: ReadResult): CaseFile 
   const present = existing?.columns.map(({ name }) => name) ?? variables;
   const isTitle = (name: string): boolean =>
     /^(name|case)$/i.test(name) && !variables.includes(name);
-  const title = [...present, "name", "case"].find(isTitle);
+  const title = (existing ? present : ["name", "case"]).find(isTitle);
   const names = title === undefined || present.includes(title) ? present : [title, ...present];
   const refuse = (reason: string): never => {
     throw new ReckonError(`${reason}.`, { file: path, hint: USE_JSON });

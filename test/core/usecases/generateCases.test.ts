@@ -144,11 +144,12 @@ describe("generated cases", () => {
     }
   });
 
-  it.each(["Backward", "Fuzzy"])(
+  it.each(["Backward", "Fuzzy", "Predicate"])(
     "fire every rule of the %s starter",
     async (name) => {
       const source = readFileSync(`resources/starters/${name}.arl`, "utf8");
-      const { cases } = await generateCases({ source });
+      const { cases, notFound } = await generateCases({ source });
+      expect(notFound).toEqual([]);
       expect(testRules({ source, cases })).toMatchObject({ failed: 0, coverage: { ruleShare: 1 } });
     },
     60_000,

@@ -81,11 +81,14 @@ export function aimsOf(sites: Sites): Aim[] {
   const { rules, blocks } = sites.ruleset;
   const ranked = blocks.filter(({ engine }) => ENGINES.get(engine)?.ranks);
   return [
-    ...rules.map(firingAim),
+    ...rules.filter(isCounted).map(firingAim),
     ...sites.all.flatMap((site) => aimsAt(site, sites)),
     ...ranked.flatMap((block) => priorityAims(block.rules)),
   ];
 }
+
+/** A plain run counts the uses of a Predicate block's clause only if it has a label. */
+const isCounted = ({ body, label }: Rule): boolean => body.kind !== "clause" || label !== undefined;
 
 function firingAim(rule: Rule): Aim {
   const condition = ownCondition(rule);
