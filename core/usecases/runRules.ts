@@ -36,7 +36,7 @@ export interface RulesSetup {
 export interface RunRequest
   extends RulesSetup, RunOptions, Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "probe"> {}
 
-interface PreparedRules {
+export interface PreparedRules {
   ruleset: Ruleset;
   compiled: Compiled;
   host: Host;

@@ -39,17 +39,21 @@ class Forward implements Runner {
     let left = this.mostFirings();
     let rules = this.ranking.now;
     for (let position = 0, reached = 0; position < rules.length && left > 0;) {
-      const rule = rules[position++];
-      if (standings[rule.index - first] !== OPEN || !rule.active) continue;
+      // A place in a fixed ranking stands for its rule, which makes passing over it quick.
+      const at = readers === undefined ? rules[position].index - first : position;
+      position++;
+      if (standings[at] !== OPEN) continue;
+      const rule = rules[position - 1];
+      if (!rule.active) continue;
       if (position > reached) reached = position;
       const { surprises } = runtime;
       const truth = runtime.test(rule);
       if (truth === null) continue;
       if (truth === false && rule.otherwise === null) {
-        if (isTransparent) standings[rule.index - first] = FALSE;
+        if (isTransparent) standings[at] = FALSE;
         continue;
       }
-      standings[rule.index - first] = FIRED;
+      standings[at] = FIRED;
       if (--left === 0) runtime.probe?.lastAllowed(rule.index);
       runtime.fire(rule, !truth);
       if (runtime.ending !== 0) break;
@@ -57,7 +61,7 @@ class Forward implements Runner {
         position = Math.min(position, this.reopenReaders(rule, standings, reached));
       } else {
         if (isTransparent)
-          standings.forEach((each, at) => each === FALSE && (standings[at] = OPEN));
+          standings.forEach((each, other) => each === FALSE && (standings[other] = OPEN));
         position = 0;
       }
       rules = this.ranking.now;
@@ -67,13 +71,11 @@ class Forward implements Runner {
 
   /** Gives the first place whose condition the rule's firing may have changed. */
   private reopenReaders({ writes }: LiveRule, standings: Uint8Array, reached: number): number {
-    const rules = this.ranking.now;
     let earliest = this.firstOpaque;
     for (const written of writes) {
       for (const position of this.readers!.get(written) ?? NONE) {
         if (position >= reached) break;
-        const at = rules[position].index - this.first;
-        if (standings[at] === FALSE) standings[at] = OPEN;
+        if (standings[position] === FALSE) standings[position] = OPEN;
         earliest = Math.min(earliest, position);
       }
     }
