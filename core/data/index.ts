@@ -241,3 +241,12 @@ export { writeDelimited } from "./write/delimited";
 export { checkWritable, type Dialect, filesFor, type Pieces } from "./write/files";
 export { writeJson } from "./write/json";
 export { writeWorkbook } from "./write/workbook";
+
+// The reader's patterns, for exports to Python.
+export { FORMULA } from "./formats/delimited/cellText";
+export { NOTE } from "./formats/grid/rowFilter";
+export { NORTH_AMERICA, REGION } from "./read/codeClues";
+export { DATE_PATTERNS, MONTHS } from "./values/dates";
+export { NUMBER_PATTERNS } from "./values/numbers";
+export { ANY_SUMMARY } from "./values/words";
+export { ZONE_HOURS } from "./values/zones";

@@ -14,3 +14,7 @@ export { type ReportedRun, textOf } from "./report/trials";
 export { moduleSnippets } from "./snippets/moduleSnippets";
 export { onnxSnippets } from "./snippets/onnxSnippets";
 export type { Snippets } from "./snippets/snippets";
+export { pythonSnippet } from "./snippets/pythonSnippet";
+
+export { inputsModuleName, onnxInputsInPython } from "./python/onnxInputs";
+export { pythonCheck, toPython } from "./python/python";

@@ -53,3 +53,16 @@ export {
 } from "./smt/term";
 export { type EstimatedCall, type SmtFunction, SmtWriter } from "./smt/writer";
 export type { Values } from "./values";
+
+export { isConstant } from "./python/forms";
+export {
+  bracketed,
+  indented,
+  pythonCall,
+  pythonComment,
+  pythonForward,
+  pythonLiteral,
+  pythonNamer,
+  pythonText,
+} from "./python/literals";
+export { isNeverUnknown, printPython, type PythonScope } from "./python/writer";

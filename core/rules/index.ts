@@ -1,4 +1,6 @@
 // Rulesets: reading, editing, running and debugging them.
+export { formulasIn, isCompound } from "./analysis/flatten/compounds";
+export type { FlatStep, FlatValue, ModelStep } from "./analysis/flatten/flat";
 export { constantFor } from "./analysis/flatten/evaluate";
 export type { Flat, FlatInput, Flattened, Obstacle } from "./analysis/flatten/flat";
 export { flatten } from "./analysis/flatten/flatten";

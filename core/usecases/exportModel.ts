@@ -2,7 +2,9 @@ import { type Notice, ReckonError } from "../base";
 import type { Origin } from "../data";
 import type { Snippets } from "../export";
 import {
+  inputsModuleName,
   moduleSnippets,
+  onnxInputsInPython,
   onnxNotices,
   onnxSnippets,
   toDeclarations,
@@ -38,7 +40,10 @@ export function exportModel(
   }
   if (format === "onnx") {
     return {
-      files: [{ name: fileName, content: toOnnx(model) }],
+      files: [
+        { name: fileName, content: toOnnx(model) },
+        { name: `${inputsModuleName(fileName)}.py`, content: onnxInputsInPython(model) },
+      ],
       snippets: onnxSnippets(model, fileName, origin),
       notices: onnxNotices(model),
     };

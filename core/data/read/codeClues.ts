@@ -127,9 +127,9 @@ export function mayHoldLists(evidence: Evidence): boolean {
   );
 }
 
-const REGION =
+export const REGION =
   /^(?:emea|apac|apj|latam|mena|mea|anz|asean|dach|euw|eune|oce|europe|asia(?:.pacific)?|latin america)$/i;
-const NORTH_AMERICA = /^(?:amer|americas|nam|noram|north america)$/i;
+export const NORTH_AMERICA = /^(?:amer|americas|nam|noram|north america)$/i;
 const namesRegion = nameTest("region|market|territory|geo|zone|continent|server");
 
 /** Whether `NA` is Namibia or North America here. `isMissingElsewhere` if it stands among the file's numbers. */

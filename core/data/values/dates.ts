@@ -13,7 +13,7 @@ export const DAY = 86_400_000;
 const DAYS_TO_1970 = 719_469;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** English, German, French, Spanish, Italian and Dutch, without accents. */
-const MONTHS = [
+export const MONTHS = [
   "january januar janner janvier enero gennaio januari",
   "february februar fevrier febrero febbraio februari",
   "march marz mrz mars marzo maart mrt",
@@ -44,6 +44,13 @@ const YEAR_AFTER_TIME = /^([a-z]{3} +\d\d?)( \d\d:\d\d:\d\d(?: \S+)*) (\d{4})$/i
 const TIME = new RegExp(
   String.raw`^(?:[Tt]|,?\s+(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([AaPp])\.?[Mm]\.?)?\s*(${ZONE})?$`,
 );
+
+/** For exports to Python, which read by the same patterns. */
+// prettier-ignore
+export const DATE_PATTERNS = {
+  WEEKDAY, YEAR_FIRST, WITH_SIGNS, IN_ANY_ORDER, DAY_AND_NAME, NAME_AND_DAY, YEAR_AND_NAME,
+  NAME_AND_YEAR, YEAR_AFTER_TIME, TIME,
+};
 
 /** A date as it is written, before its order and century are known. */
 export interface WrittenDate {

@@ -21,7 +21,9 @@ function digitsPattern(group: string, mark: string): RegExp {
   );
 }
 
-const DIGITS = { ".": digitsPattern(",", "."), ",": digitsPattern(".", ",") };
+const WITH_POINT = digitsPattern(",", ".");
+const WITH_COMMA = digitsPattern(".", ",");
+const BRACKETED = /^(\p{Sc}?)\s*\((.+)\)$/u;
 
 /** A number as people write it, or NaN. */
 export function parseNumber(text: string, decimal: DecimalMark = "."): number {
@@ -40,12 +42,12 @@ export function numeralOf(text: string, decimal: DecimalMark = "."): string | un
     .replace(/[−–]/g, "-")
     .replace(/(?<=\d[.,])--?(?=\s?\D*$)/, "0") // a price such as 3,- is whole, not negative
     .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
-  const bracketed = /^(\p{Sc}?)\s*\((.+)\)$/u.exec(trimmed);
+  const bracketed = BRACKETED.exec(trimmed);
   const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);
   if (!match) return undefined;
   const [, before = "", inside = "", body, exponent = 0, percent, after] = match;
   const sign = before + inside + after;
-  const digits = DIGITS[decimal].exec(body);
+  const digits = (decimal === "." ? WITH_POINT : WITH_COMMA).exec(body);
   if (!digits || sign.length > 1) return undefined;
   const whole = digits[1].replace(/\D/g, "");
   // Moving the exponent keeps 1.1% exactly 0.011, which a division would not.
@@ -53,6 +55,10 @@ export function numeralOf(text: string, decimal: DecimalMark = "."): string | un
 }
 
 const ANY_CURRENCY = new RegExp(`${CURRENCY}|${OTHER_CODES}|${WORDS}`, "u");
+
+/** For exports to Python, which read by the same patterns. */
+export const NUMBER_PATTERNS = { BRACKETED, DRESSED, WITH_POINT, WITH_COMMA, ANY_CURRENCY };
+
 const SIGNS: Record<string, string> = {
   USD: "$",
   US$: "$",

@@ -24,7 +24,7 @@ const SUMMARIES = Object.entries({
   statistic:
     /^(?:min(?:imum)?|max(?:imum)?|count|n|median|range|variance|sd|std|st(?:d|andard)\.? ?dev\w*)[.:]?$/i,
 });
-const ANY_SUMMARY = new RegExp(SUMMARIES.map(([, { source }]) => source).join("|"), "iu");
+export const ANY_SUMMARY = new RegExp(SUMMARIES.map(([, { source }]) => source).join("|"), "iu");
 
 export type Summary = "sum" | "mean" | "statistic";
 

@@ -2,7 +2,7 @@ const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 
 /** Hours ahead of UTC. `CST` and `BST` are America's and Britain's. `IST` has three meanings, and is left out. */
-const ABBREVIATIONS = new Map(
+export const ZONE_HOURS = new Map(
   (
     [
       [-10, "HST"],
@@ -33,7 +33,7 @@ const ABBREVIATIONS = new Map(
   ).flatMap(([hours, names]) => names.split(" ").map((name) => [name, hours] as const)),
 );
 
-const NAMES = [...ABBREVIATIONS.keys()].join("|");
+const NAMES = [...ZONE_HOURS.keys()].join("|");
 const PLACE = String.raw`(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(?:/[A-Za-z_-]+){1,2}`;
 const OFFSET = String.raw`(?:(?:UTC|GMT)[+-]\d\d?|[+-]\d\d)(?::?\d\d)?`;
 /** After an offset, as Go, Java and JavaScript write it. */
@@ -45,7 +45,7 @@ export const ZONE = String.raw`(?:${OFFSET}${GLOSS}?|(?:${NAMES})\b(?:\[UTC\])?|
 /** Milliseconds ahead of UTC, or NaN for a place, whose offset depends on the day. */
 export function offsetOf(zone: string): number {
   const [, sign, hours, minutes = 0] = /^[A-Z]*([+-])(\d\d?):?(\d\d)?(?!\d)/.exec(zone) ?? [];
-  if (sign === undefined) return (ABBREVIATIONS.get(zone.replace("[UTC]", "")) ?? NaN) * HOUR;
+  if (sign === undefined) return (ZONE_HOURS.get(zone.replace("[UTC]", "")) ?? NaN) * HOUR;
   return (sign === "-" ? -1 : 1) * (+hours * HOUR + +minutes * 60_000);
 }
 

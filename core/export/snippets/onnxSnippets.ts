@@ -1,7 +1,8 @@
 import { type Origin, quantityReader } from "../../data";
 import { createPredictor, type Model, scoreNames } from "../../learning";
 import { onnxInputs } from "../onnx/inputs";
-import { conversionOf, definitionsFor, readingHint } from "./pandasColumns";
+import { inputsModuleName } from "../python/onnxInputs";
+import { importOf, rowsInPython } from "./pythonRows";
 import { key, literal, type Snippets } from "./snippets";
 
 /** `origin` is that of the table which the model learnt from. */
@@ -29,33 +30,20 @@ console.log(prediction.data, scores.data);
 `;
 }
 
-/** Scores a pandas data frame, which is how most people hold their rows. */
+/** The cells are read by the module that is written beside the graph. */
 function onnxInPython(model: Model, fileName: string, origin?: Origin): string {
-  const { typical } = createPredictor(model);
-  const inputs = onnxInputs(model);
-  const calls = inputs.map(conversionOf);
   const hasClass = model.output.task === "classification";
   return `# pip install onnxruntime pandas openpyxl
-import re, warnings
 import onnxruntime
 import pandas as pd
+${importOf(inputsModuleName(fileName), ["inputs_of", "read_rows"])}
 
-# Put your own rows here. Cells may be blank.
-rows = pd.DataFrame([{
-${Object.entries(typical)
-  .map(([name, value]) => `    ${literal(name)}: ${literal(value)},`)
-  .join("\n")}
-}])
-${readingHint(origin)}
-
-${definitionsFor(calls)}
+${rowsInPython(createPredictor(model).typical, origin)}
 
 session = onnxruntime.InferenceSession(${literal(fileName)})
-prediction, scores = session.run(["prediction", "scores"], {
-${inputs.map(({ name }, at) => `    ${literal(name)}: ${calls[at]}[:, None],`).join("\n")}
-})
+prediction, scores = session.run(["prediction", "scores"], inputs_of(rows))  # or of a data frame
 names = [${scoreNames(model.output).map(literal).join(", ")}]
-result = pd.DataFrame(${hasClass ? "scores" : "prediction"}, columns=names, index=rows.index)
+result = pd.DataFrame(${hasClass ? "scores" : "prediction"}, columns=names)
 ${hasClass ? 'result.insert(0, "prediction", prediction, allow_duplicates=True)\n' : ""}print(result)
 `;
 }

@@ -77,6 +77,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
      * doubles, and doubles where they become shares.
      */
     onnx?(model: Model & Body, graph: OnnxGraph, values: readonly string[]): string;
+    /** An expression whose value is `forward`, by way of the `forward.py` in the kind's folder. */
+    python?(model: Model & Body): string;
   };
 }
 

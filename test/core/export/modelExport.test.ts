@@ -14,8 +14,10 @@ import { NODE } from "../../support/cli";
 import { PARCEL_TASKS, parcels } from "../../support/networks";
 import { lacks, PYTHON } from "../../support/peers";
 import { scratchFolder } from "../../support/scratch";
+import { expectChecksPass } from "./python/support";
 
-const { folder, write } = scratchFolder();
+const scratch = scratchFolder();
+const { folder, write } = scratch;
 const { classification, regression, multilabel } = PARCEL_TASKS;
 const HOSTILE = '"</script>\\`${1}\n*/';
 
@@ -144,6 +146,37 @@ describe("the JavaScript module", () => {
     const { snippets } = save(model, "js", "my model.mjs");
     expect(run(NODE, [write("snippet.mjs", snippets.node)])).toMatch(/^(small|medium|large) /);
   });
+});
+
+describe.skipIf(lacks("python"))("the Python module", () => {
+  const chain = Array.from({ length: 240 }).reduce<Call>(
+    (inner) => ({ op: "add", args: [inner, 1] }),
+    { op: "abs", args: [weight] },
+  );
+  const carrier = { column: "carrier", type: "text" } as const;
+  const formulas = withDerived(
+    chain,
+    { op: "gt", args: [weight, 5] },
+    { op: "substring", args: [carrier, 1, 3] },
+  );
+  const MORE: typeof CASES = [
+    ["classes by trees", { ...classification, algorithm: "trees" }],
+    ["two numeric classes by trees", { ...classification, targets: ["heavy"], algorithm: "trees" }],
+    ["two values by trees", { ...regression, algorithm: "trees" }],
+    ["labels by trees", { ...multilabel, algorithm: "trees" }],
+    ["plain units", { ...classification, algorithm: "adam", embedding: 0 }],
+    ["a large network", { ...classification, algorithm: "adam", hidden: [200, 150], epochs: 1 }],
+    ["deep formulas, flags and text", { ...classification, algorithm: "linear" }, formulas],
+  ];
+
+  it.each([...CASES, ...MORE])(
+    "gives predict's answers for %s",
+    async (_, settings, table = plain, other = fresh) => {
+      const { model, expected, rows } = await prepare(settings, table, other);
+      const checked = rows.map((row, at) => ({ row, answer: { ...expected[at] } }));
+      expectChecksPass(scratch, [[{ model }, checked]]);
+    },
+  );
 });
 
 describe.skipIf(lacks("python"))("ONNX", () => {

@@ -1,7 +1,7 @@
 import { joinAccents } from "../../values/words";
 
 /** Text that a spreadsheet would run as a formula, after any apostrophes that already guard it. */
-const FORMULA = /^'*\s*(?:[=@]|[+-](?![\d.]*$))|^'*[\t\r]/;
+export const FORMULA = /^'*\s*(?:[=@]|[+-](?![\d.]*$))|^'*[\t\r]/;
 const NEEDS_QUOTES = /["\r\n\t,;|]|^[\s#]|\s$|^$/;
 
 /** A field as the file has it, without padding, quotes, or the apostrophe that guards a formula. */

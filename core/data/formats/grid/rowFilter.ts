@@ -20,7 +20,7 @@ export interface Records {
 /** Closing notes are looked for among this many last rows. */
 export const TAIL_ROWS = 30;
 
-const NOTE =
+export const NOTE =
   /^(?:[#*†©]\s|\*+\w|\/\/|```|\(\d+ rows?\b|(?:notes?|sources?|quellen?|hinweis|bron|f(?:ue|o)nte|footnotes?|disclaimer|copyright)(?: \d+)?\s*:|(?:generated|exported|created|printed|downloaded|last updated)(?::| on | by | at | from )|end of )/i;
 const HASH = 35;
 

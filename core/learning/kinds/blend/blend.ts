@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { formatPercent, sum } from "../../../base";
+import { pythonCall } from "../../../formula";
 import { plainScorer } from "../../evaluation/evaluation";
 import type { Model } from "../../model/model";
 import type { Forward } from "../../predict/predictor";
@@ -155,6 +156,11 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
           }),
         );
         return sumSource(weightsOf(parts.flat()), sources);
+      },
+      python(model) {
+        const members = membersOf(model);
+        const parts = members.map(({ kind, model }) => kind.exports.python!(model));
+        return pythonCall("_blend", parts, { weights: weightsOf(members) });
       },
       onnx(model, graph, values) {
         const total = membersOf(model)

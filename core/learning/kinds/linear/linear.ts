@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { countOf, ReckonError } from "../../../base";
+import { pythonForward } from "../../../formula";
 import { type Model, type ModelInput, scoreNames } from "../../model/model";
 import { LARGEST_UNIT } from "../../model/units";
 import type { ModelKind, OnnxGraph } from "../kind";
@@ -79,6 +80,15 @@ export const linear: ModelKind<LinearBody, LinearSettings> = {
   exports: {
     js: (model) => FORWARD_SOURCE + argumentsOf(model),
     effects: (model) => EFFECTS_SOURCE + argumentsOf(model),
+    python: (model) =>
+      pythonForward("_linear", {
+        inputs: model.inputs.map((input) =>
+          input.type === "category" ? null : { center: input.center, scale: input.scale },
+        ),
+        intercepts: model.intercepts,
+        terms: model.terms,
+        is_labels: isLabels(model),
+      }),
     onnx(model, graph, values) {
       const sums = model.terms.reduce(
         (total, term, at) =>

@@ -1,4 +1,5 @@
 import { countOf } from "../../../base";
+import { pythonForward } from "../../../formula";
 import { fitInputs, MOST_PLAIN_CATEGORIES } from "../../dataset/fitInputs";
 import type { ModelKind } from "../kind";
 import { createForward } from "./forward";
@@ -61,5 +62,16 @@ export const network: ModelKind<NetworkBody, NetworkSettings> = {
       return `${FORWARD_SOURCE}(inputs, ${JSON.stringify(lean)}, ${JSON.stringify({ embedding, growth })})`;
     },
     onnx: networkInOnnx,
+    python: ({ inputs, embedding, layers, growth }) =>
+      pythonForward("_network", {
+        inputs: inputs.map(({ flagged, ...input }) =>
+          input.type === "category"
+            ? { flagged, shares: input.shares }
+            : { flagged, center: input.center, scale: input.scale, median: input.median },
+        ),
+        layers: layers.map(({ activation, weights }) => ({ activation, weights })),
+        lookups: embedding?.lookups,
+        growth,
+      }),
   },
 };

@@ -1,4 +1,5 @@
 import { countOf, sum } from "../../../base";
+import { pythonForward } from "../../../formula";
 import { scoreNames } from "../../model/model";
 import type { ModelKind } from "../kind";
 import { BODY_SCHEMA, faultIn, type TreesModel } from "./body";
@@ -46,6 +47,11 @@ export const trees: ModelKind<TreesBody, TreesSettings> = {
     js: (model) => `${FORWARD_SOURCE}(...${JSON.stringify(partsOf(model))})`,
     effects: (model) => `${EFFECTS_SOURCE}(...${JSON.stringify(partsOf(model))})`,
     onnx: treesToOnnx,
+    python: ({ start, views, trees, link, source, output }) =>
+      pythonForward("_trees", {
+        ...{ start, views, link, outputs: scoreNames(output).length, single: source === "XGBoost" },
+        trees: trees.map(({ margin, nodes, cuts, values }) => ({ margin, nodes, cuts, values })),
+      }),
   },
 };
 
