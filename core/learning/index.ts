@@ -193,3 +193,4 @@ export {
   runSettings,
   stepTitle,
 } from "./wording/runs";
+export { recordOf, withEditedRecord, withRedecidedRecord } from "./model/trainingRecord";

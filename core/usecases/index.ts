@@ -89,3 +89,12 @@ export {
 } from "./testRules";
 export { train } from "./train";
 export { unfiredRows } from "./unfiredRows";
+export {
+  caseVerdicts,
+  errorVerdict,
+  guaranteeVerdicts,
+  junitXml,
+  type TestSuite,
+  type TestVerdict,
+  wordDifference,
+} from "./testSuites";

@@ -8,6 +8,7 @@ import {
   resetNeuron,
   restoreConnection,
   widthsOf,
+  withEditedRecord,
   withoutRecipe,
 } from "../learning";
 
@@ -25,7 +26,7 @@ export function pictureNetwork(model: Model, request: PictureRequest): NetworkPi
 }
 
 export function editWeights(model: Model, edit: WeightEdit, seed: number): Model {
-  const network = asNetwork(withoutRecipe(model));
+  const network = asNetwork(withEditedRecord(withoutRecipe(model)));
   switch (edit.action) {
     case "remove":
       return removeConnection(network, edit);

@@ -15,7 +15,7 @@ export interface ModelReportRequest {
   model: Model;
   /** The text of the file that it came from, for its hash. */
   file?: string;
-  /** A project keeps how a model was trained and judged. A model file does not. */
+  /** A project keeps all of how a model was trained and judged. A model file has the outline. */
   run?: Run;
   evaluation?: Evaluation | null;
   /** Rows with the right answers, to judge it on instead. */
@@ -42,8 +42,27 @@ export async function reportModel(
     ? await judgeOn(table, model, request.by)
     : run
       ? judgementInTraining(run, evaluation)
-      : { story: UNJUDGED, notices: [] };
+      : judgementOnRecord(model);
   return { page: modelPage({ ...request, file }, judgement), notices: judgement.notices };
+}
+
+const JUDGED_ON = {
+  holdout: "on rows that were held out",
+  folds: "by cross-validation",
+  test: "on a table of its own",
+  none: "on no rows",
+};
+
+function judgementOnRecord({ training }: Model): Judgement {
+  if (!training) return { story: UNJUDGED, notices: [] };
+  const { data, judgedOn, edited } = training;
+  const rows = `${data.isSample ? "a sample" : "a table"} of ${countOf(data.rows, "row")}`;
+  const since = edited ? " Weights were changed by hand afterwards, so it has no figures." : "";
+  return {
+    story: `By its file's record, it was trained on ${rows}, and judged ${JUDGED_ON[judgedOn]}.${since}`,
+    recorded: training,
+    notices: [],
+  };
 }
 
 function judgementInTraining(run: Run, evaluation?: Evaluation | null): Judgement {
@@ -58,7 +77,7 @@ function judgementInTraining(run: Run, evaluation?: Evaluation | null): Judgemen
 
 async function judgeOn(table: Table, model: Model, by?: string[]): Promise<Judgement> {
   const { split, ...verdict } = await judgeModel(model, table, by);
-  if (!verdict.evaluation) return { ...verdict, story: UNJUDGED };
+  if (!verdict.evaluation) return { ...verdict, story: "It was judged on no rows here." };
   const rows = countOf(verdict.evaluation.rows.length, "row");
   const caution = model.seen
     ? ""

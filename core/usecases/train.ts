@@ -1,6 +1,6 @@
 import type { DataSet, Table } from "../data";
 import type { PlanRequest, SearchOptions, TrainOptions, TrainResult } from "../learning";
-import { findSettings, sampleForTraining, trainTable } from "../learning";
+import { findSettings, recordOf, sampleForTraining, trainTable } from "../learning";
 
 export interface TrainRequest extends Omit<PlanRequest, "table"> {
   /** Of a data set, only a sample is held in memory. */
@@ -19,9 +19,13 @@ export async function train(
   const request = { ...given, ...rows };
   const found =
     search === undefined ? undefined : await findSettings({ ...request, seconds: search }, options);
-  const result = await trainTable({ ...request, settings: (found ?? request).settings }, options);
+  const { settings } = found ?? request;
+  const result = await trainTable({ ...request, settings }, options);
+  const [isSample, continued] = ["blocks" in table || !!request.rest, !!request.from];
+  const training = await recordOf({ ...request, settings, isSample, continued }, result);
   return {
     ...result,
+    model: { ...result.model, training },
     ...(found && { search: { trials: found.trials.length, isBetter: found.chosen > 0 } }),
     notices: [...notices, ...result.notices],
   };

@@ -23,6 +23,7 @@ const COMMANDS = [
   "test",
   "compare",
   "export",
+  "build",
   "watch",
   "open",
   "lsp",

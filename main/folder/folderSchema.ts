@@ -6,6 +6,7 @@ import { choiceSchema, readOptionsSchema, stepSchema } from "../../core/data";
 import { trainingSettingsSchema } from "../../core/learning";
 import { patternSetSchema } from "../../core/spiking";
 import { ITEM_KINDS } from "../store/types";
+import { folded, isPortable } from "./layout";
 
 const name = z.string().trim().min(1, "A name is needed").max(200);
 const pairs = z.array(z.tuple([z.string(), z.string()]));
@@ -144,7 +145,7 @@ const exportSchema = z
     table: name.optional(),
     model: name.optional(),
     rules: name.optional(),
-    out: z.string(),
+    out: z.string().refine(isPortable, "Give a plain name with an ending, and no folder"),
     format: z.string().optional(),
     dialect: z.string().optional(),
     from: z.string().optional(),
@@ -156,7 +157,12 @@ const exportSchema = z
   );
 export type Export = z.output<typeof exportSchema>;
 
-export const exportsSchema = z.array(exportSchema);
+export const exportsSchema = z
+  .array(exportSchema)
+  .refine(
+    (all) => new Set(all.map(({ out }) => folded(out))).size === all.length,
+    'Two exports have one "out"',
+  );
 
 export const manifestSchema = z.strictObject({
   format: z.literal("reckon-folder").default("reckon-folder"),

@@ -55,6 +55,10 @@ export function contentFileOf(item: FolderItem): string {
 const LONGEST_STEM = 48; // of at most four bytes each
 const DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])$/i;
 
+/** Whether a file's name, which has no folder, is fit for every system and not hidden. */
+export const isPortable = (file: string): boolean =>
+  /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]{0,99}\.\w+$/u.test(file) && !DEVICE.test(file.split(".")[0]);
+
 /** As a file system that ignores case and the forms of accents compares names. */
 export const folded = (name: string): string => name.normalize("NFD").toUpperCase().toLowerCase();
 

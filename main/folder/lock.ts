@@ -14,7 +14,8 @@ export const RECIPE = "recipe";
 export const fileKey = (file: string): string => `file ${file}`;
 
 const hashes = z.record(z.string(), z.string());
-const lockSchema = z.record(z.string(), z.object({ from: hashes, files: hashes }));
+const made = z.record(z.string().regex(/^(built|exports|tables|models)\/[^/\\]+$/), z.string());
+const lockSchema = z.record(z.string(), z.object({ from: hashes, files: made }));
 
 export class Lock {
   #text: string;

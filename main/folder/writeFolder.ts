@@ -14,7 +14,7 @@ import { jsonText } from "./jsonText";
 import { BUILT, claimStem, contentFileOf, ENDINGS, filesOf, folded, MANIFEST } from "./layout";
 import { fileKey, inputsOf, Lock, outputsOf } from "./lock";
 import { reportText } from "./modelFiles";
-import { type FolderItem, type FolderProject, keyOf, type Lazy, tidy } from "./project";
+import { type FolderItem, type FolderProject, isMade, keyOf, type Lazy, tidy } from "./project";
 import { readManifest, readProject, stemsIn } from "./readFolder";
 import { type Content, hashOf, Root } from "./root";
 import { rowsText } from "./rowsFile";
@@ -174,7 +174,9 @@ async function recordMade(root: Root, changes: FolderChanges, given: FolderProje
       const isAsBuilt = ![contentFileOf(item), filesOf(item).spec].some((file) =>
         touched.has(file),
       );
-      if (isAsBuilt)
+      if (!isMade(item))
+        from[fileKey(item.spec.file)] = await root.hash(item.spec.file).catch(() => undefined);
+      else if (isAsBuilt)
         from[fileKey(item.spec.file)] = entries.get(key)?.from[fileKey(item.spec.file)];
     }
     await lock.record(key, from, outputsOf(item));

@@ -53,6 +53,10 @@ export type { GeneratedCases, GuaranteeResult } from "../../core/usecases";
 export { checkGuarantees, generateCases, type GenerateOptions } from "./questions";
 export { exportTables, readRules } from "./tables";
 
+export type { BuildOptions, BuildResult, BuildStep } from "../folder/build/buildFolder";
+export { buildFolder } from "./build";
+export { junitXml, type TestSuite, type TestVerdict } from "../../core/usecases";
+
 export { filterOutput, meanSquaredDifference } from "../../core/spiking";
 export type { PiecewiseLinear } from "../../core/spiking";
 export { simulateSpikes } from "./spiking";

@@ -10,7 +10,9 @@ import {
   describeCosts,
   describeLearning,
   type Evaluation,
+  figuresOf,
   fitPoints,
+  formatFigure,
   kindOf,
   linesOfRun,
   LOSS_MEANING,
@@ -36,6 +38,7 @@ import {
   reliabilityChart,
 } from "./figureParts";
 import {
+  code,
   fingerprint,
   reportPage,
   type Section,
@@ -54,6 +57,8 @@ const LATEST_DATE = 8.64e15;
 export interface Judgement extends Partial<Verdict> {
   /** Where the figures come from, or why there are none. */
   story: string;
+  /** In place of `metrics`, where the model's file is all that there is. */
+  recorded?: Model["training"];
   notices: Notice[];
 }
 
@@ -68,7 +73,7 @@ interface Subject {
 /** A model's figures, curves, inputs and settings as one page. */
 export function modelPage({ name, model, file, run }: Subject, judgement: Judgement): string {
   const { story, metrics, baseline = null, intervals, evaluation, notices } = judgement;
-  const { reliability, breakdown = [] } = judgement;
+  const { reliability, breakdown = [], recorded } = judgement;
   return reportPage({
     title: `Model report: ${name}`,
     introduction: [markup`<p>${describeOutput(model.output)} ${story}</p>`, warningList(notices)],
@@ -81,6 +86,7 @@ export function modelPage({ name, model, file, run }: Subject, judgement: Judgem
         title: "Figures",
         content: [figures({ metrics, baseline, intervals }), breakdown.map(breakdownTable)],
       },
+      !!recorded?.figures && { title: "Figures", content: recordedTable(recorded) },
       !!(metrics && evaluation) && {
         title: "Charts",
         content: [
@@ -131,6 +137,16 @@ function figures(compared: Compared): Part {
   ];
 }
 
+function recordedTable({ figures = {}, baseline = {} }: NonNullable<Model["training"]>): Html {
+  const rows = figuresOf(figures).map((figure) => [
+    figure.label,
+    markup`<b>${formatFigure(figure, figures)}</b>`,
+    formatFigure(figure, baseline),
+    markup`<small>${figure.meaning}</small>`,
+  ]);
+  return table(["Figure", "Model", "Baseline", "Meaning"], rows);
+}
+
 function confusion({ classes, confusion: counts }: ClassMetrics): Html {
   const names = classes.map((each) => String(each.class));
   const rows = counts.map((row, at) => [names[at], ...row.map((count) => formatNumber(count))]);
@@ -168,7 +184,7 @@ function valuesInTraining(input: ModelInput): string {
 }
 
 function settings(model: Model, file: string, run?: Run): Section {
-  const { algorithm, output } = model;
+  const { algorithm, output, training } = model;
   const cutoff =
     output.task === "classification" && output.positive
       ? `${output.positive.cutoff} for ${output.classes[output.positive.index]}`
@@ -179,11 +195,13 @@ function settings(model: Model, file: string, run?: Run): Section {
     : [
         ["Algorithm", algorithm],
         costs.length > 0 ? ["Costs", describeCosts(costs)] : ["Cut-off", cutoff],
+        ...(training ? [["Chosen in training", JSON.stringify(training.settings)]] : []),
       ];
+  const data = training ? [["SHA-256 of its table's values", code(training.data.sha256)]] : [];
   return {
     title: "Settings",
     hint: kindOf(algorithm).describe(model),
-    content: table([], [...rows, ["SHA-256 of the model file", fingerprint(file)]]),
+    content: table([], [...rows, ...data, ["SHA-256 of the model file", fingerprint(file)]]),
   };
 }
 

@@ -108,6 +108,32 @@ export interface Model {
   derivedTargets?: ColumnInfo[];
   /** The rows that it learnt from, for each training. Exports leave them out. */
   seen?: SeenRows[];
+  /** Its latest training. Imported models and those of version 1 have none, nor have exports. */
+  training?: TrainingRecord;
+}
+
+export interface TrainingRecord {
+  data: RecordedRows;
+  test?: RecordedRows;
+  /** Those that were chosen, and the targets or labels. */
+  settings: Record<string, unknown>;
+  /** It began from an earlier model. */
+  continued?: boolean;
+  /** Which rows the figures are about. */
+  judgedOn: "holdout" | "folds" | "test" | "none";
+  /** The overall ones of its report, such as `accuracy`, and those of the baseline. */
+  figures?: Record<string, number>;
+  baseline?: Record<string, number>;
+  /** Weights were changed by hand afterwards. */
+  edited?: boolean;
+}
+
+export interface RecordedRows {
+  rows: number;
+  /** Of the columns' names and values, whichever format of file held them. */
+  sha256: string;
+  /** They are the sample that was held of a huge file. */
+  isSample?: boolean;
 }
 
 /** Hashes of rows, in buckets. */

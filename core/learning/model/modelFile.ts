@@ -34,6 +34,23 @@ const seenRows = z.object({
   recipe: z.record(z.string(), z.unknown()).optional(),
 });
 
+const recordedRows = z.object({
+  rows: z.int().nonnegative(),
+  sha256: z.string().regex(/^[\da-f]{64}$/),
+  isSample: z.boolean().optional(),
+});
+const figures = z.record(z.string(), z.number()).optional();
+const training = z.object({
+  data: recordedRows,
+  test: recordedRows.optional(),
+  settings: z.record(z.string(), z.unknown()),
+  continued: z.boolean().optional(),
+  judgedOn: z.enum(["holdout", "folds", "test", "none"]),
+  figures,
+  baseline: figures,
+  edited: z.boolean().optional(),
+});
+
 const modelSchema = (body: object): z.ZodType<Model> =>
   z.object({
     format: z.literal("reckon-model"),
@@ -93,6 +110,7 @@ const modelSchema = (body: object): z.ZodType<Model> =>
     sourceMedians: z.array(z.tuple([z.string(), z.number().or(z.string())])).optional(),
     derivedTargets: z.array(columnInfoSchema).optional(),
     seen: z.array(seenRows).max(MOST_TRAININGS).optional(),
+    training: training.optional(),
   });
 
 export function serialiseModel(model: Model): string {

@@ -1,21 +1,14 @@
 import { countTo } from "../../../../core/base";
-import type {
-  Choice,
-  Origin,
-  ReadNotice,
-  ReadOptions,
-  ReadResult,
-  Table,
-} from "../../../../core/data";
+import type { Origin, ReadOptions, ReadResult } from "../../../../core/data";
 import { pageOf, shownColumns } from "../../../../core/data";
 import { importText } from "../../../../core/usecases";
 import { withLabelRoles } from "../../../files/labelFile";
 import { previewTable, readTable } from "../../../files/readTable";
 import type { ImportSource } from "../../../ipc/calls/data";
-import { renamed, type Renames, renamesOf } from "../../../store/renamesSchema";
+import { type Renames, renamesOf } from "../../../store/renamesSchema";
 import { packTable } from "../../../store/tables";
 import { type Context, type DataHandlers, originOf, withOrigin } from "./openTables";
-import { followOptions, namesOf, renamesAmong, replayOn } from "./reloading";
+import { followOptions, isSettled, namesOf, replayOn } from "./reloading";
 
 const PASTED = "The clipboard";
 const PREVIEW_ROWS = 200;
@@ -114,15 +107,4 @@ async function earlierOf(
 ): Promise<{ origin?: Origin; renames: Renames }> {
   const body = version && (await context.store.readVersion(version)).body;
   return { origin: originOf(body), renames: renamesOf(body) };
-}
-
-/** Whether a choice that was made again has dealt with the notice. */
-function isSettled({ code, remedies }: ReadNotice, table: Table, choices: Choice[]): boolean {
-  const name = remedies.at(0)?.options?.columns?.[0].name;
-  const shown = name && renamed(name, renamesAmong(choices));
-  const column = table.columns.find((each) => each.name === shown);
-  if (!column) return false;
-  if (code === "date-order") return !column.openOrders;
-  if (code === "stray-words") return column.type !== "text" || column.declared === true;
-  return code === "similar-categories" && column.preparation?.mergeCase === true;
 }

@@ -1,5 +1,5 @@
 // The choices that are kept over a reload follow a column that has got another name in the file.
-import type { Choice, Origin, ReadOptions, Table } from "../../../../core/data";
+import type { Choice, Origin, ReadNotice, ReadOptions, Table } from "../../../../core/data";
 import { replayChoices } from "../../../../core/usecases";
 import { renamed, type Renames, renamesByPlace } from "../../../store/renamesSchema";
 
@@ -45,4 +45,19 @@ export function replayOn(
   const now = replayChoices(then.table, [...renames.map((step) => rename(...step)), ...added]);
   const kept = [...then.kept, ...now.kept];
   return { table: now.table, kept, lost: [...then.lost, ...now.lost], followed, renames };
+}
+
+/** Whether a choice that was made again has dealt with the notice. */
+export function isSettled(
+  { code, remedies }: ReadNotice,
+  table: Table,
+  choices: Choice[],
+): boolean {
+  const name = remedies.at(0)?.options?.columns?.[0].name;
+  const shown = name && renamed(name, renamesAmong(choices));
+  const column = table.columns.find((each) => each.name === shown);
+  if (!column) return false;
+  if (code === "date-order") return !column.openOrders;
+  if (code === "stray-words") return column.type !== "text" || column.declared === true;
+  return code === "similar-categories" && column.preparation?.mergeCase === true;
 }

@@ -14,6 +14,7 @@ import {
   settingFieldsOf,
   withMetrics,
   withoutCutoff,
+  withRedecidedRecord,
 } from "../../../../core/learning";
 import {
   editWeights,
@@ -159,7 +160,8 @@ function rejudged(stored: StoredModel, model: Model, choice: CutoffChoice): Stor
     settings: { ...stored.run.settings, positive, cutoff, costs },
     report: withMetrics({ ...stored.run.report, ...findings }, findings.metrics),
   };
-  return { model, run, evaluation };
+  const recorded = withRedecidedRecord(model, { positive, cutoff, costs }, findings);
+  return { model: recorded, run, evaluation };
 }
 
 /** Under a cut-off that is being tried, if there is one. */
