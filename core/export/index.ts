@@ -18,3 +18,8 @@ export { pythonSnippet } from "./snippets/pythonSnippet";
 
 export { inputsModuleName, onnxInputsInPython } from "./python/onnxInputs";
 export { pythonCheck, toPython } from "./python/python";
+
+export { SQL_DIALECTS, type SqlDialect } from "../formula";
+export { sqlCheck } from "./sql/check";
+export { type SqlOptions, toSql } from "./sql/query";
+export { sqlSnippet } from "./sql/snippets";

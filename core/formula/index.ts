@@ -66,3 +66,17 @@ export {
   pythonText,
 } from "./python/literals";
 export { isNeverUnknown, printPython, type PythonScope } from "./python/writer";
+export { SqlCell } from "./sql/cells";
+export { SQL_DIALECTS, type SqlDialect } from "./sql/dialects";
+export { applySql, decimalsOf, printSql } from "./sql/forms";
+export { layersOf } from "./sql/layers";
+export { single as singleInSql } from "./sql/numbers";
+export {
+  entryAt,
+  logistic as logisticInSql,
+  modestExp,
+  standardScore,
+  weightedSum,
+} from "./sql/sums";
+export { hasAny, trim as trimInSql } from "./sql/texts";
+export { type SqlTerm, SqlWriter } from "./sql/writer";

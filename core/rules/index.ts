@@ -244,3 +244,4 @@ export type { Compiled } from "./runtime/program";
 export { Runtime } from "./runtime/runtime";
 export { isScalar, type Value } from "./runtime/values";
 export type { RunNotice } from "./runtime/warnings";
+export { TRUTHS } from "./runtime/outside";

@@ -1,11 +1,13 @@
 import type { Remedy } from "../../base";
 
 export const MISSING_WORDS = new Set(["", "?", "na", "n/a", "nan", "null", "#n/a", "<na>"]);
+/** Sodium, and a name. */
+export const NOT_MISSING = ["Na", "Nan"];
 
 /** Whether `text` is one of the usual ways to write a missing value, in any letter case. */
 export function isMissingWord(text: string): boolean {
   const word = text.trim();
-  if (word === "Na" || word === "Nan") return false; // sodium, and a name
+  if (NOT_MISSING.includes(word)) return false;
   return word.length <= 4 && MISSING_WORDS.has(word.toLowerCase());
 }
 

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { type Notice, Random } from "../../base";
 import type { Column } from "../../data";
-import type { WeightedPiece } from "../../formula";
+import type { SqlTerm, SqlWriter, WeightedPiece } from "../../formula";
 import type { Dataset } from "../dataset/dataset";
 import type { Split } from "../dataset/splits";
 import type { Scorer } from "../evaluation/evaluation";
@@ -77,6 +77,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
      * doubles, and doubles where they become shares.
      */
     onnx?(model: Model & Body, graph: OnnxGraph, values: readonly string[]): string;
+    /** The outputs, which are never NULL, from the values, in which a gap is. */
+    sql?(model: Model & Body, sql: SqlWriter, values: readonly SqlTerm[]): SqlTerm[];
     /** An expression whose value is `forward`, by way of the `forward.py` in the kind's folder. */
     python?(model: Model & Body): string;
   };

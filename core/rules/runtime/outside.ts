@@ -25,7 +25,7 @@ export type Json =
 
 const DEEPEST = 100;
 const MOST_OBJECTS = 2_000_000;
-const TRUTHS = new Map([
+export const TRUTHS = new Map([
   ...["true", "yes", "y", "t", "on", "1"].map((word) => [word, true] as const),
   ...["false", "no", "n", "f", "off", "0"].map((word) => [word, false] as const),
 ]);

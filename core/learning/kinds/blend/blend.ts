@@ -162,6 +162,16 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
         const parts = members.map(({ kind, model }) => kind.exports.python!(model));
         return pythonCall("_blend", parts, { weights: weightsOf(members) });
       },
+      sql(model, sql, values) {
+        const members = membersOf(model);
+        const all = members.map(({ kind, model }) => kind.exports.sql!(model, sql, values));
+        return all[0].map((_, output) => {
+          const parts = all.map((outputs, at) =>
+            sql.number("$0 * $1", members[at].weight, outputs[output]),
+          );
+          return sql.join("number", "+", parts);
+        });
+      },
       onnx(model, graph, values) {
         const total = membersOf(model)
           .map(({ kind, model, weight }) =>

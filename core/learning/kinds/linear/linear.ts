@@ -10,6 +10,7 @@ import { fit, type LinearSettings } from "./fit";
 import { createForward } from "./forward";
 import { EFFECTS_SOURCE } from "./generated/effectsSource";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
+import { linearInSql } from "./sql";
 import { sumsOf } from "./sums";
 
 /** Fitting holds a few dozen copies of the weights. */
@@ -89,6 +90,7 @@ export const linear: ModelKind<LinearBody, LinearSettings> = {
         terms: model.terms,
         is_labels: isLabels(model),
       }),
+    sql: linearInSql,
     onnx(model, graph, values) {
       const sums = model.terms.reduce(
         (total, term, at) =>

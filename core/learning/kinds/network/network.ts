@@ -9,6 +9,7 @@ import { kernelScorer } from "./kernels/workspace";
 import { BODY_SCHEMA, bodyFault, type NetworkBody, totalWeights, widthsOf } from "./layers";
 import { networkInOnnx } from "./onnx";
 import { NETWORK_SETTINGS, type NetworkSettings, planNetwork, varyNetwork } from "./settings";
+import { networkInSql } from "./sql";
 import { TRAINERS } from "./trainers";
 import { fit } from "./training/fit";
 
@@ -62,6 +63,7 @@ export const network: ModelKind<NetworkBody, NetworkSettings> = {
       return `${FORWARD_SOURCE}(inputs, ${JSON.stringify(lean)}, ${JSON.stringify({ embedding, growth })})`;
     },
     onnx: networkInOnnx,
+    sql: networkInSql,
     python: ({ inputs, embedding, layers, growth }) =>
       pythonForward("_network", {
         inputs: inputs.map(({ flagged, ...input }) =>

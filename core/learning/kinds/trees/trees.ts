@@ -12,6 +12,7 @@ import { helpToBoost } from "./kernels/kernels";
 import type { TreesBody } from "./nodes";
 import { treesToOnnx } from "./onnx";
 import { planTrees, TREES_SETTINGS, type TreesSettings, varyTrees } from "./settings";
+import { treesInSql } from "./sql";
 import { sumsOf } from "./sums";
 import { fit } from "./training/fit";
 
@@ -47,6 +48,7 @@ export const trees: ModelKind<TreesBody, TreesSettings> = {
     js: (model) => `${FORWARD_SOURCE}(...${JSON.stringify(partsOf(model))})`,
     effects: (model) => `${EFFECTS_SOURCE}(...${JSON.stringify(partsOf(model))})`,
     onnx: treesToOnnx,
+    sql: treesInSql,
     python: ({ start, views, trees, link, source, output }) =>
       pythonForward("_trees", {
         ...{ start, views, link, outputs: scoreNames(output).length, single: source === "XGBoost" },
