@@ -1,6 +1,7 @@
 // A ruleset's file, which other programs write too.
 import { createHash } from "node:crypto";
-import { readFile, stat } from "node:fs/promises";
+import { readFileSync, renameSync, statSync } from "node:fs";
+import { open, readFile, stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ReckonError } from "../../core/base";
 import type { FileText } from "../ipc/calls/linked";
@@ -45,11 +46,39 @@ export async function writeLinkedFile(
   const whole = (encoding === "utf-8" ? "" : BOM) + text.replaceAll("\n", newline);
   const bytes = Buffer.from(whole, encoding.startsWith("utf-16") ? "utf16le" : "utf8");
   if (encoding === "utf-16be") bytes.swap16();
-  let isUnchanged = false;
-  const mayReplace = async (): Promise<boolean> =>
-    (isUnchanged = hashOf(await bytesOf(path)) === over);
-  await writeWhole(path, bytes, mayReplace);
-  return isUnchanged;
+  return replaceUnchanged(path, bytes, over);
+}
+
+/** No system compares and replaces in one step. This leaves as little between the two as it can. */
+async function replaceUnchanged(
+  path: string,
+  bytes: Buffer,
+  over: string | null,
+): Promise<boolean> {
+  let isReplaced = false;
+  // Windows replaces no file that is open, so there nobody goes on writing the old one.
+  const old = process.platform === "win32" ? undefined : await open(path).catch(() => undefined);
+  try {
+    const held = await old?.stat({ bigint: true });
+    await writeWhole(path, bytes, (draft, file) => {
+      const inode = (): bigint | undefined =>
+        statSync(file, { bigint: true, throwIfNoEntry: false })?.ino;
+      const read = inode();
+      if (hashOf(read === undefined ? undefined : readFileSync(file)) !== over) return;
+      renameSync(draft, draft); // waits for a rename that is under way in this folder
+      isReplaced = inode() === (held?.ino ?? read);
+      if (isReplaced) renameSync(draft, file);
+    });
+    if (!isReplaced || !old) return isReplaced;
+    // A program that had just opened the file has saved into the old one: that save is put back.
+    await sleep(SETTLE_MS);
+    const late = await old.readFile();
+    if (hashOf(late) === over) return true;
+    await replaceUnchanged(path, late, hashOf(bytes));
+    return false;
+  } finally {
+    await old?.close();
+  }
 }
 
 async function bytesOf(file: string): Promise<Buffer | undefined> {

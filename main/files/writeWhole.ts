@@ -11,13 +11,13 @@ const LONGEST_WAIT_MS = 1500;
 type Piece = string | Uint8Array;
 
 /**
- * Writes `content` so that `path` holds all of it, or is left as it was. `mayReplace` is asked at
- * the last moment.
+ * Writes `content` so that `path` holds all of it, or is left as it was. `replace` puts the
+ * finished draft in its place.
  */
 export async function writeWhole(
   path: string,
   content: Piece | Iterable<Piece> | AsyncIterable<Piece>,
-  mayReplace?: () => Promise<boolean>,
+  replace: (draft: string, file: string) => void | Promise<void> = replaceFile,
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   if (existing) checkReplaceable(path, existing);
@@ -35,7 +35,7 @@ export async function writeWhole(
       } finally {
         await file.close();
       }
-      if (!mayReplace || (await mayReplace())) await replaceFile(draft, target);
+      await replace(draft, target);
     });
   } catch (error) {
     throw fileError(error, path);

@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { appendFileSync, closeSync, existsSync, openSync, readFileSync, writeSync } from "node:fs";
 import { expect, it } from "vitest";
 import { readLinkedFile, writeLinkedFile } from "../../../main/files/linkedFile";
 import type { FileText } from "../../../main/ipc/calls/linked";
@@ -32,6 +32,17 @@ it("writes over nothing that it has not read", async () => {
   const gone = scratch.path("gone.arl");
   expect(await writeLinkedFile(gone, "mine", PLAIN, hash)).toBe(false);
   expect([existsSync(gone), await readLinkedFile(gone, hash)]).toEqual([false, "missing"]);
+});
+
+it.skipIf(process.platform === "win32")("keeps a save that began before its own", async () => {
+  const path = scratch.write("opened.arl", "one");
+  const { hash } = await read(path);
+  const editor = openSync(path, "r+");
+  const writing = writeLinkedFile(path, "mine", PLAIN, hash);
+  while (readFileSync(path, "utf8") !== "mine") await new Promise(setImmediate);
+  writeSync(editor, "two");
+  closeSync(editor);
+  expect([await writing, readFileSync(path, "utf8")]).toEqual([false, "two"]);
 });
 
 it("waits for the rest of a save", async () => {

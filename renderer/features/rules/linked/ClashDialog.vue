@@ -56,6 +56,7 @@ watchPostEffect((onCleanup) => {
       ],
     },
     gutter: false,
+    diffConfig: { scanLimit: 100_000, timeout: 1000 },
     revertControls: "a-to-b",
     renderRevertControl: takeButton,
     collapseUnchanged: { margin: 3, minSize: 8 },
@@ -107,6 +108,7 @@ async function keep(text: string): Promise<void> {
   overflow: hidden;
   border: 1px solid var(--border);
   border-radius: var(--radius);
+  background: var(--background);
 }
 .merge :deep(.cm-mergeView) {
   height: 100%;
@@ -116,7 +118,8 @@ async function keep(text: string): Promise<void> {
   background: var(--surface);
 }
 .merge :deep(.cm-merge-revert button) {
-  height: 24px;
+  height: 20px;
+  margin-top: 10px;
   color: var(--accent-text);
 }
 </style>

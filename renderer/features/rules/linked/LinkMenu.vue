@@ -21,9 +21,9 @@ const link = computed(() => linkOf(props.item.id));
 
 <style scoped>
 .button.linked {
-  flex: 0 1 auto;
+  flex: 100 1 36px;
   min-width: 36px;
-  max-width: 220px;
+  max-width: max-content;
 }
 .linked :deep(svg) {
   flex: none;

@@ -20,7 +20,7 @@ const notice = computed(() => {
     title,
     run,
   });
-  if (status.is === "failing") return say(status.reason);
+  if (status.is === "failing") return { ...say(), text: status.reason };
   if (status.is === "clashing") {
     const compare = () => openDialog(ClashDialog, { link: linked, clash: status.clash });
     return say("Neither is changed until you choose.", "Compare and choose…", compare);
