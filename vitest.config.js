@@ -6,6 +6,7 @@ const LONG_SEARCHES = [
   "test/core/**/twins.test.ts",
   "test/core/data/{formats,roundTrip}.test.ts",
   "test/core/export/{modelExport,pandasColumns}.test.ts",
+  "test/core/export/sql/*.test.ts",
   "test/core/spiking/simulator.test.ts",
 ];
 

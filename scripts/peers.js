@@ -16,6 +16,8 @@ const DEBIAN = [
   "python3-brian",
   "time",
   "strace",
+  "postgresql",
+  "sqlite3",
 ];
 const CONDA = [
   "python=3.12",
@@ -29,6 +31,8 @@ const CONDA = [
   "catboost",
   "xgboost",
 ];
+/** Apart from the others, whose versions it would hold back. */
+const SPARK = ["python=3.12", "pyspark", "openjdk=17"];
 
 /** @param {string} name */
 function hasDebianPackage(name) {
@@ -38,23 +42,24 @@ function hasDebianPackage(name) {
   return stdout === "installed";
 }
 
-await runScript(async () => {
-  installDebianPackages(DEBIAN.filter((name) => !hasDebianPackage(name)));
-  const python = join(USER_CACHE, "python");
-  const records = existsSync(join(python, "conda-meta")) && readdirSync(join(python, "conda-meta"));
+/**
+ * @param {string} name of a folder in the user's cache
+ * @param {string[]} packages
+ */
+function installFromConda(name, packages) {
+  const folder = join(USER_CACHE, name);
+  const records = existsSync(join(folder, "conda-meta")) && readdirSync(join(folder, "conda-meta"));
   const installed = new Set((records || []).map((file) => file.replace(/-[^-]+-[^-]+$/, "")));
-  if (CONDA.every((name) => installed.has(name.split("=")[0]))) return;
+  if (packages.every((each) => installed.has(each.split("=")[0]))) return;
   if (!isInstalled("micromamba"))
     throw new SetupError("The Python peers need micromamba on the PATH.");
-  say("Installing the Python peers…");
-  run("micromamba", [
-    records ? "install" : "create",
-    "-y",
-    "-q",
-    "-p",
-    python,
-    "-c",
-    "conda-forge",
-    ...CONDA,
-  ]);
+  say(`Installing the peers in ${folder}…`);
+  const verb = records ? "install" : "create";
+  run("micromamba", [verb, "-y", "-q", "-p", folder, "-c", "conda-forge", ...packages]);
+}
+
+await runScript(async () => {
+  installDebianPackages(DEBIAN.filter((name) => !hasDebianPackage(name)));
+  installFromConda("python", CONDA);
+  installFromConda("spark", SPARK);
 });

@@ -6,6 +6,9 @@ import { USER_CACHE } from "../../scripts/setup/paths.js";
 /** A Python with scikit-learn, pandas, openpyxl, pyarrow, onnx and ONNX Runtime. */
 export const PYTHON = process.env.RECKON_PYTHON ?? join(USER_CACHE, "python/bin/python");
 
+/** A folder with pyspark and its Java. */
+export const SPARK = join(USER_CACHE, "spark");
+
 /** The system's Python, for which Debian packages Brian 2. */
 export const BRIAN_PYTHON = "/usr/bin/python3";
 const FIND_BRIAN = "import importlib.util as u; assert u.find_spec('brian2')";
@@ -19,6 +22,9 @@ const PEERS = {
   shared: () => existsSync(shared("data")),
   python: () => existsSync(PYTHON),
   brian: () => spawnSync(BRIAN_PYTHON, ["-c", FIND_BRIAN]).status === 0,
+  postgres: () => existsSync("/usr/lib/postgresql"),
+  sqlite: () => onPath("sqlite3"),
+  spark: () => existsSync(join(SPARK, "bin/spark-sql")),
   clips: () => onPath("clips"),
   swipl: () => onPath("swipl"),
   fuzzylite: () => onPath("fuzzylite"),
