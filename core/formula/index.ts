@@ -70,13 +70,7 @@ export { SqlCell } from "./sql/cells";
 export { SQL_DIALECTS, type SqlDialect } from "./sql/dialects";
 export { applySql, decimalsOf, printSql } from "./sql/forms";
 export { layersOf } from "./sql/layers";
-export { single as singleInSql } from "./sql/numbers";
-export {
-  entryAt,
-  logistic as logisticInSql,
-  modestExp,
-  standardScore,
-  weightedSum,
-} from "./sql/sums";
-export { hasAny, trim as trimInSql } from "./sql/texts";
+export { singleInSql } from "./sql/numbers";
+export { entryAt, logisticInSql, modestExp, standardScore, weightedSum } from "./sql/sums";
+export { hasAny } from "./sql/texts";
 export { type SqlTerm, SqlWriter } from "./sql/writer";

@@ -35,7 +35,10 @@ function sqlite(): Database {
   return {
     dialect: "sqlite",
     query: async (input) =>
-      JSON.parse(execFileSync("sqlite3", ["-bail", "-json", join(folder, "data.db")], { ...PIPED, input }) || "[]"),
+      JSON.parse(
+        execFileSync("sqlite3", ["-bail", "-json", join(folder, "data.db")], { ...PIPED, input }) ||
+          "[]",
+      ),
     close: () => rmSync(folder, { recursive: true }),
   };
 }
@@ -43,19 +46,36 @@ function sqlite(): Database {
 /** It listens only on a socket in its folder. Root runs it as `postgres`. */
 function postgres(): Database {
   const folder = mkdtempSync(join(tmpdir(), "reckon-postgres-"));
-  const programs = join("/usr/lib/postgresql", readdirSync("/usr/lib/postgresql").sort().at(-1)!, "bin");
+  const programs = join(
+    "/usr/lib/postgresql",
+    readdirSync("/usr/lib/postgresql").sort().at(-1)!,
+    "bin",
+  );
   const id = (flag: string) => Number(execFileSync("id", [flag, "postgres"], PIPED));
   const user = process.getuid?.() === 0 ? { uid: id("-u"), gid: id("-g") } : undefined;
   if (user) chownSync(folder, user.uid, user.gid);
   const run = (program: string, args: string[], input?: string) =>
     execFileSync(join(programs, program), args, { ...PIPED, ...user, cwd: folder, env: {}, input });
-  run("initdb", ["-D", "data", "-U", "test", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]);
+  run("initdb", [
+    "-D",
+    "data",
+    "-U",
+    "test",
+    "-A",
+    "trust",
+    "-E",
+    "UTF8",
+    "--no-locale",
+    "--no-sync",
+  ]);
   const options = `-c listen_addresses='' -k '${folder}' -c jit=off -c fsync=off`;
   run("pg_ctl", ["start", "-w", "-D", "data", "-l", "log", "-o", options]);
   return {
     dialect: "postgres",
     async query(text) {
-      const input = /^(CREATE|DROP)/.test(text) ? text : `SELECT json_agg(answer) FROM (\n${text}\n) AS answer`;
+      const input = /^(CREATE|DROP)/.test(text)
+        ? text
+        : `SELECT json_agg(answer) FROM (\n${text}\n) AS answer`;
       const args = ["-XqAt", "-v", "ON_ERROR_STOP=1", "-h", folder, "-U", "test", "postgres"];
       return parseExactJson(run("psql", args, input).trim() || "[]") as DatabaseRow[];
     },
@@ -80,8 +100,17 @@ for line in sys.stdin:
 function spark(): Database {
   const folder = mkdtempSync(join(tmpdir(), "reckon-spark-"));
   const python = join(SPARK, "bin/python");
-  const env = { PATH: `${SPARK}/bin:${process.env.PATH}`, JAVA_HOME: join(SPARK, "lib/jvm"), SPARK_LOCAL_IP: "127.0.0.1", LANG: "C.UTF-8" };
-  const child = spawn(python, ["-c", SPARK_SERVER], { cwd: folder, env, stdio: ["pipe", "pipe", "ignore"] });
+  const env = {
+    PATH: `${SPARK}/bin:${process.env.PATH}`,
+    JAVA_HOME: join(SPARK, "lib/jvm"),
+    SPARK_LOCAL_IP: "127.0.0.1",
+    LANG: "C.UTF-8",
+  };
+  const child = spawn(python, ["-c", SPARK_SERVER], {
+    cwd: folder,
+    env,
+    stdio: ["pipe", "pipe", "ignore"],
+  });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   return {
     dialect: "spark",
@@ -111,20 +140,41 @@ const TYPES: Record<SqlDialect, Record<ColumnType, string>> = Object.fromEntries
 ) as never;
 
 /** Makes `input`, with a column `at` that counts its rows. Text goes in as bytes, so that no quoting is shared with the export. */
-export async function fill(database: Database, columns: Record<string, ColumnType>, rows: DatabaseRow[], table = "input") {
+export async function fill(
+  database: Database,
+  columns: Record<string, ColumnType>,
+  rows: DatabaseRow[],
+  table = "input",
+) {
   const { dialect } = database;
   const quote = dialect === "spark" ? "`" : '"';
   const cell = (value: unknown, type: ColumnType) => {
     const hex = Buffer.from(String(value)).toString("hex");
-    const text = { duckdb: `decode(from_hex('${hex}'))`, postgres: `convert_from('\\x${hex}', 'UTF8')`, sqlite: `x'${hex}'`, spark: `CAST(x'${hex}' AS STRING)` }[dialect];
-    const plain = typeof value === "boolean" ? value : type === "double" ? `'${Number(value).toExponential(17)}'` : `'${value}'`;
+    const text = {
+      duckdb: `decode(from_hex('${hex}'))`,
+      postgres: `convert_from('\\x${hex}', 'UTF8')`,
+      sqlite: `x'${hex}'`,
+      spark: `CAST(x'${hex}' AS STRING)`,
+    }[dialect];
+    const plain =
+      typeof value === "boolean"
+        ? value
+        : type === "double"
+          ? `'${Number(value).toExponential(17)}'`
+          : `'${value}'`;
     return `CAST(${value === null || value === undefined ? "NULL" : type === "string" ? text : plain} AS ${TYPES[dialect][type]})`;
   };
   const entries = Object.entries(columns);
-  const names = ["at", ...Object.keys(columns)].map((name) => quote + name.replaceAll(quote, quote + quote) + quote);
-  const values = rows.map((row, at) => `(${[at, ...entries.map(([name, type]) => cell(row[name], type))].join(", ")})`);
+  const names = ["at", ...Object.keys(columns)].map(
+    (name) => quote + name.replaceAll(quote, quote + quote) + quote,
+  );
+  const values = rows.map(
+    (row, at) => `(${[at, ...entries.map(([name, type]) => cell(row[name], type))].join(", ")})`,
+  );
   const select = `WITH given (${names.join(", ")}) AS (VALUES ${values.join(", ")}) SELECT * FROM given`;
   await database.query(
-    dialect === "spark" ? `CREATE OR REPLACE TEMP VIEW ${table} AS ${select}` : `DROP TABLE IF EXISTS ${table}; CREATE TABLE ${table} AS ${select};`,
+    dialect === "spark"
+      ? `CREATE OR REPLACE TEMP VIEW ${table} AS ${select}`
+      : `DROP TABLE IF EXISTS ${table}; CREATE TABLE ${table} AS ${select};`,
   );
 }

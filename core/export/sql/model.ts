@@ -20,7 +20,6 @@ import {
   SqlCell,
   type SqlTerm,
   type SqlWriter,
-  trimInSql,
   type ValueType,
   weightedSum,
 } from "../../formula";
@@ -200,7 +199,7 @@ function formulaText(sql: SqlWriter, cell: SqlCell, preparation: Preparation): S
     (word) => spell(word) || "",
   );
   const text = merged ? sql.text("coalesce($0, $1)", merged, cell.text()) : cell.text();
-  const word = trimInSql(sql, text);
+  const word = applySql(sql, "trim", text);
   return sql.where(
     sql.flag("NOT $0", preparation.keepNa ? sql.flag("$0 = ''", word) : cell.isMissing(word)),
     text,
@@ -226,7 +225,7 @@ function respelt(
     );
   if (exact.length === 0) return undefined;
   const asItIs = lookUp(text, exact);
-  const trimmed = sql.where(sql.flag("$0 IS NULL", asItIs), trimInSql(sql, text));
+  const trimmed = sql.where(sql.flag("$0 IS NULL", asItIs), applySql(sql, "trim", text));
   const found = sql.make(asItIs.type, "coalesce($0, $1)", asItIs, lookUp(trimmed, exact));
   if (loose.length === 0) return found;
   const rest = sql.where(sql.flag("$0 IS NULL", found), trimmed);

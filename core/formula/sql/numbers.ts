@@ -190,7 +190,7 @@ export function hypot(sql: SqlWriter, x: SqlTerm, y: SqlTerm): SqlTerm {
 }
 
 /** The nearest number of single precision, for a known `x` in that range. */
-export function single(sql: SqlWriter, x: SqlTerm): SqlTerm {
+export function singleInSql(sql: SqlWriter, x: SqlTerm): SqlTerm {
   // Veltkamp's splitting keeps the first 24 bits.
   const text = sql.dialect.patterns.single ?? "$0 * 536870913 - ($0 * 536870913 - $0)";
   return { ...sql.number(text, x), isKnown: true, size: x.size };

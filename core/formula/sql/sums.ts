@@ -38,7 +38,7 @@ export function modestExp(sql: SqlWriter, x: SqlTerm): SqlTerm {
   );
 }
 
-export const logistic = (sql: SqlWriter, x: SqlTerm): SqlTerm =>
+export const logisticInSql = (sql: SqlWriter, x: SqlTerm): SqlTerm =>
   sql.number("1 / (1 + $0)", modestExp(sql, sql.number("0 - $0", x)));
 
 /** (x − center) / scale within ± `most`, of an `x` that counts as within `limits`. */

@@ -1,7 +1,12 @@
 import { afterAll, beforeAll, describe, expect } from "vitest";
 import { decimalOf } from "../../../../core/base/decimals";
 import { ReckonError } from "../../../../core/base/errors";
-import { exactJson, isDecimal, longDigits, parseExactJson } from "../../../../core/base/longDecimal";
+import {
+  exactJson,
+  isDecimal,
+  longDigits,
+  parseExactJson,
+} from "../../../../core/base/longDecimal";
 import { parseDate } from "../../../../core/data/values/dates";
 import type { CheckedRow, Decision, RulesDecision } from "../../../../core/export/decision";
 import { toSql } from "../../../../core/export/sql/query";
@@ -9,12 +14,20 @@ import type { SqlDialect } from "../../../../core/formula/sql/dialects";
 import { createPredictor } from "../../../../core/learning/model/answers";
 import type { Model } from "../../../../core/learning/model/model";
 import { loadRuleset } from "../../../../core/rules/formats/read";
-import { type ColumnType, type Database, type DatabaseRow, fill, openDatabase } from "../../../support/databases";
+import {
+  type ColumnType,
+  type Database,
+  type DatabaseRow,
+  fill,
+  openDatabase,
+} from "../../../support/databases";
 import { lacks } from "../../../support/peers";
 import { flatOf, runnerOf, type Surroundings } from "../../rules/analysis/flatten/support";
 
 /** Spark takes seconds for a query, so it is tried only if it is named here. */
-const DIALECTS = (process.env.RECKON_DIALECTS ?? "duckdb,postgres,sqlite").split(",") as SqlDialect[];
+const DIALECTS = (process.env.RECKON_DIALECTS ?? "duckdb,postgres,sqlite").split(
+  ",",
+) as SqlDialect[];
 
 export function inEachDatabase(tests: (database: Database) => void, dialects = DIALECTS) {
   for (const dialect of dialects) {
@@ -28,7 +41,12 @@ export function inEachDatabase(tests: (database: Database) => void, dialects = D
 }
 
 /** The result's rows, in the order of those given. */
-export async function answersOf(database: Database, decision: Decision, columns: Record<string, ColumnType>, rows: DatabaseRow[]) {
+export async function answersOf(
+  database: Database,
+  decision: Decision,
+  columns: Record<string, ColumnType>,
+  rows: DatabaseRow[],
+) {
   const text = toSql(decision, { dialect: database.dialect });
   await fill(database, columns, rows);
   const found = await database.query(text);
@@ -43,18 +61,30 @@ export function isSame(found: unknown, wanted: unknown, type?: string, tolerance
   if (typeof wanted === "boolean") return Number(found) === Number(wanted);
   if (type === "date") return parseDate(text) === parseDate(wanted as string);
   if (type === "decimal") return String(decimalOf(text)) === String(wanted);
-  if (isDecimal(wanted)) return Math.abs(Number(text) - Number(wanted)) <= tolerance * Math.abs(Number(wanted));
-  return typeof wanted === "string" ? found === wanted : exactJson(parseExactJson(text)) === exactJson(wanted);
+  if (isDecimal(wanted))
+    return Math.abs(Number(text) - Number(wanted)) <= tolerance * Math.abs(Number(wanted));
+  return typeof wanted === "string"
+    ? found === wanted
+    : exactJson(parseExactJson(text)) === exactJson(wanted);
 }
 
-export const isRefusal = (error: unknown): error is ReckonError => error instanceof ReckonError && error.code === "no-form";
+export const isRefusal = (error: unknown): error is ReckonError =>
+  error instanceof ReckonError && error.code === "no-form";
 export const isBeyond = (row: DatabaseRow) => /has no exact answer/.test(String(row.reckon_error));
 
-export const columnsOf = ({ flat }: RulesDecision) => Object.fromEntries(flat.inputs.map(({ name, type }) => [name, type]));
+export const columnsOf = ({ flat }: RulesDecision) =>
+  Object.fromEntries(flat.inputs.map(({ name, type }) => [name, type]));
 
-export function rulesOf(source: string, around: Surroundings = {}, models = new Map<string, Model>()) {
+export function rulesOf(
+  source: string,
+  around: Surroundings = {},
+  models = new Map<string, Model>(),
+) {
   const ruleset = loadRuleset(source);
-  const host = { ...around, models: new Map([...models].map(([name, model]) => [name, createPredictor(model)])) };
+  const host = {
+    ...around,
+    models: new Map([...models].map(([name, model]) => [name, createPredictor(model)])),
+  };
   const run = runnerOf(ruleset, host);
   const checked = (row: DatabaseRow) => {
     const result = run(row);
@@ -64,7 +94,12 @@ export function rulesOf(source: string, around: Surroundings = {}, models = new 
 }
 
 /** Holds the query to real runs. Gives the number of rows that the database declined. */
-export async function expectRuns(database: Database, { decision, checked }: ReturnType<typeof rulesOf>, rows: DatabaseRow[], tolerance = 0) {
+export async function expectRuns(
+  database: Database,
+  { decision, checked }: ReturnType<typeof rulesOf>,
+  rows: DatabaseRow[],
+  tolerance = 0,
+) {
   const { outputs, variables, source } = decision.ruleset;
   const found = await answersOf(database, decision, columnsOf(decision), rows);
   found.forEach((row, at) => {
