@@ -239,7 +239,9 @@ async function modelFrom({ name, version }: Item, { store }: Scene): Promise<Fol
   if (!run) return item;
   const sources = await store.describeSources((await store.readVersion(version)).sources);
   let { settings } = run;
-  let keep = run.edited || run.continued || Reflect.get(run, "keep") === true;
+  // Its table is only a part of what such a model learnt from.
+  const isOfSample = (await trained()).model.training?.data.isSample === true;
+  let keep = isOfSample || run.edited || run.continued || Reflect.get(run, "keep") === true;
   for (const [part, role, field] of [
     ["data", "rows", "table"],
     ["test", "test", "test"],

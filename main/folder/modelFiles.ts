@@ -1,6 +1,7 @@
 // A trained model as files: the model file, which every command reads, and the report of its run.
 import * as z from "zod";
 import { ReckonError } from "../../core/base";
+import { parseModel, serialiseModel } from "../../core/learning";
 import { readModel } from "../files/readModel";
 import { readText } from "../files/readText";
 import { storedRunSchema } from "../store/models";
@@ -9,7 +10,15 @@ import type { Trained } from "./project";
 
 const TYPED_ARRAYS = { $Float64Array: Float64Array, $Int32Array: Int32Array };
 
-export function reportText({ run, evaluation }: Trained): string {
+const reportSchema = z.object(storedRunSchema);
+
+/** Both files have the order of keys that reading gives, so opening and writing changes neither. */
+export const modelText = ({ model }: Trained): string =>
+  jsonText(parseModel(serialiseModel(model)));
+
+export function reportText(trained: Trained): string {
+  const stored = JSON.parse(JSON.stringify(trained.run)) as unknown;
+  const { run, evaluation } = reportSchema.parse({ run: stored, evaluation: trained.evaluation });
   const plain = JSON.stringify(
     { run: { ...run, keep: undefined }, evaluation },
     (_, part: unknown) =>
@@ -31,7 +40,7 @@ export async function readTrained(modelFile: string, file?: string): Promise<Tra
     return Array.isArray(list) ? new found[1](list.map((each) => Number(each ?? NaN))) : null;
   }
   const json = parseJson(await readText(file), file, (text) => JSON.parse(text, revive));
-  const report = checked(z.object(storedRunSchema), json, file);
+  const report = checked(reportSchema, json, file);
   if (!report.run) throw new ReckonError("The report has no run.", { file });
   return { model, ...report } as Trained;
 }

@@ -13,7 +13,7 @@ import {
 import { jsonText } from "./jsonText";
 import { BUILT, claimStem, contentFileOf, ENDINGS, filesOf, folded, MANIFEST } from "./layout";
 import { fileKey, inputsOf, Lock, outputsOf } from "./lock";
-import { reportText } from "./modelFiles";
+import { modelText, reportText } from "./modelFiles";
 import { type FolderItem, type FolderProject, isMade, keyOf, type Lazy, tidy } from "./project";
 import { readManifest, readProject, stemsIn } from "./readFolder";
 import { type Content, hashOf, Root } from "./root";
@@ -51,8 +51,9 @@ export async function writeFolder(
   const root = new Root(path);
   const isNew = !root.has(MANIFEST);
   const earlier = await itemFilesIn(root);
-  if (isNew && earlier.length > 0) {
-    throw new ReckonError(`The folder is no project's, and ${earlier[0]} in it would be lost.`, {
+  const inTheWay = isNew ? (earlier.at(0) ?? (await otherDataIn(root, given))) : undefined;
+  if (inTheWay !== undefined) {
+    throw new ReckonError(`The folder is no project's, and ${inTheWay} in it would be lost.`, {
       file: path,
       hint: "Choose an empty folder.",
     });
@@ -91,6 +92,13 @@ async function* bytesOf(path: string): AsyncIterable<Uint8Array> {
   } catch (error) {
     rethrowFor(path)(error);
   }
+}
+
+/** A file that a source file's copy would replace. */
+async function otherDataIn(root: Root, { copies }: FolderProject): Promise<string | undefined> {
+  for (const [file, source] of copies ?? [])
+    if (root.has(file) && (await root.hash(file)) !== (await hashOf(bytesOf(source)))) return file;
+  return undefined;
 }
 
 async function itemFilesIn(root: Root): Promise<string[]> {
@@ -132,7 +140,7 @@ function itemFiles(item: FolderItem): Files {
     files.set(contentFileOf(item), async () => item.rows && rowsText(await item.rows()));
   } else if (item.kind === "model") {
     const { model, report, ...paths } = filesOf(item);
-    files.set(model, async () => item.trained && jsonText((await item.trained()).model));
+    files.set(model, async () => item.trained && modelText(await item.trained()));
     files.set(report, async () => {
       const trained = await item.trained?.();
       return trained?.run && reportText(trained);

@@ -1,19 +1,27 @@
 import type { Command } from "commander";
-import { countOf, exactJson, ReckonError } from "../../../core/base";
+import { countOf, fileName, ReckonError, toNotice } from "../../../core/base";
 import type { Coverage } from "../../../core/rules";
 import {
+  caseVerdicts,
   checkGuarantees,
+  errorVerdict,
   type GuaranteeResult,
+  guaranteeVerdicts,
+  junitXml,
   testRules,
+  type TestVerdict,
+  wordDifference,
   type WordedTestReport,
   wordFailures,
 } from "../../../core/usecases";
+import { checkOutput } from "../../files/checkOutput";
+import { writeWhole } from "../../files/writeWhole";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
-import { asFlags } from "../remedies";
+import { asFlags, wordNotice } from "../remedies";
 import { addTimeLimit, ask, asSetFlags } from "../rules/asking";
-import { addRunOptions, loadRun, type RunFlags } from "../rules/runOptions";
+import { addRunOptions, filesNamed, loadRun, type RunFlags } from "../rules/runOptions";
 
-type Flags = RunFlags & OutputOptions & { generate?: string; seconds?: number };
+type Flags = RunFlags & OutputOptions & { generate?: string; seconds?: number; junit?: string };
 
 const MOST_LISTED = 20;
 const CASES_BETWEEN_REPORTS = 1_024;
@@ -28,16 +36,14 @@ export function define(command: Command): void {
       "[cases]",
       "a table of inputs and expected outputs, or JSON: [{name, set, facts, expect}]",
     )
-    .option(
-      "--generate <cases>",
-      "add cases for every rule and boundary to this file, near --data",
-    );
+    .option("--generate <cases>", "add cases for every rule and boundary to this file, near --data")
+    .option("--junit <file>", "write the verdicts of cases and guarantees as JUnit XML");
   addRunOptions(addTimeLimit(command))
     .addHelpText(
       "after",
       examples(
         "reckon test loan.arl cases.csv",
-        "reckon test loan.arl",
+        "reckon test loan.arl --junit junit.xml",
         "reckon test loan.arl --generate cases.json --data applicants.csv",
       ),
     )
@@ -47,13 +53,38 @@ export function define(command: Command): void {
         command.error("Give either CASES to run, or --generate with the file to write.");
       if (casesFile !== undefined && flags.data !== undefined)
         command.error("--data does not go with test, whose rows are CASES.");
+      if (flags.junit !== undefined && flags.generate !== undefined)
+        command.error("--junit does not go with --generate.");
+      if (flags.junit !== undefined) return testForCi(flags.junit, file, casesFile, flags);
       if (flags.generate === undefined) return test(file, casesFile, flags);
       const { generateInto } = await import("../rules/generateCases");
       await generateInto(flags.generate, file, flags);
     });
 }
 
-async function test(file: string, casesFile: string | undefined, flags: Flags): Promise<void> {
+/** Tests that cannot run are reported too, or CI would show an earlier file, or none. */
+async function testForCi(
+  junit: string,
+  file: string,
+  casesFile: string | undefined,
+  flags: Flags,
+): Promise<void> {
+  await checkOutput(junit, [file, casesFile, flags.data, ...filesNamed(flags)]);
+  const name = fileName(file).replace(/(?<=.)\.\w+$/, "");
+  const write = (tests: TestVerdict[]): Promise<void> =>
+    writeWhole(junit, junitXml([{ name, file, tests }]));
+  await test(file, casesFile, flags, write).catch(async (error: unknown) => {
+    await write([errorVerdict(wordNotice(toNotice(error)))]);
+    throw error;
+  });
+}
+
+async function test(
+  file: string,
+  casesFile: string | undefined,
+  flags: Flags,
+  onVerdicts?: (verdicts: TestVerdict[]) => Promise<void>,
+): Promise<void> {
   const { request, ruleset, cases, notices } = await loadRun(file, flags, casesFile);
   if (!cases && ruleset.guarantees.length === 0) {
     throw new ReckonError(
@@ -64,7 +95,8 @@ async function test(file: string, casesFile: string | undefined, flags: Flags): 
       },
     );
   }
-  const report = cases && testRules({ ...request, cases, casesFile }, showCount, ruleset);
+  const tests = cases && { ...request, cases, casesFile };
+  const report = tests && testRules(tests, showCount, ruleset);
   showProgress("");
   const checked = await ask((control) =>
     checkGuarantees({ ...request, seconds: flags.seconds }, control, ruleset),
@@ -72,6 +104,10 @@ async function test(file: string, casesFile: string | undefined, flags: Flags): 
   if (!checked) return;
   const { guarantees } = checked;
   notices.push(...(report?.notices ?? []), ...checked.notices);
+  await onVerdicts?.([
+    ...(report ? caseVerdicts(tests, ruleset, report, asFlags) : []),
+    ...guaranteeVerdicts(guarantees),
+  ]);
   const worded = report && wordFailures(report, asFlags);
   printResult({ ...worded, guarantees, notices }, flags, () =>
     [formatGuarantees(guarantees), ...(worded ? formatReport(worded) : [])]
@@ -108,11 +144,7 @@ function formatReport({ passed, failed, failures, coverage }: WordedTestReport):
 }
 
 function formatFailure({ name, differences, error }: WordedTestReport["failures"][number]): string {
-  const lines = differences.map(
-    (each) =>
-      each.first ??
-      `${each.name} is ${exactJson(each.actual)}, but ${exactJson(each.expected)} was expected`,
-  );
+  const lines = differences.map(wordDifference);
   return [`Failed: ${name}`, ...lines, ...(error ? [error] : [])].join("\n  ");
 }
 

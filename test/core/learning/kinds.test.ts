@@ -59,7 +59,7 @@ describe("a second kind of model", () => {
   it("is chosen by its own setting, which has a flag and a field", async () => {
     const flags = addTrainingFlags(new Command()).parse(["--sharpness", "3"], { from: "user" });
     const chosen = await train({ table, settings: { targets: ["y"], ...flags.opts() } });
-    expect(chosen.model).toEqual(model);
+    expect({ ...chosen.model, training: 0 }).toEqual({ ...model, training: 0 });
     expect(kindForms().at(-1)).toMatchObject({ canSearch: false, fields: [{ name: "sharpness" }] });
     const { notices } = await train({ table, settings: { ...settings, hidden: [4] } });
     expect(notices.map(({ code }) => code)).toEqual(["unused-setting"]);

@@ -137,9 +137,8 @@ describe("splits", () => {
     const brief = { ...classification, epochs: 2 };
     const folded = await train({ table, settings: { ...brief, folds: 4 } });
     expect(folded.evaluation!.rows.toSorted()).toEqual(countTo(300));
-    expect(folded.model).toEqual(
-      (await train({ table, settings: { ...brief, holdout: 0 } })).model,
-    );
+    const { model } = await train({ table, settings: { ...brief, holdout: 0 } });
+    expect({ ...folded.model, training: 0 }).toEqual({ ...model, training: 0 });
   });
 
   it("counts a class that only the test has as missed", async () => {
@@ -240,9 +239,9 @@ describe("steering", () => {
       ending: "patience",
       bestEpoch: losses.indexOf(Math.min(...losses)) + 1,
     });
-    expect(
-      (await train({ table, settings: { ...settings, epochs: early.bestEpoch } })).model,
-    ).toEqual(early.model);
+    const { model } = await train({ table, settings: { ...settings, epochs: early.bestEpoch } });
+    const unrecorded = { training: 0, seen: 0 }; // these hold the settings
+    expect({ ...model, ...unrecorded }).toEqual({ ...early.model, ...unrecorded });
   });
 
   it("pauses, changes the rate and stops", async () => {

@@ -139,6 +139,9 @@ describe("a folder written by hand", { timeout: 60_000 }, () => {
     const copy = scratch.path("copy");
     await writeAsFolder(project, copy);
     project.close();
+    for (const [file, text] of Object.entries(filesIn(folder)))
+      if (/\.(jsonl|model\.json|report\.json)$/.test(file))
+        expect(filesIn(copy)[file], file).toBe(text);
     for (const [file, content] of Object.entries(FILES))
       if (/^(tables|models).*json$/.test(file))
         expect(JSON.parse(filesIn(copy)[file])).toEqual(content);
