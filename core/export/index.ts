@@ -16,6 +16,7 @@ export { onnxSnippets } from "./snippets/onnxSnippets";
 export type { Snippets } from "./snippets/snippets";
 export { pythonSnippet } from "./snippets/pythonSnippet";
 
+export { checkModuleName } from "./python/moduleNames";
 export { inputsModuleName, onnxInputsInPython } from "./python/onnxInputs";
 export { pythonCheck, toPython } from "./python/python";
 

@@ -13,6 +13,7 @@ import { train } from "../../core/usecases/train";
 import { readModel } from "../../main/files/readModel";
 import { readTable } from "../../main/files/readTable";
 import { withThreads } from "../../main/threads/trainingThreads";
+import { expectChecksPass } from "../core/export/python/support";
 import { reckon, reckonJson } from "../support/cli";
 import { drawTable, PARCEL_TASKS, parcels } from "../support/networks";
 import { lacks, PYTHON } from "../support/peers";
@@ -129,6 +130,17 @@ describe.skipIf(lacks("python"))("models of LightGBM and XGBoost", () => {
       expect.soft(worstError(own, cases[file].scores), file).toBeLessThan(1e-6);
     }
   });
+
+  it("export to Python", async () => {
+    const checks: Parameters<typeof expectChecksPass>[1] = [];
+    for (const file of Object.keys(cases).filter((file) => !(file in REFUSED))) {
+      const { model, table } = await open(file);
+      const { predict } = createPredictor(model);
+      const rows = tableToRows({ ...table, columns: inputColumns(model, table) }).slice(0, 100);
+      checks.push([{ model }, rows.map((row) => ({ row, answer: { ...predict(row) } }))]);
+    }
+    expectChecksPass(scratch, checks);
+  }, 60_000);
 
   it("are refused, with the reason, where they cannot be matched", async () => {
     for (const [file, reason] of Object.entries(REFUSED)) {

@@ -47,19 +47,26 @@ def _classifier(
     def answer(outputs: list[float]) -> Any:
         if normalise == "softmax":
             largest = max(outputs)
-            parts = [math.exp((x - largest) / temperature) * share for x, share in zip(outputs, shares)]
+            parts = [
+                math.exp((x - largest) / temperature) * share for x, share in zip(outputs, shares)
+            ]
         else:
             parts = [x + 1e-3 for x in outputs]
         total = sum(parts)
         scores = [part / total for part in parts]
-        return {"prediction": classes[choose(scores)], "scores": dict(zip(names or classes, scores))}
+        return {
+            "prediction": classes[choose(scores)],
+            "scores": dict(zip(names or classes, scores)),
+        }
 
     return answer
 
 
 def _regressor(targets: list[Any]) -> Callable[[list[float]], Any]:
     def answer(outputs: list[float]) -> Any:
-        values = [target["center"] + target["scale"] * float(x) for target, x in zip(targets, outputs)]
+        values = [
+            target["center"] + target["scale"] * float(x) for target, x in zip(targets, outputs)
+        ]
         scores = {target["name"]: value for target, value in zip(targets, values)}
         return {"prediction": values[0] if len(values) == 1 else dict(scores), "scores": scores}
 

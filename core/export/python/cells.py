@@ -45,7 +45,11 @@ def _spaced(name: str, keys: Iterable[Any]) -> str:
 
 def _milliseconds(day: datetime.date) -> float:
     """A time without a zone is as the wall clock shows it, and one with a zone becomes UTC."""
-    moment = day if isinstance(day, datetime.datetime) else datetime.datetime(day.year, day.month, day.day)
+    moment = (
+        day
+        if isinstance(day, datetime.datetime)
+        else datetime.datetime(day.year, day.month, day.day)
+    )
     if moment.tzinfo is None:
         moment = moment.replace(tzinfo=datetime.timezone.utc)
     return float((moment - _EPOCH) // datetime.timedelta(milliseconds=1))
@@ -172,9 +176,14 @@ def _text_reader(
 def _category_reader(
     categories: list[str], spellings: Mapping[str, Any] = {}, loose: Mapping[str, Any] | None = None
 ) -> _Reader:
-    """Gives a category's position, or None if it is missing or was not seen in training."""
+    """Gives a category's position, or None if it is missing or was not seen in training.
+
+    Unless loose is None, case and spaces do not matter, and it holds further folded spellings.
+    """
     positions = {category: at for at, category in enumerate(categories)}
-    own = {_folded(each): each for each in reversed(categories) if not _is_missing_word(_folded(each))}
+    own = {
+        _folded(each): each for each in reversed(categories) if not _is_missing_word(_folded(each))
+    }
     spell = _speller(
         {**{category: category for category in categories}, **spellings},
         {} if loose is None else {**own, **loose},

@@ -9,10 +9,7 @@ import { quantityReaderOf, settlersDefinition, settlersOf } from "./readers";
 
 /** The name of that module, without `.py`. */
 export const inputsModuleName = (onnxFileName: string): string =>
-  `${onnxFileName
-    .replace(/\.onnx$/i, "")
-    .replace(/\W/g, "_")
-    .replace(/^\d/, "_$&")}_inputs`;
+  `${onnxFileName.replace(/\.onnx$/i, "").replaceAll(".", "_")}_inputs`;
 
 export function onnxInputsInPython(model: Model): string {
   const readers = onnxInputs(model).map(({ column, name, type }) => {

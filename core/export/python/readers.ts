@@ -64,12 +64,12 @@ export const textReaderOf = ({ preparation }: ColumnInfo): string =>
 export const categoryReaderOf = ({ categories, preparation }: CategoryInput): string =>
   pythonCall("_category_reader", [pythonLiteral(categories)], spellingsOf(preparation, categories));
 
-/** For a column whose categories have leading zeros, if their numbers tell them apart. */
+/** For a column whose categories have zeros that a number drops, if their numbers tell them apart. */
 export function codeSettlerOf(categories: readonly string[]): string | undefined {
-  const codes = categories.filter((word) => /^\d{1,15}$/.test(word));
+  const codes = categories.filter((word) => /^[+-]?\d{1,15}(\.\d+)?$/.test(word));
   const counts = new Map<number, number>();
   for (const code of codes) counts.set(+code, (counts.get(+code) ?? 0) + 1);
-  const padded = codes.filter((code) => /^0./.test(code) && counts.get(+code) === 1);
+  const padded = codes.filter((code) => String(+code) !== code && counts.get(+code) === 1);
   return padded.length > 0 ? `_code_column(${pythonLiteral(padded)})` : undefined;
 }
 

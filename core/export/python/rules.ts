@@ -4,7 +4,9 @@ import {
   bracketed,
   columnsOf,
   indented,
+  isCall,
   isColumn,
+  isConstant,
   isNeverUnknown,
   printPython,
 } from "../../formula";
@@ -18,6 +20,8 @@ import { annotationOf, outputOf } from "./outputs";
 import { codeSettlerOf, settlersDefinition } from "./readers";
 
 const FAILURE = "The rules end in an error for this row. Reckon's own run tells where.";
+
+const COMPARISONS = ["eq", "ne", "lt", "le", "gt", "ge"];
 
 /** Some lines of `run`. */
 interface Passage {
@@ -37,14 +41,14 @@ class RunWriter {
   /** The steps that the code so far reads. It is written from the end. */
   private readonly read = new Set<string>();
   private readonly modelNames = new Map<string, string>();
-  /** For each question to a model: the first step that asks it, and whether any step is read. */
+  /** For each question to a model: the first step that asks it, and its answer's name if that is read. */
   private readonly questions = new Map<string, { first: FlatStep; variable?: string }>();
   private statements: string[] = [];
   private partCount = 0;
   private tableCount = 0;
 
   private readonly scope: PythonScope = {
-    column: (name) => (this.read.add(name), this.variables.get(name)!),
+    column: (name) => this.comparison(name) ?? (this.read.add(name), this.variables.get(name)!),
     assign: (code) => {
       const name = this.namer(`part ${++this.partCount}`);
       this.statements.push(`${name} = ${code}`);
@@ -100,6 +104,16 @@ class RunWriter {
   }
 
   private readonly print = (formula: Formula): string => printPython(formula, this.scope);
+
+  /** A test has a step of its own, but reads better in the one place that needs it. */
+  private comparison(name: string): string | undefined {
+    const formula = this.formulas.get(name);
+    if (!formula || this.uses.get(name) !== 1 || !isCall(formula)) return undefined;
+    const isLeaf = (arg: Formula): boolean =>
+      isConstant(arg) || (isColumn(arg) && arg.type !== "flag");
+    if (!COMPARISONS.includes(formula.op) || !formula.args.every(isLeaf)) return undefined;
+    return this.known.has(name) ? `(${this.print(formula)})` : this.print(formula);
+  }
 
   private set({ name }: FlatStep, code: string): void {
     this.statements.push(`${this.variables.get(name)} = ${code}`);
@@ -228,7 +242,8 @@ ${indented(body)}`,
       `def run_frame(frame: Any) -> Any:
     """A data frame with the same index, and a column for each output."""
     outputs = _each_row(run, _frame_rows(frame), frame.index)
-    return importlib.import_module("pandas").DataFrame(outputs, frame.index, list(Outputs.__annotations__))`,
+    names = list(Outputs.__annotations__)
+    return importlib.import_module("pandas").DataFrame(outputs, frame.index, names)`,
       ...writer.models,
     ],
     [settlersDefinition(inputs.map((input) => [input.name, settlerOf(input)])), ...writer.data],

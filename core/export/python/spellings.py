@@ -52,7 +52,11 @@ def _split_day(text: str) -> tuple[list[str], int, str] | None:
     if match := _IN_ANY_ORDER.search(text):
         is_version = match[2] == "." and len(match[4]) == 2 and len(text) < 8  # 1.2.10
         return None if is_version else ([match[1], match[3], match[4]], match.end(), match[2])
-    for pattern, places in ((_YEAR_AND_NAME, "123"), (_DAY_AND_NAME, "321"), (_NAME_AND_DAY, "312")):
+    for pattern, places in (
+        (_YEAR_AND_NAME, "123"),
+        (_DAY_AND_NAME, "321"),
+        (_NAME_AND_DAY, "312"),
+    ):
         if match := pattern.search(text):
             year, month, day = (match[int(place)] for place in places)
             return [year, _month_named(month), day], match.end(), ""
@@ -88,7 +92,9 @@ def _in_zone(wall: float, zone: str) -> float | None:
         return wall - offset
 
     def offset_at(instant: float) -> float:
-        there = (_EPOCH + datetime.timedelta(milliseconds=instant)).astimezone(zoneinfo.ZoneInfo(zone))
+        there = (_EPOCH + datetime.timedelta(milliseconds=instant)).astimezone(
+            zoneinfo.ZoneInfo(zone)
+        )
         return int((there.utcoffset() or datetime.timedelta()).total_seconds() / 60) * 60_000
 
     try:

@@ -32,16 +32,16 @@ def read_rows(
     lacking = list(columns)
     for grid in grids:
         rows = [(line, cells) for line, cells in grid if line <= (last_line or line) and any(cells)]
-        for start, tiers, names in _headers(rows, first_line, header, row_names):
-            names = [renamed.get(name, "" if name in renamed.values() else name) for name in _named(names, renamed)]
-            names = _named(names, columns)
-            absent = [name for name in columns if name not in names]
-            if not absent:
-                described = header_rows and header_rows - tiers if header else 0
-                body = _body(rows[start + tiers :], rows[start][1] if header else [], described, len(names))
-                body = body if keep_notes or last_line else _without_notes(body, len(names))
-                return _table_rows(names, [cells for _, cells in (body if keep_totals else _without_totals(body))])
-            lacking = min(lacking, absent, key=len)
+        for start, tiers, given in _headers(rows, first_line, header, row_names):
+            names = _named(_renamed(given, renamed), columns)
+            if absent := [name for name in columns if name not in names]:
+                lacking = min(lacking, absent, key=len)
+                continue
+            described = (header_rows and header_rows - tiers) if header else 0
+            body = _body(rows[start + tiers :], rows[start][1] * header, described, len(names))
+            body = body if keep_notes or last_line else _without_notes(body, len(names))
+            body = body if keep_totals else _without_totals(body)
+            return _table_rows(names, [cells for _, cells in body])
     raise ReckonError(f"{path} has no header with the columns {lacking}.")
 
 
@@ -55,7 +55,9 @@ def _decoded(data: bytes, encoding: str | None) -> str:
         return data.decode(encoding if encoding and b"\0" in data[:100] else "utf-8-sig")
     except UnicodeDecodeError:
         if encoding in (None, "utf-8"):
-            raise ReckonError('The file is not UTF-8. Give its encoding, such as "cp1252".') from None
+            raise ReckonError(
+                'The file is not UTF-8. Give its encoding, such as "cp1252".'
+            ) from None
         return data.decode(str(encoding))
 
 
@@ -74,7 +76,11 @@ def _records(text: str, delimiter: str) -> _Grid:
     """The cells of each row, with its line. A space stands for any run of spaces and tabs."""
     mark = " \t" if delimiter == " " else re.escape(delimiter)
     lead, gap = ("[ \t]*", "[ \t]+(?![ \t\r\n])") if delimiter == " " else (" *", mark)
-    field = rf'{lead}(?:=?"([^"]*(?:""[^"]*)*)"|([^{mark}\r\n]*))(?:({gap})| *({gap})|[ \t]*(?:\r\n?|\n|\Z))'
+    ditto = (
+        rf'"[{mark}][^"]*\n(?:[^"]*[{mark}\n])?"[{mark}]'  # two lone quotes do not join their lines
+    )
+    quoted = rf'(?!{ditto})=?"([^"]*(?:""[^"]*)*)"'
+    field = rf"{lead}(?:{quoted}|([^{mark}\r\n]*))(?:( *?{gap})|[ \t]*(?:\r\n?|\n|\Z))"
     grid: _Grid = [(1, [])]
     line = 1
     for match in re.finditer(field, text):
@@ -83,7 +89,7 @@ def _records(text: str, delimiter: str) -> _Grid:
             cell = unicodedata.normalize("NFC", cell)
         grid[-1][1].append(cell[1:] if cell[:1] == "'" and _FORMULA.search(cell) else cell)
         line += (match[1] or "").count("\n")
-        if not (match[3] or match[4]):
+        if not match[3]:
             line += 1
             grid.append((line, []))
     return grid
@@ -96,6 +102,8 @@ class _Stored(str):
 def _sheets(data: bytes, name: str | None) -> Iterable[_Grid]:
     def text(cell: Any) -> str:
         value = _plain(cell.value)
+        if isinstance(cell.value, datetime.time) and "h" not in cell.number_format.lower():
+            value = datetime.datetime.combine(datetime.date.min, cell.value) - datetime.datetime.min
         if isinstance(value, datetime.timedelta):
             value = value.total_seconds()
         if type(value) not in (int, float):
@@ -120,7 +128,9 @@ def _headers(
     rows: _Grid, first_line: int, header: bool, row_names: bool | None
 ) -> Iterable[tuple[int, int, list[str]]]:
     """Each header that there may be: its first row, its number of rows, and its names."""
-    for start in sorted(range(min(len(rows), first_line + 200)), key=lambda at: rows[at][0] < first_line):
+    for start in sorted(
+        range(min(len(rows), first_line + 200)), key=lambda at: rows[at][0] < first_line
+    ):
         if not header:
             yield start, 0, _distinct([""] * max(len(cells) for _, cells in rows[start:]))
             return
@@ -132,7 +142,9 @@ def _headers(
                 if row_names is not None:
                     names = ["", *names] if row_names else [*names, ""]
                 elif set(columns) <= set(names):
-                    raise ReckonError("The header is one name short. Say if the first column has row_names.")
+                    raise ReckonError(
+                        "The header is one name short. Say if the first column has row_names."
+                    )
             yield start, tiers, _distinct(names)
 
 
@@ -172,6 +184,13 @@ def _named(names: list[str], wanted: Iterable[str]) -> list[str]:
     return [name if name in wanted else absent.pop("_".join(name.split()), name) for name in names]
 
 
+def _renamed(names: list[str], renamed: Mapping[str, str]) -> list[str]:
+    """A column whose name goes to another one is left without."""
+    names = _named(names, renamed)
+    taken = {renamed[name] for name in names if name in renamed}
+    return [renamed.get(name, "" if name in taken else name) for name in names]
+
+
 def _left_out(line: int, what: str) -> None:
     warnings.warn(f"Line {line} was left out as {what}.", stacklevel=4)
 
@@ -193,7 +212,9 @@ def _body(rows: _Grid, header: list[str], described: int | None, width: int) -> 
     figures = {at for at in range(width) if sum(map(is_figure, known[at])) > 0.6 * len(known[at])}
     skipped = 0
     for line, cells in rows[: 5 if described is None else max(described, 0)]:
-        over = [cell for at, cell in enumerate(cells) if at in figures and not _is_missing_word(cell)]
+        over = [
+            cell for at, cell in enumerate(cells) if at in figures and not _is_missing_word(cell)
+        ]
         if sum(map(is_figure, over)) > (len(figures) / 2 if described else 0):
             break
         if described is None:
@@ -226,30 +247,39 @@ def _without_notes(rows: _Grid, width: int) -> _Grid:
 
 
 def _without_totals(rows: _Grid) -> _Grid:
-    """A total says so, and most of its numbers are sums or means of the rows above it."""
+    """A total says so, or has no name, and most of its numbers sum up the rows above it."""
 
-    def adds_up(cells: list[str], above: _Grid) -> bool:
+    def adds_up(cells: list[str], above: _Grid, least: int) -> bool:
         agreements = []
         for at, cell in enumerate(cells):
+            column = [each[at] for _, each in above if at < len(each)]
             if total := _to_number(cell):
-                parts = [_to_number(each[at]) for _, each in above if at < len(each)]
-                known = [part for part in parts if part is not None]
-                sums = (sum(known), sum(known) / len(known)) if len(known) > 1 else ()
+                known = [part for part in map(_to_number, column) if part is not None]
+                sums = (sum(known), sum(known) / len(known)) if len(known) >= least else ()
                 agreements.append(any(math.isclose(total, each, rel_tol=1e-3) for each in sums))
+            elif cell[:1].isalpha() and cell not in labels and cell not in column[-1:]:
+                return False
         return 2 * sum(agreements) > len(agreements)
 
     texts = {cell for _, cells in rows for cell in cells[:3] if len(cell) <= 60}
     labels = {text for text in texts if _ANY_SUMMARY.search(text)}
     kept: _Grid = []
-    since = tries = 0
+    totals: list[int] = []
+    since = misses = 0
     for line, cells in rows:
-        if tries < 100 and labels.intersection(cells[:3]):
-            if adds_up(cells, kept[since:]) or (since and adds_up(cells, kept)):
-                _left_out(line, "a total")
+        is_labelled = not labels.isdisjoint(cells[:3])
+        if is_labelled or (line == rows[-1][0] and not cells[0]):
+            least = 3 if not is_labelled else 1 if totals else 2
+            if adds_up(cells, kept[since:], least) or (totals and adds_up(cells, kept, least)):
+                totals.append(line)
                 since = len(kept)
                 continue
-            tries += 1
+            misses += is_labelled
+        if misses > len(totals) + 2:  # the word is a category, as the grade Average is
+            return rows
         kept.append((line, cells))
+    for line in totals:
+        _left_out(line, "a total")
     return kept
 
 
@@ -285,7 +315,9 @@ def _frame_rows(frame: Any) -> list[dict[str, Any]]:
     return _table_rows(names, list(frame.astype(object).itertuples(index=False, name=None)))
 
 
-def _each_row(answer: Callable[[Any], Any], rows: Iterable[Any], labels: Iterable[Any]) -> list[Any]:
+def _each_row(
+    answer: Callable[[Any], Any], rows: Iterable[Any], labels: Iterable[Any]
+) -> list[Any]:
     answers = []
     for label, row in zip(labels, rows):
         try:
@@ -300,7 +332,7 @@ _Settler = Callable[[list[Any], dict[str, list[Any]]], list[Any]]
 
 def _code_column(codes: list[str]) -> _Settler:
     """Puts back the zeros that pandas or a spreadsheet took from a code such as 02134."""
-    by_number = {int(code): code for code in codes}
+    by_number = {float(code): code for code in codes}
     return lambda cells, _: [
         by_number.get(cell, cell) if type(cell) in (int, float) else cell for cell in cells
     ]
@@ -312,7 +344,9 @@ def _text_column(cells: list[Any], _: Any) -> list[Any]:
     missing = set(filter(_is_missing_word, texts))
     words = texts - missing
     are_countries = words and all(re.fullmatch("[A-Z]{2}", word) for word in words)
-    if are_countries or (any(map(_REGION.search, words)) and not any(map(_NORTH_AMERICA.search, words))):
+    if are_countries or (
+        any(map(_REGION.search, words)) and not any(map(_NORTH_AMERICA.search, words))
+    ):
         missing.discard("NA")
     return [None if isinstance(cell, str) and cell in missing else cell for cell in cells]
 
@@ -336,7 +370,9 @@ def _number_column(cells: list[Any], table: dict[str, list[Any]]) -> list[Any]:
 def _date_column(cells: list[Any], _: Any) -> list[Any]:
     """Has the day or the month first, if only one of them fits. A number may stand for a date."""
     texts = {cell for cell in cells if isinstance(cell, str)}
-    days, months = (sum(_parse_date(text, each) is not None for text in texts) for each in ("dmy", "mdy"))
+    days, months = (
+        sum(_parse_date(text, each) is not None for text in texts) for each in ("dmy", "mdy")
+    )
     order = "" if days == months else "dmy" if days > months else "mdy"
 
     def settled(cell: Any) -> Any:

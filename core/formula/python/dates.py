@@ -31,7 +31,9 @@ _month = _numeric(lambda date: _calendar_day(date)[1])
 
 _day = _numeric(lambda date: _calendar_day(date)[2])
 
-_day_of_year = _numeric(lambda date: (date - _start_of_day(_calendar_day(date)[0], 1, 1)) // _DAY + 1)
+_day_of_year = _numeric(
+    lambda date: (date - _start_of_day(_calendar_day(date)[0], 1, 1)) // _DAY + 1
+)
 
 _hour = _numeric(lambda date: date // 3_600_000 % 24)
 

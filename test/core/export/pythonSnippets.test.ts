@@ -172,11 +172,25 @@ book.save("members.xlsx")`);
     expect(JSON.parse(stdout)).toEqual(expected);
   });
 
+  it("with subtotals and ditto marks, and where Average is a grade", async () => {
+    const shops =
+      'shop,sold,outcome\nQuay,12,stays\n",7,leaves\nMill,5,stays\n",6,leaves\nSubtotal,30,\n';
+    const { warnings } = await expectSameScores(
+      scratch.write("shops.csv", `${shops}Park,21,stays\nSubtotal,21,\nGrand total,51,\n`),
+    );
+    expect(warnings).toHaveLength(3);
+    const grades = textOf(",", {
+      grade: ["Good", "Poor", "Average"],
+      n: ["1", "3", "2", "5", "9"],
+    });
+    await expectSameScores(scratch.write("grades.csv", grades));
+  });
+
   it("from a data frame whose names and codes pandas has changed", async () => {
     const text = textOf(",", {
       kg: ["1.5", "2", ""],
       other: ["4", "9"],
-      zip: ["02134", "90210", "", "00501"],
+      zip: ["02134", "90210", "", "00501", "07.10"],
     });
     const { expected } = await exported(scratch.write("a.csv", text.replace("other", "kg")));
     const { stdout, stderr } = python(`

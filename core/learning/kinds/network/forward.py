@@ -11,7 +11,9 @@ def _plain_units(column: Any, value: Any) -> list[float]:
     return units + [float(value is None)] if column["flagged"] else units
 
 
-def _embedded_units(column: Any, value: Any, rows: list[list[float]], curve: Any = None) -> list[float]:
+def _embedded_units(
+    column: Any, value: Any, rows: list[list[float]], curve: Any = None
+) -> list[float]:
     """A category's row, or a point between the rows of the two knots that are nearest to a number."""
     last = len(rows) - 1
     if not curve or "shares" in column:
@@ -48,7 +50,9 @@ def _network(
         units = array.array("f")
         for at, (column, value) in enumerate(zip(inputs, values)):
             units.extend(
-                _embedded_units(column, value, **lookups[at]) if lookups else _plain_units(column, value)
+                _embedded_units(column, value, **lookups[at])
+                if lookups
+                else _plain_units(column, value)
             )
         signal = list(units)
         for activate, neurons in stages:

@@ -28,10 +28,18 @@ def _view(reads: Any, value: Any) -> Any:
 
 
 def _trees(
-    start: list[float], views: list[Any], trees: list[Any], outputs: int, single: bool, link: Any = None
+    start: list[float],
+    views: list[Any],
+    trees: list[Any],
+    outputs: int,
+    single: bool,
+    link: Any = None,
 ) -> _Forward:
     """A split asks about 2 * its feature, plus 1 if gaps go left. Leaves add to the margins."""
-    roots = [(_tree(tree["nodes"], tree["cuts"], tree["values"]), tree.get("margin", 0)) for tree in trees]
+    roots = [
+        (_tree(tree["nodes"], tree["cuts"], tree["values"]), tree.get("margin", 0))
+        for tree in trees
+    ]
 
     def forward(values: list[Any]) -> list[float]:
         features: list[float] = []
@@ -41,7 +49,11 @@ def _trees(
         for node, first in roots:
             while type(node) is tuple:
                 ask, cut, members, left, right = node
-                node = left if (features[ask] in members if members else features[ask] <= cut) else right
+                node = (
+                    left
+                    if (features[ask] in members if members else features[ask] <= cut)
+                    else right
+                )
             for at, value in enumerate(node, first):
                 margins[at] += value
         results = list(margins)

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { tableFromRows } from "../../../../core/data/rows";
 import type { CheckedRow, Decision } from "../../../../core/export/decision";
+import { checkModuleName } from "../../../../core/export/python/moduleNames";
 import { pythonCheck, toPython } from "../../../../core/export/python/python";
 import { pythonSnippet } from "../../../../core/export/snippets/pythonSnippet";
 import { createPredictor } from "../../../../core/learning";
@@ -214,4 +215,10 @@ The row lacks the column "price". Give None for a value that is missing.
 Row x: "day" needs a date such as 2024-03-01, but is 'soon'.
 `);
   });
+});
+
+it("refuses a module's name that Python could not import", () => {
+  expect(() => checkModuleName("decimal")).toThrow('its own module "decimal"');
+  expect(() => checkModuleName("rules.v2")).toThrow("has a dot");
+  expect(() => checkModuleName("my rules")).not.toThrow();
 });
