@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, existsSync, openSync, readSync, statSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
@@ -120,15 +120,18 @@ async function gunzipped(packed: ByteSource, size: number): Promise<ByteSource> 
   return { name: packed.name, open, fractionRead: () => fraction };
 }
 
-async function findCompanion(path: string, extension: string): Promise<ByteSource | undefined> {
+/** The file beside `path` that has its name and another extension. */
+export function companionOf(path: string, extension: string): string | undefined {
   const stem = path.replace(/\.\w+(\.gz)?$/i, "");
   const packings = /\.gz$/i.test(path) ? [".gz", ""] : ["", ".gz"];
-  for (const ending of packings.flatMap((packing) => [
-    extension + packing,
-    extension.toUpperCase() + packing,
-  ])) {
-    const candidate = `${stem}.${ending}`;
-    if ((await stat(candidate).catch(() => undefined))?.isFile()) return fileSource(candidate);
-  }
-  return undefined;
+  return packings
+    .flatMap((packing) =>
+      [extension, extension.toUpperCase()].map((each) => `${stem}.${each}${packing}`),
+    )
+    .find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
+}
+
+async function findCompanion(path: string, extension: string): Promise<ByteSource | undefined> {
+  const found = companionOf(path, extension);
+  return found === undefined ? undefined : fileSource(found);
 }

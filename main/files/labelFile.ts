@@ -7,12 +7,16 @@ export async function readLabels(path: string): Promise<string[]> {
   return labelsInXml(await readText(path), path);
 }
 
-/** The labels in the Mulan XML file that has a data file's name, less any `-train` or `-test`. */
-export async function labelsBeside(dataPath: string): Promise<string[] | undefined> {
+/** The Mulan XML file that has a data file's name, less any `-train` or `-test`. */
+export function labelFileBeside(dataPath: string): string | undefined {
   const stem = dataPath.replace(/(\.\w+)?(\.gz)?$/i, "");
-  const path = [stem, stem.replace(/[-_](train|test)$/i, "")]
+  return [stem, stem.replace(/[-_](train|test)$/i, "")]
     .map((name) => `${name}.xml`)
     .find(existsSync);
+}
+
+export async function labelsBeside(dataPath: string): Promise<string[] | undefined> {
+  const path = labelFileBeside(dataPath);
   return path === undefined ? undefined : readLabels(path);
 }
 

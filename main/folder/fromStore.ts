@@ -27,6 +27,7 @@ import { exportsSchema, scoringSchema } from "./folderSchema";
 import { claimStem, DATA, folded } from "./layout";
 import type { FolderItem, FolderModel, FolderProject, FolderTable, Rows, Trained } from "./project";
 import { keyOf, tidy } from "./project";
+import { partnerOf } from "./sourceFiles";
 import { fromStates, toForm } from "./states";
 
 interface Scene {
@@ -77,9 +78,12 @@ export async function fromStore(
       continue;
     }
     const [, name, ending] = /([^\\/]*?)((?:\.[a-z\d]{1,8})?(?:\.gz)?)$/i.exec(source)!;
-    const file = `${DATA}/${claimStem(name, taken, ending)}${ending}`;
+    const stem = `${DATA}/${claimStem(name, taken, ending)}`;
+    const file = stem + ending;
     const isCopy = isFile && copied.includes(source);
     if (isCopy) copies.set(file, source);
+    const partner = isCopy && /^\.(dat|dfn)/i.test(ending) ? partnerOf(source) : undefined;
+    if (partner) copies.set(stem + basename(partner).slice(name.length), partner);
     places.set(source, { file, isThere: isCopy, isCopy });
   }
   const itemOf: Scene["itemOf"] = (id) => items.find((item) => item.id === id);

@@ -11,7 +11,9 @@ import { hashOf, type Root } from "./root";
 export type Hashes = Record<string, string | undefined>;
 
 export const RECIPE = "recipe";
+export const PLUGINS = "plugins";
 export const fileKey = (file: string): string => `file ${file}`;
+export const isFileKey = (key: string): boolean => key.startsWith(fileKey(""));
 
 const hashes = z.record(z.string(), z.string());
 const made = z.record(z.string().regex(/^(built|exports|tables|models)\/[^/\\]+$/), z.string());

@@ -12,7 +12,7 @@ import {
 } from "./folderSchema";
 import { checked, parseJson } from "./jsonText";
 import { builtRowsOf, ENDINGS, filesOf, FOLDERS, MANIFEST } from "./layout";
-import { inputsOf, Lock } from "./lock";
+import { inputsOf, isFileKey, Lock, PLUGINS } from "./lock";
 import { readTrained } from "./modelFiles";
 import type { FolderItem, FolderProject, FolderTable, Lazy, Rows } from "./project";
 import { isMade, keyOf } from "./project";
@@ -27,7 +27,7 @@ export async function readFolder(path: string): Promise<FolderProject> {
   for (const item of project.items) {
     if (item.kind !== "table" && item.kind !== "model") continue;
     const changed = lock.changedInputs(keyOf(item), await inputsOf(item, project, root));
-    item.changed = changed.filter((key) => !key.startsWith("file "));
+    item.changed = changed.filter((key) => !isFileKey(key) && key !== PLUGINS);
   }
   return project;
 }

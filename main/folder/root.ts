@@ -58,7 +58,7 @@ export class Root {
         remedies: [{ text: "If you want that, allow it.", options: { allow: [real] } }],
       });
     }
-    if ((await stat(real)).isFile()) return path;
+    if ((await stat(real)).isFile()) return path === "-" ? real : path; // not standard input
     throw new ReckonError("This is not a plain file.", { file: path });
   }
 

@@ -12,12 +12,13 @@ import {
 } from "./folderSchema";
 import { jsonText } from "./jsonText";
 import { BUILT, claimStem, contentFileOf, ENDINGS, filesOf, folded, MANIFEST } from "./layout";
-import { fileKey, inputsOf, Lock, outputsOf } from "./lock";
+import { inputsOf, isFileKey, Lock, outputsOf } from "./lock";
 import { modelText, reportText } from "./modelFiles";
 import { type FolderItem, type FolderProject, isMade, keyOf, type Lazy, tidy } from "./project";
 import { readManifest, readProject, stemsIn } from "./readFolder";
 import { type Content, hashOf, Root } from "./root";
 import { rowsText } from "./rowsFile";
+import { sourceHashes } from "./sourceFiles";
 
 /** Files, named from the folder. */
 export interface FolderChanges {
@@ -182,10 +183,12 @@ async function recordMade(root: Root, changes: FolderChanges, given: FolderProje
       const isAsBuilt = ![contentFileOf(item), filesOf(item).spec].some((file) =>
         touched.has(file),
       );
+      const asBuilt = Object.entries(entries.get(key)?.from ?? {}).filter(([key]) =>
+        isFileKey(key),
+      );
       if (!isMade(item))
-        from[fileKey(item.spec.file)] = await root.hash(item.spec.file).catch(() => undefined);
-      else if (isAsBuilt)
-        from[fileKey(item.spec.file)] = entries.get(key)?.from[fileKey(item.spec.file)];
+        Object.assign(from, await sourceHashes(item.spec.file, root).catch(() => {}));
+      else if (isAsBuilt) Object.assign(from, Object.fromEntries(asBuilt));
     }
     await lock.record(key, from, outputsOf(item));
   }

@@ -13,7 +13,7 @@ import { errorVerdict, type TestSuite } from "../../../core/usecases";
 import { readText } from "../../files/readText";
 import { Loader } from "../intoStore";
 import { BUILT, contentFileOf, EXPORTS, filesOf } from "../layout";
-import { type Hashes, Lock, RECIPE } from "../lock";
+import { fileKey, type Hashes, Lock, PLUGINS, RECIPE } from "../lock";
 import { type FolderItem, isMade, itemIn, keyOf } from "../project";
 import { readProject } from "../readFolder";
 import { hashOf, Root } from "../root";
@@ -69,7 +69,7 @@ export async function buildFolder(path: string, options: BuildOptions = {}): Pro
   const store = memoryStore();
   const code: Hashes = {};
   if (plugins.length > 0)
-    code.plugins = await hashOf(await Promise.all(plugins.map((file) => readText(file))));
+    code[PLUGINS] = await hashOf(await Promise.all(plugins.map((file) => readText(file))));
   const job: Site["job"] = () => {
     const kept = new Map<string, { key: unknown; value: unknown }>();
     return {
@@ -190,7 +190,7 @@ class Build {
     }
     const inputs = await target.inputs();
     const isNew = lock.entries.get(key)?.files[target.output] === undefined;
-    const lost = (await lock.changedFiles(key)).map((file) => `file ${file}`);
+    const lost = (await lock.changedFiles(key)).map(fileKey);
     const because = isNew ? [] : [...lock.changedInputs(key, inputs), ...lost];
     if (!isNew && because.length === 0 && !options.force) return {};
     options.onStart?.({ kind: target.kind, name: target.name });
@@ -216,7 +216,7 @@ class Build {
     if (!lock.entries.has(key)) await lock.record(key, inputs, []);
     const because = lock
       .changedInputs(key, inputs)
-      .filter((input) => input in inputs && input !== RECIPE && input !== "plugins");
+      .filter((input) => input in inputs && input !== RECIPE && input !== PLUGINS);
     item.changed = because;
     if (because.length > 0) {
       const message = `The ${item.kind} "${item.name}" is kept as it is, although the ${because.join(" and the ")} changed.`;

@@ -13,11 +13,12 @@ import { openShop, prepare } from "../../jobs/handlers/steps/making";
 import type { Item } from "../../store/types";
 import { rowsFrom, withoutIds } from "../fromStore";
 import { contentFileOf, filesOf } from "../layout";
-import { fileKey, inputsOf, outputsOf } from "../lock";
+import { inputsOf, outputsOf } from "../lock";
 import { modelText, reportText } from "../modelFiles";
 import { needsOf, recipeOf } from "../needs";
 import { type FolderModel, type FolderTable, itemIn, type Rows } from "../project";
 import { rowsText } from "../rowsFile";
+import { sourceHashes } from "../sourceFiles";
 import type { Made, Site, Target } from "./target";
 
 export function itemTarget(item: FolderTable | FolderModel, site: Site): Target {
@@ -32,7 +33,7 @@ export function itemTarget(item: FolderTable | FolderModel, site: Site): Target 
     needs: needsOf(item, project),
     inputs: async () => ({
       ...(await inputsOf(item, project, root)),
-      ...(file !== undefined && { [fileKey(file)]: await root.hash(file) }),
+      ...(file !== undefined && (await sourceHashes(file, root))),
       ...(rules !== undefined && site.code),
     }),
     make: () => (item.kind === "table" ? makeTable(item, site) : makeModel(item, site)),

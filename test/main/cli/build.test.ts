@@ -251,3 +251,25 @@ describe("a stranger's folder", () => {
     expect(filesIn(outside)).toEqual({ "private.csv": "secret\n1\n" });
   });
 });
+
+test("the other half of a pair of files is watched, copied and confined too", async () => {
+  const files = { "a.dat": "1\n2\n", "a.dfn": "continuous x\n" };
+  const folder = folderWith({ ...SMALL, ...files, "tables/a.table.json": { file: "a.dat" } });
+  expect((await buildFolder(folder)).ok).toBe(true);
+  folderWith({ "a.dfn": "continuous y\n" }, folder);
+  expect((await buildFolder(folder)).steps[0]).toMatchObject({
+    status: "made",
+    because: ["file a.dfn"],
+  });
+
+  const { project } = await openFolder(folder, scratch.path("pair.reckon"));
+  const copy = scratch.path("pair");
+  await writeAsFolder(project, copy);
+  project.close();
+  expect(filesIn(copy)["data/a.dfn"]).toBe("continuous y\n");
+  rmSync(join(copy, "data/a.dfn"));
+  symlinkSync(join(folder, "a.dfn"), join(copy, "data/a.dfn"));
+  expect(errorsOf(await buildFolder(copy))).toEqual([
+    expect.stringContaining("outside its folder"),
+  ]);
+});
