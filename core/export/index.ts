@@ -24,3 +24,6 @@ export { SQL_DIALECTS, type SqlDialect } from "../formula";
 export { sqlCheck } from "./sql/check";
 export { type SqlOptions, toSql } from "./sql/query";
 export { sqlSnippet } from "./sql/snippets";
+export { moduleCheck, type RulesCase, rulesetModuleCheck } from "./checks/moduleCheck";
+export { onnxCheck } from "./checks/onnxCheck";
+export { type CheckedRow, type Decision, type ModelDecision, usedBy } from "./decision";

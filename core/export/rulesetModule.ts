@@ -2,8 +2,9 @@ import { ReckonError } from "../base";
 import { cellAt, type Table } from "../data";
 import type { Model } from "../learning";
 import type { Ruleset, RunNotice } from "../rules";
-import { compiledMembers, ENGINES, lineAt, literal, remedyForMissing, resourcesOf } from "../rules";
+import { compiledMembers, ENGINES, lineAt, literal } from "../rules";
 import { RULE_RUNTIME_SOURCE } from "./generated/ruleRuntimeSource";
+import { usedBy } from "./decision";
 import { predictorExpression } from "./modelModule";
 
 const MOST_CELLS = 5_000_000;
@@ -23,10 +24,10 @@ interface Resources {
 /** One ES module without imports, with the models and tables that the ruleset uses, and the warnings of its checks. */
 export function rulesetModule(ruleset: Ruleset, given: Resources, warnings: RunNotice[]): string {
   refusePlugins(ruleset);
-  const models = used(ruleset, "model", given.models).map(
+  const models = usedBy(ruleset, "model", given.models).map(
     ([name, { model }]) => `[${literal(name)}, ${predictorExpression(model)}]`,
   );
-  const tables = used(ruleset, "table", given.tables).map(embedTable);
+  const tables = usedBy(ruleset, "table", given.tables).map(embedTable);
   return `${HEADER}
 export const { run, start } = ${RULE_RUNTIME_SOURCE}({
 models: [${models.join(",\n")}],
@@ -44,20 +45,6 @@ function refusePlugins(ruleset: Ruleset): void {
     line: lineAt(ruleset, block.nameSpan.from),
     hint: "Use a built-in engine, or have Reckon answer a stream of inputs.",
   });
-}
-
-function used<Item>(
-  ruleset: Ruleset,
-  kind: "model" | "table",
-  given: ReadonlyMap<string, Item> = new Map(),
-): [string, Item][] {
-  const { names, isComputed } = resourcesOf(ruleset, kind);
-  for (const [name, line] of names) {
-    if (given.has(name)) continue;
-    const remedies = [remedyForMissing(kind, name, given.keys())];
-    throw new ReckonError(`There is no ${kind} "${name}" to include.`, { line, remedies });
-  }
-  return [...given].filter(([name]) => isComputed || names.has(name));
 }
 
 function embedTable([name, { columns, rowCount }]: [string, Table]): unknown {

@@ -13,9 +13,9 @@ import {
 } from "../export";
 import { columnFromHistory, type Model } from "../learning";
 
-export type ModelFormat = "onnx" | "js";
+type ModelFormat = "onnx" | "js";
 
-export interface ModelExport {
+interface ModelExport {
   /** To be written into one folder. The first has the name that was asked for. */
   files: { name: string; content: string | Uint8Array }[];
   snippets: Snippets;
@@ -29,15 +29,7 @@ export function exportModel(
   fileName: string,
   origin?: Origin,
 ): ModelExport {
-  const historic = columnFromHistory(model);
-  if (historic !== undefined) {
-    throw new ReckonError(
-      `The column "${historic}" is derived from earlier rows, but an export sees one row at a time.`,
-      {
-        hint: "Train without it, or on a file that holds it as an ordinary column.",
-      },
-    );
-  }
+  refuseHistory(model);
   if (format === "onnx") {
     return {
       files: [
@@ -60,4 +52,16 @@ export function exportModel(
     snippets: moduleSnippets(model, fileName),
     notices: [],
   };
+}
+
+export function refuseHistory(model: Model): void {
+  const historic = columnFromHistory(model);
+  if (historic !== undefined) {
+    throw new ReckonError(
+      `The column "${historic}" is derived from earlier rows, but an export sees one row at a time.`,
+      {
+        hint: "Train without it, or on a file that holds it as an ordinary column.",
+      },
+    );
+  }
 }

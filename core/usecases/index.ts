@@ -31,7 +31,10 @@ export {
   type TakenBack,
 } from "./exchangeTables";
 export { explainRules, traceRules } from "./explainRules";
-export { exportModel, type ModelExport, type ModelFormat } from "./exportModel";
+export { exportDecision, type Exported, exportPlaces } from "./deploy/exportDecision";
+export { EXPORT_FORMATS, type ExportFormat, exportFormatOf } from "./deploy/places";
+export type { ExportOptions, ExportPlace } from "./deploy/places";
+export type { ExportSubject } from "./deploy/subjects";
 export { exportRules } from "./exportRules";
 export { DEFAULT_MOST_RULES, type Extracted, extractRules } from "./extractRules";
 export { fillFromTable } from "./fillFromTable";
@@ -98,3 +101,4 @@ export {
   type TestVerdict,
   wordDifference,
 } from "./testSuites";
+export { exportModel } from "./exportModel";

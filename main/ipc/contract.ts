@@ -5,6 +5,7 @@ import { agentCalls } from "./calls/agents";
 import { backtestCalls } from "./calls/backtest";
 import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
+import { exportCalls } from "./calls/exports";
 import { fuzzyCalls } from "./calls/fuzzy";
 import { copyCalls, exampleCalls, itemCalls } from "./calls/items";
 import { linkedCalls } from "./calls/linked";
@@ -41,6 +42,7 @@ export const workCalls = {
   ...backtestCalls,
   ...spikingCalls,
   ...agentCalls,
+  ...exportCalls,
   ...reportCalls,
   ...copyCalls,
   ...exampleCalls,

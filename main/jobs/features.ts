@@ -12,6 +12,7 @@ const LOADERS: { [Prefix in Feature]: () => Promise<Handlers<CallsOf<Prefix>>> }
   data: async () => (await import("./handlers/data")).dataHandlers,
   networks: async () => (await import("./handlers/networks")).networkHandlers,
   rulesets: async () => (await import("./handlers/rulesets")).rulesetHandlers,
+  exports: async () => (await import("./handlers/exports")).exportHandlers,
   runs: async () => (await import("./handlers/runs")).runHandlers,
   debug: async () => (await import("./handlers/debug")).debugHandlers,
   backtest: async () => (await import("./handlers/backtest")).backtestHandlers,

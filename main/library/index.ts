@@ -21,7 +21,6 @@ export type { Prediction } from "../../core/learning";
 export { readModel } from "../files/readModel";
 export type { Trained, TrainingOptions } from "./networks";
 export {
-  exportModel,
   extractRules,
   modelReport,
   predict,
@@ -51,6 +50,8 @@ export type { Agreement, Finding, InputChange } from "../../core/usecases";
 export { compareVersions, findInputs, type FindOptions, type QuestionOptions } from "./questions";
 export type { GeneratedCases, GuaranteeResult } from "../../core/usecases";
 export { checkGuarantees, generateCases, type GenerateOptions } from "./questions";
+export type { ExportOptions } from "../../core/usecases";
+export { exportModel, exportRules, type ExportResult, type RulesExportOptions } from "./exports";
 export { exportTables, readRules } from "./tables";
 
 export type { BuildOptions, BuildResult, BuildStep } from "../folder/build/buildFolder";

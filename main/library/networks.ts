@@ -1,6 +1,5 @@
-import { basename, dirname, join } from "node:path";
 import type { Notice, WithWarnings } from "../../core/base";
-import { ReckonError, refuseUnknown, withWarnings } from "../../core/base";
+import { refuseUnknown, withWarnings } from "../../core/base";
 import type { DataSet, Table } from "../../core/data";
 import {
   type Model,
@@ -14,7 +13,6 @@ import {
 } from "../../core/learning";
 import type { Extracted, RowAnswer } from "../../core/usecases";
 import {
-  exportModel as exportFiles,
   extractRules as extractFromTable,
   predictData,
   predictionsOf,
@@ -126,22 +124,6 @@ export function predictor(model: Model, options: ReasonOptions = {}): (row: obje
 /** Writes the file that `readModel` and the command read, whole or not at all. */
 export async function writeModel(path: string, model: Model): Promise<void> {
   await writeWhole(path, serialiseModel(checkedModel(model)));
-}
-
-/** Writes a model for use without Reckon: ONNX for `.onnx`, and a module for `.js` or `.mjs`. */
-export async function exportModel(
-  path: string,
-  model: Model,
-): Promise<Noticed<{ files: string[] }>> {
-  const ending = /\.(onnx|m?js)$/i.exec(path)?.[1].toLowerCase();
-  if (ending === undefined) {
-    throw new ReckonError("The name must end in .onnx, .js or .mjs.", { file: path });
-  }
-  const format = ending === "onnx" ? "onnx" : "js";
-  const { files, notices } = exportFiles(checkedModel(model), format, basename(path));
-  const paths = files.map(({ name }) => join(dirname(path), name));
-  for (const [index, { content }] of files.entries()) await writeWhole(paths[index], content);
-  return withWarnings({ files: paths, notices });
 }
 
 /** A model as one HTML page. It has figures if `data` gives rows with the right answers. */

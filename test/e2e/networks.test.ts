@@ -306,6 +306,7 @@ test.skipIf(lacks("python"))(
   async () => {
     await app.openItem("fruit");
     await button("Export").click();
+    await app.dialog.getByRole("radio", { name: /^ONNX/ }).check();
     await app.chooseFile(scratch.path("fruit.onnx"));
     await app.dialog.getByRole("button", { name: "Save…" }).click();
     await app.dialog.getByText("Saved fruit.onnx").waitFor();
@@ -314,6 +315,16 @@ test.skipIf(lacks("python"))(
     expect(execFileSync(PYTHON, ["-c", code], { cwd: scratch.folder, encoding: "utf8" })).toContain(
       "pear",
     );
+
+    await app.dialog.getByRole("radio", { name: /^Python/ }).check();
+    await app.dialog.getByLabel("Rows of the check").selectOption({ label: "rows of orchard" });
+    await app.chooseFile(scratch.path("fruit.py"));
+    await app.dialog.getByRole("button", { name: "Save…" }).click();
+    await app.dialog.getByText("Saved fruit.py, fruit_check.py").waitFor();
+    const options = { cwd: scratch.folder, encoding: "utf8" } as const;
+    const own = await app.dialog.getByRole("group", { name: "Python code" }).innerText();
+    expect(execFileSync(PYTHON, ["-c", own], options)).toContain("'prediction': ");
+    expect(execFileSync(PYTHON, ["fruit_check.py"], options)).toMatch(/^(\d+) of \1 rows/);
     await app.page.keyboard.press("Escape");
   },
 );

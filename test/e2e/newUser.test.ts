@@ -87,6 +87,7 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
 
   test("is scored in Python by the export's code, as the window scores it", async () => {
     await button("Export").click();
+    await app.dialog.getByRole("radio", { name: /^ONNX/ }).check();
     await app.chooseFile(scratch.path("Outcome.onnx"));
     await button("Save…").click();
     await app.dialog.getByText("Saved Outcome.onnx").waitFor();

@@ -207,9 +207,9 @@ test("scoring a table equals reckon predict on its file", async () => {
   const model = scratch.path("cost.json");
   await app.chooseFile(model);
   await app.menu("networks.export");
-  await app.dialog.getByRole("tab", { name: "Reckon model" }).click();
-  await app.dialog.getByRole("button", { name: "Save…" }).click();
-  await app.page.getByText("Saved cost.json").waitFor();
+  await app.dialog.getByRole("radio", { name: /^The reckon command/ }).check();
+  await app.dialog.getByRole("button", { name: "Save cost.model.json" }).click();
+  await app.dialog.getByRole("button", { name: "Save cost.json" }).waitFor();
   await app.page.keyboard.press("Escape");
 
   const fresh = scratch.write("fresh.csv", "code,day\n1.10,3/24/2024\n1.10,3/25/2024\n");

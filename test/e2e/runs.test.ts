@@ -86,7 +86,7 @@ test("the export dialog's programs work", async () => {
   await panel().getByLabel("What to run on").selectOption("Once");
   await panel().getByLabel("kilos").fill("2");
   await app.view.getByRole("button", { name: "Export", exact: true }).click();
-  await app.page.getByRole("menuitem", { name: "For JavaScript or Python…" }).click();
+  await app.page.getByRole("menuitem", { name: "For Python, SQL or JavaScript…" }).click();
   async function save(suggested: string, chosen: string) {
     await app.chooseFile(scratch.path(chosen));
     await app.dialog.getByRole("button", { name: `Save ${suggested}` }).click();
@@ -96,12 +96,16 @@ test("the export dialog's programs work", async () => {
   const code = (name: string) => app.dialog.getByRole("group", { name }).innerText();
   const options = { cwd: scratch.folder, encoding: "utf8" } as const;
 
-  await save("postage.mjs", "my rules.mjs");
+  await app.dialog.getByRole("radio", { name: /^JavaScript/ }).check();
+  await app.chooseFile(scratch.path("my rules.mjs"));
+  await app.dialog.getByRole("button", { name: "Save…" }).click();
+  await app.dialog.getByText("Saved my rules.mjs, my rules.check.mjs").waitFor();
+  expect(execFileSync(NODE, ["my rules.check.mjs"], options)).toContain("give Reckon's answers");
   await look("export");
   const main = scratch.write("main.mjs", await code("JavaScript code"));
   expect(execFileSync(NODE, [main], options)).toContain("{ service: 'parcel', price: 12 }");
 
-  await app.dialog.getByRole("tab", { name: "Python" }).click();
+  await app.dialog.getByRole("radio", { name: /^The reckon command/ }).check();
   await save("postage.arl", "mine.arl");
   await save("rates.csv", "my rates.csv");
   await look("python");

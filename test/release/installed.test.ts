@@ -1,12 +1,14 @@
 // Installs the package outside the checkout, in each way that docs/install.md gives.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { beforeAll, describe, expect, test } from "vitest";
 import { obtainElectron } from "../../scripts/setup/electron.js";
 import { NODE } from "../support/cli";
 import { expectEditorsToBeServed } from "../support/editors";
 import { orchardCsv } from "../support/orchard";
+import { lacks, PYTHON } from "../support/peers";
 import { scratchFolder } from "../support/scratch";
 import { expectWindowToWork, USER_ENV } from "./openWindow";
 
@@ -84,6 +86,19 @@ describe.each(Object.entries(INSTALLS))("installed from %s", (name, { isGlobal, 
     expect(metrics.accuracy).toBeGreaterThan(0.85);
     const { rows } = reckon("run sorter.arl --model fruit=fruit.json --data two.csv");
     expect(rows.map((row) => row.kind)).toEqual(["plum", "pear"]);
+  });
+
+  test.skipIf(lacks("python"))("exports the rules as Python that passes its check", () => {
+    reckon("export sorter.arl --model fruit=fruit.json --out sorter.py --check --data two.csv");
+    expect(run(folder, PYTHON, "sorter_check.py")).toBe("2 of 2 rows have Reckon's answers.\n");
+  });
+
+  test("exports the rules as SQL that gives their answers", async () => {
+    reckon("export sorter.arl --model fruit=fruit.json --out sorter.sql --dialect duckdb");
+    const database = await (await DuckDBInstance.create()).connect();
+    await database.run("CREATE TABLE input AS FROM read_csv($1)", [join(folder, "two.csv")]);
+    const answers = await database.runAndReadAll(readFileSync(join(folder, "sorter.sql"), "utf8"));
+    expect(answers.getRowObjects().map(({ kind }) => kind)).toEqual(["plum", "pear"]);
   });
 
   test("runs SQL", () => {

@@ -1,11 +1,12 @@
-import { dirname, join } from "node:path";
 import { type Command, Option } from "commander";
+import { countOf } from "../../../core/base";
+import { SQL_DIALECTS } from "../../../core/export";
 import { looksLikeModel } from "../../../core/learning";
-import type { TableFormat } from "../../../core/usecases";
+import { EXPORT_FORMATS, exportFormatOf, type TableFormat } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { isWorkbook } from "../../files/readRulesFile";
 import { readText } from "../../files/readText";
-import { writeWhole } from "../../files/writeWhole";
+import { writeExport } from "../../files/writeExport";
 import { repeated } from "../arguments";
 import type { ExportFlags } from "../export/request";
 import { examples, type OutputOptions, printResult } from "../output";
@@ -16,6 +17,10 @@ type Flags = Omit<ExportFlags, "format"> & { format?: Format } & OutputOptions;
 
 /** Flags that say what a ruleset's report tries out. A model's takes `data` alone. */
 const TRIAL_FLAGS = ["data", "cases", "run", "set", "facts", "now", "time", "fresh"] as const;
+/** Those of them that a check takes too. */
+const CHECK_FLAGS = ["data", "facts", "now"];
+const SQL_FLAGS = ["dialect", "from", "prefix"] as const;
+const SQL_CHECK = "Run it where the query will run: its column `wrong` must be 0.";
 
 export function define(command: Command): void {
   command
@@ -25,9 +30,13 @@ export function define(command: Command): void {
       new Option(
         "--format <format>",
         "default: the ending of --out, otherwise js; xlsx, csv and dmn take decision tables",
-      ).choices(["onnx", "js", "html", "xlsx", "csv", "dmn"]),
+      ).choices([...EXPORT_FORMATS, "html", "xlsx", "csv", "dmn"]),
     )
     .requiredOption("--out <file>", "the file to write")
+    .addOption(new Option("--dialect <dialect>", "where the SQL will run").choices(SQL_DIALECTS))
+    .option("--from <table>", "the table that the SQL reads (default: input)")
+    .option("--prefix <text>", "goes before the name of each column that the SQL adds")
+    .option("--check", "also write a check: rows of --data or made-up ones, with Reckon's answers")
     .option("--cases <cases>", "test cases to report on, as for reckon test")
     .option(
       "--by <col>",
@@ -39,6 +48,8 @@ export function define(command: Command): void {
     .addHelpText(
       "after",
       `\nA model's report has figures when --data gives rows with the right answers.\n${examples(
+        "reckon export species.json --out species.py --check",
+        "reckon export loan.arl --out loan.sql --dialect postgres --from loans --model risk=risk.json",
         "reckon export species.json --format onnx --out species.onnx",
         "reckon export loan.arl --format js --out loan.mjs --model risk=risk.json",
         "reckon export pricing.arl --out pricing.xlsx",
@@ -48,34 +59,47 @@ export function define(command: Command): void {
     )
     .action(async (path: string, given: Flags) => {
       const flags = { ...given, format: given.format ?? formatOf(given.out) };
-      await checkOutput(flags.out, [path, flags.data, flags.cases, ...filesNamed(flags)]);
+      const sources = [path, flags.data, flags.cases, ...filesNamed(flags)];
+      await checkOutput(flags.out, sources);
       const text = isWorkbook(path) ? "" : await readText(path);
       const isModel = looksLikeModel(text) || /\.(json|model)$/i.test(path);
       for (const flag of TRIAL_FLAGS.filter((flag) => flags[flag] !== undefined)) {
-        if (flags.format !== "html") command.error(`--${flag} goes only with --format html.`);
+        const mayCheck = CHECK_FLAGS.includes(flag);
+        const isConstant = flag === "now" && ["python", "sql"].includes(flags.format);
+        if (flags.format !== "html" && !(mayCheck && flags.check) && !isConstant)
+          command.error(`--${flag} goes only with ${mayCheck ? "--check or " : ""}--format html.`);
         if (isModel && flag !== "data") command.error(`--${flag} goes only with a ruleset.`);
       }
+      for (const flag of SQL_FLAGS.filter((flag) => flags[flag] !== undefined))
+        if (flags.format !== "sql") command.error(`--${flag} goes only with --format sql.`);
+      if (flags.format === "sql" && !flags.dialect)
+        command.error(`SQL needs --dialect, one of ${SQL_DIALECTS.join(", ")}.`);
+      if (flags.check && !EXPORT_FORMATS.some((each) => each === flags.format))
+        command.error(`--check does not go with --format ${flags.format}.`);
       if (flags.by && !(isModel && flags.format === "html"))
         command.error("--by goes only with a model's report.");
       const { format } = flags;
       const isOfTables = format === "xlsx" || format === "csv" || format === "dmn";
       if (isModel && isOfTables) command.error(`--format ${format} goes only with a ruleset.`);
-      const { files, notices } = isOfTables
+      const { files, notices, check } = isOfTables
         ? await (await import("../export/tables")).exportTablesFile(path, format, flags)
         : isModel
           ? await (
               await import("../export/model")
             ).exportModelFile(path, text, { ...flags, format })
           : await (await import("../export/rules")).exportRulesFile(path, { ...flags, format });
-      const paths = files.map(({ name }, at) =>
-        at === 0 ? flags.out : join(dirname(flags.out), name),
+      const paths = await writeExport(flags.out, files, sources);
+      const how = check?.command ? `Run it in its folder: ${check.command}` : SQL_CHECK;
+      const proof = check ? `\nThe check has ${countOf(check.rows, "row")}. ${how}` : "";
+      printResult(
+        { files: paths, check, notices },
+        flags,
+        () => `Wrote ${paths.join(", ")}.${proof}`,
       );
-      for (const [at, { content }] of files.entries()) await writeWhole(paths[at], content);
-      printResult({ files: paths, notices }, flags, () => `Wrote ${paths.join(", ")}.`);
     });
 }
 
 function formatOf(out: string): Format {
-  const ending = /\.(onnx|xlsx|csv|dmn)$/i.exec(out)?.[1].toLowerCase() as Format | undefined;
-  return ending ?? (/\.html?$/i.test(out) ? "html" : "js");
+  const ending = /\.(xlsx|csv|dmn)$/i.exec(out)?.[1].toLowerCase() as Format | undefined;
+  return ending ?? exportFormatOf(out) ?? (/\.html?$/i.test(out) ? "html" : "js");
 }

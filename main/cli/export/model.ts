@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { type ColumnInfo, optionsToMatch } from "../../../core/data";
 import { columnsToRead, type Model, parseModel } from "../../../core/learning";
-import { exportModel, reportModel } from "../../../core/usecases";
+import { exportDecision, reportModel } from "../../../core/usecases";
 import { readTable } from "../../files/readTable";
 import { toReadOptions } from "../dataOptions";
 import type { Exported, ExportFlags } from "./request";
@@ -13,9 +13,14 @@ export async function exportModelFile(
 ): Promise<Exported> {
   const model = parseModel(text, path);
   const out = basename(flags.out);
-  if (flags.format !== "html") return exportModel(model, flags.format, out);
   const options = optionsToMatch(columnsOf(model), toReadOptions(flags));
   const read = flags.data === undefined ? undefined : await readTable(flags.data, options);
+  const { format } = flags;
+  if (format !== "html") {
+    const subject = { model, rows: read?.table };
+    const exported = await exportDecision(subject, { ...flags, format, fileName: out });
+    return { ...exported, notices: [...(read?.notices ?? []), ...exported.notices] };
+  }
   const name = basename(path).replace(/(?<=.)(\.model)?(\.json)?$/i, "");
   const { page, notices } = await reportModel({
     name,

@@ -1,25 +1,16 @@
 import { basename } from "node:path";
-import { type Notice, ReckonError } from "../../../core/base";
-import { exportRules, reportRules } from "../../../core/usecases";
+import { exportDecision, reportRules } from "../../../core/usecases";
+import { z3 } from "../../z3/solver";
 import { loadRun } from "../rules/runOptions";
 import type { Exported, ExportFlags } from "./request";
 
 export async function exportRulesFile(path: string, flags: ExportFlags): Promise<Exported> {
-  if (flags.format === "onnx") {
-    throw new ReckonError("Only a model can be exported as ONNX, and this is not a model file.", {
-      file: path,
-      hint: "Export a ruleset with --format js.",
-    });
-  }
-  const { cases: casesFile } = flags;
+  const { cases: casesFile, format } = flags;
   const { request, cases, notices } = await loadRun(path, flags, casesFile);
-  const exported = (content: string, further: Notice[]): Exported => ({
-    files: [{ name: basename(flags.out), content }],
-    notices: [...notices, ...further],
-  });
-  if (flags.format === "js") {
-    const { module, notices } = exportRules(request);
-    return exported(module, notices);
+  const fileName = basename(flags.out);
+  if (format !== "html") {
+    const exported = await exportDecision(request, { ...flags, format, fileName }, { solver: z3 });
+    return { ...exported, notices: [...notices, ...exported.notices] };
   }
   // Beside cases, --set and --facts are for them, as in `reckon test`.
   const runs = flags.run || flags.data || (!cases && (flags.set || flags.facts));
@@ -28,5 +19,6 @@ export async function exportRulesFile(path: string, flags: ExportFlags): Promise
     run: runs ? request : undefined,
     tests: cases && { ...forCases, cases, casesFile },
   });
-  return exported(report.page, report.notices);
+  const files = [{ name: fileName, content: report.page }];
+  return { files, notices: [...notices, ...report.notices] };
 }

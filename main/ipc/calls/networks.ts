@@ -19,7 +19,7 @@ import type {
   TrainProgress,
 } from "../../../core/learning";
 import { trainingSettingsSchema } from "../../../core/learning";
-import type { ModelExport, ModelOutline, pictureNetwork } from "../../../core/usecases";
+import type { ModelOutline, pictureNetwork } from "../../../core/usecases";
 import type { Item } from "../../store/types";
 import { call, id, itemName } from "../define";
 import { readablePath, writablePath } from "../grants";
@@ -66,7 +66,6 @@ const reasons = { reasons: z.int().min(1).optional(), positive: z.string().optio
 const model = { model: id };
 const cutoff = { positive: z.string().optional(), cutoff: z.number().min(0).max(1) };
 const neuron = { layer: index, neuron: index };
-const format = z.enum(["js", "onnx"]);
 
 const trainingControl = z.union([
   z.enum(["pause", "resume", "stop"]),
@@ -167,13 +166,5 @@ export const networkCalls = {
 
   "networks.isModelFile": call({ path: readablePath }).returns<boolean>(),
   "networks.import": call({ path: readablePath, name: itemName }).returns<Item>(),
-  "networks.snippets": call({ ...model, format, name: z.string() }).returns<
-    Omit<ModelExport, "files">
-  >(),
-  /** Returns the names of the files written. */
-  "networks.export": call({
-    ...model,
-    format: format.or(z.literal("model")),
-    path: writablePath,
-  }).returns<string[]>(),
+  "networks.save": call({ ...model, path: writablePath }).returns(),
 };

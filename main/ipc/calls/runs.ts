@@ -10,7 +10,7 @@ import { runSetupSchema } from "../runSetupSchema";
 const pluginPath = readablePath.refine((path) => /\.[cm]?js$/i.test(path), "Not a JavaScript file");
 
 /** A ruleset's text, with the plug-ins that the user has loaded and the sources of an earlier run. */
-const rulesInput = {
+export const rulesInput = {
   text: z.string(),
   plugins: z.array(pluginPath).max(100),
   pinned: z.optional(sourcesSchema),
@@ -98,7 +98,6 @@ export const runCalls = {
     engines: string[];
   }>(),
   "runs.needs": call({ ...rulesInput, setup: runSetupSchema }).returns<RulesNeeds>(),
-  "runs.exportModule": call({ ...rulesInput, path: writablePath }).returns(),
   "runs.saveResource": call({
     ...rulesInput,
     kind: z.enum(["model", "table"]),

@@ -1,6 +1,5 @@
 import { serialiseModel } from "../../../core/learning";
 import { findResource } from "../../../core/rules";
-import { exportRules } from "../../../core/usecases";
 import { loadPlugins } from "../../files/loadPlugins";
 import { writeTable } from "../../files/writeTable";
 import { writeWhole } from "../../files/writeWhole";
@@ -20,11 +19,6 @@ export const runHandlers: Handlers<typeof runCalls> = {
   async "runs.inspectPlugins"({ plugins }) {
     const { functions, engines } = await loadPlugins(plugins);
     return { functions: [...functions.keys()], engines: [...engines.keys()] };
-  },
-
-  async "runs.exportModule"(input, { store }) {
-    const { rules } = await loadRules(store, input);
-    await writeWhole(input.path, exportRules(rules).module);
   },
 
   async "runs.saveResource"({ kind, name, path, ...input }, { store }) {

@@ -1,13 +1,11 @@
-import { basename, dirname, join } from "node:path";
 import { checkWritable } from "../../../../core/data";
 import { createPredictor, serialiseModel, startsAsModel } from "../../../../core/learning";
-import { exportModel, predictData } from "../../../../core/usecases";
+import { predictData } from "../../../../core/usecases";
 import { readModel } from "../../../files/readModel";
 import { startOf } from "../../../files/startOf";
 import { writeTable } from "../../../files/writeTable";
 import { writeWhole } from "../../../files/writeWhole";
 import { packModel } from "../../../store/models";
-import { originOf } from "../data/openTables";
 import { readToScore } from "../steps/rawRows";
 import { type NetworkHandlers, openModel } from "./openModels";
 import { score } from "./score";
@@ -47,23 +45,8 @@ export const useHandlers = {
     );
   },
 
-  async "networks.snippets"({ model: version, format, name }, context) {
-    const { model, run } = await openModel(context, version);
-    // The table may have been deleted since.
-    const table = run && (await context.store.readVersion(run.data.version).catch(() => undefined));
-    const { snippets, notices } = exportModel(model, format, name, originOf(table?.body));
-    return { snippets, notices };
-  },
-
-  async "networks.export"({ format, path, ...input }, context) {
-    const { model } = await openModel(context, input.model);
-    const name = basename(path);
-    const files =
-      format === "model"
-        ? [{ name, content: serialiseModel(model) }]
-        : exportModel(model, format, name).files;
-    for (const file of files) await writeWhole(join(dirname(path), file.name), file.content);
-    return files.map((file) => file.name);
+  async "networks.save"({ model: version, path }, context) {
+    await writeWhole(path, serialiseModel((await openModel(context, version)).model));
   },
 } satisfies Partial<NetworkHandlers>;
 

@@ -8,10 +8,10 @@ import { openDialog } from "../../../ui/dialogs";
 import { chooseReportFile } from "../../../ipc/files";
 import { showToast } from "../../../ui/toasts";
 
-const ExportDialog = defineAsyncComponent(() => import("./ExportDialog.vue"));
+const ModelExport = defineAsyncComponent(() => import("./ModelExport.vue"));
 
 export function exportModel(model: Item): Promise<void> {
-  return openDialog(ExportDialog, { model });
+  return openDialog(ModelExport, { model });
 }
 
 export async function importModel(file: ChosenFile): Promise<void> {

@@ -118,7 +118,10 @@ const exports = computed(() => [
   { title: "Ruleset as Text (.arl)…", run: () => exportRulesFile(props.item, "text") },
   { title: "Ruleset as XML…", run: () => exportRulesFile(props.item, "xml") },
   ...exchanges.value,
-  { title: "For JavaScript or Python…", run: () => exportRuleset(props.item, text.value ?? "") },
+  {
+    title: "For Python, SQL or JavaScript…",
+    run: () => exportRuleset(props.item, text.value ?? ""),
+  },
   { title: "Report as a Web Page…", run: () => saveRulesetReport(props.item, text.value ?? "") },
 ]);
 

@@ -1,8 +1,9 @@
 import type { RulesNeeds } from "../../../../main/ipc/calls/runs";
 import { call } from "../../../ipc/gateway";
 import type { Session } from "../../../ipc/work";
+import { fileStem } from "../../export/wording";
 
-/** A file that a program needs in order to call a ruleset. */
+/** A file that the command needs in order to run a ruleset. */
 export interface ExportFile {
   /** Unique among the files. */
   what: string;
@@ -12,25 +13,15 @@ export interface ExportFile {
   toArguments(file: string): string[];
 }
 
-function fileName(name: string, extension: string): string {
-  const safe = name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
-  return `${safe.toLowerCase() || "rules"}.${extension}`;
-}
+const fileName = (name: string, extension: string): string => `${fileStem(name)}.${extension}`;
 
 export function filesFor(
-  target: "node" | "python",
   name: string,
   { models, tables }: RulesNeeds,
   rules: { text: string; plugins: string[] },
   session: Session,
 ): ExportFile[] {
   const options = { title: `Exporting ${name}` };
-  const module: ExportFile = {
-    what: "JavaScript module",
-    name: fileName(name, "mjs"),
-    write: (path) => session.call("runs.exportModule", { ...rules, path }, options),
-    toArguments: () => [],
-  };
   const text: ExportFile = {
     what: "The rules",
     name: fileName(name, "arl"),
@@ -43,7 +34,6 @@ export function filesFor(
     write: (path) => session.call("runs.saveResource", { ...rules, kind, name, path }, options),
     toArguments: (file) => [`--${kind}`, `${name}=${file}`],
   });
-  if (target === "node") return [module];
   return [
     text,
     ...models.map((model) => resource("model", model)),

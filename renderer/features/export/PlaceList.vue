@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import type { Notice } from "../../../core/base";
+import type { ExportOptions, ExportPlace } from "../../../core/usecases";
+import { FORMATS } from "./wording";
+
+const props = defineProps<{
+  places: { place: ExportPlace; title: string; options: ExportOptions; refusal?: Notice }[];
+  disabled: boolean;
+}>();
+const chosen = defineModel<ExportPlace | "reckon" | undefined>({ required: true });
+
+const entries = computed(() => [
+  ...props.places.map(({ place, title, options, refusal }) => ({
+    place,
+    title,
+    isRefused: refusal !== undefined,
+    note: refusal
+      ? `${refusal.place.line ? `Line ${refusal.place.line}: ` : ""}${refusal.message}`
+      : FORMATS[options.format!].brief,
+  })),
+  {
+    place: "reckon",
+    title: "The reckon command",
+    isRefused: false,
+    note: "Where Reckon is installed",
+  },
+]);
+</script>
+
+<template>
+  <fieldset class="stack snug" :disabled>
+    <legend>Where will it run?</legend>
+    <label
+      v-for="{ place, title, note, isRefused } in entries"
+      :key="place"
+      class="choice-card row"
+    >
+      <input v-model="chosen" type="radio" name="place" :value="place" />
+      <span class="grow words">
+        <span class="row">
+          <span class="medium grow" :class="{ muted: isRefused }">{{ title }}</span>
+          <span v-if="isRefused" class="badge warning">Cannot</span>
+        </span>
+        <span class="hint truncate" :title="note">{{ note }}</span>
+      </span>
+    </label>
+  </fieldset>
+</template>
+
+<style scoped>
+fieldset {
+  min-width: 0;
+}
+.choice-card {
+  padding: 6px 10px;
+}
+.words {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+}
+</style>
