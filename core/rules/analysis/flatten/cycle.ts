@@ -14,9 +14,9 @@ import type { Span } from "../../language/syntax/tree";
 import { actionsOf, walkRuleset } from "../../language/walk";
 import { asType, sameValues } from "./conversions";
 import { runEngine } from "./engines";
-import { truthOf, valueOf } from "./expressions";
+import { formulaOf, valueOf } from "./expressions";
 import type { FlattenOptions } from "./flat";
-import { constantOf, FALSE, isNull, type Node, NULL, TRUE } from "./graph";
+import { FALSE, isNull, type Node, NULL, TRUE } from "./graph";
 import { unroll } from "./loops";
 import { type Cell, State } from "./state";
 import { isFormula, type Value } from "./values";
@@ -35,13 +35,6 @@ interface Frame {
   isExact: boolean;
 }
 
-/** One time that a test may be made. */
-export interface Making extends Span {
-  rule: number;
-  truth: Node;
-  path: Formula;
-}
-
 export class Cycle extends State {
   readonly variables: Cell[];
   readonly enabled: Cell<Formula>[];
@@ -54,9 +47,7 @@ export class Cycle extends State {
   private readonly inexact = new Set<Block>();
   /** The rules that are outside their time periods. */
   readonly resting = new Set<Rule>();
-  readonly makings: Making[] = [];
   frame: Frame | undefined;
-  rule: Rule | undefined;
 
   constructor(
     readonly ruleset: Ruleset,
@@ -89,7 +80,7 @@ export class Cycle extends State {
   }
 
   call(block: Block, given: readonly Value[]): Value {
-    const { frame: caller, rule, graph } = this;
+    const { frame: caller, graph } = this;
     for (let frame = caller; frame; frame = frame.caller)
       if (frame.block === block) return this.refuse(`${block.name} calls itself.`);
     const locals = [...block.parameters, ...block.shared].map(
@@ -106,10 +97,8 @@ export class Cycle extends State {
     if (!isExact) this.inexact.add(block);
     const count = this.firedInCall.at(block.index);
     if (count) this.write(count, this.inexact.has(block) ? this.uncounted(block) : 0);
-    this.rule = undefined;
     runEngine(this, block);
     this.frame = caller;
-    this.rule = rule;
     if (caller && block.engine === "Script")
       this.write(caller.isHalted, graph.or(caller.isHalted.held, isHalted.held));
     return result.held;
@@ -132,9 +121,8 @@ export class Cycle extends State {
   /** The truth of a rule's condition. */
   test(rule: Rule): Formula {
     const { body } = rule;
-    this.rule = rule;
     this.graph.line = rule.line;
-    if (body.kind === "if" || body.kind === "policy") return truthOf(this, body.condition);
+    if (body.kind === "if" || body.kind === "policy") return formulaOf(this, body.condition);
     if (body.kind === "when") this.refuse("This rule matches facts.");
     return body.kind === "when" ? FALSE : TRUE;
   }
@@ -148,7 +136,6 @@ export class Cycle extends State {
   /** Where the rule is known to fire. */
   fire(rule: Rule, truth: Formula = TRUE): void {
     const { body } = rule;
-    this.rule = rule;
     this.write(this.fired[rule.index], TRUE);
     const count = this.firedInCall.at(rule.block);
     if (count) this.write(count, this.graph.call("addIntegers", count.held, 1));
@@ -158,15 +145,6 @@ export class Cycle extends State {
       this.choose(holds, body.actions, this.graph.not(holds), body.otherwise);
     } else this.run(actionsOf(body));
     this.frame!.isActing = false;
-  }
-
-  /** Gives a test of the running rule a step of its own. */
-  tested({ from, to }: Span, truth: Formula): Formula {
-    if (!this.rule || constantOf(truth) !== undefined) return truth;
-    const rule = this.rule.index;
-    const copy = this.graph.copy(`${rule} ${from} ${to}`, truth);
-    this.makings.push({ rule, from, to, truth: copy, path: this.path });
-    return copy;
   }
 
   /** A value as a variable or a field would hold it. Outside its domain, it is an error. */
@@ -226,7 +204,7 @@ export class Cycle extends State {
         return void valueOf(this, statement.expression);
       case "if": {
         const { condition, actions, otherwise } = statement;
-        const truth = truthOf(this, condition);
+        const truth = formulaOf(this, condition);
         const isFalse = otherwise ? graph.isFalse(truth) : FALSE;
         return this.choose(graph.holds(truth), actions, isFalse, otherwise ?? []);
       }

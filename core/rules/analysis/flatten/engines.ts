@@ -127,10 +127,9 @@ function refuseRivals(cycle: Cycle, rows: readonly Rule[], hits: readonly Formul
   const latest: Value[] = [];
   let anyHit: Formula = FALSE;
   rows.forEach((row, at) => {
-    const outputs = cycle.where(hits[at], () => {
-      cycle.rule = row;
-      return actionsOf(row.body).map((action) => valueOf(cycle, expressionsOf(action).at(-1)!));
-    });
+    const outputs = cycle.where(hits[at], () =>
+      actionsOf(row.body).map((action) => valueOf(cycle, expressionsOf(action).at(-1)!)),
+    );
     outputs?.forEach((value, column) => {
       if (!isFormula(value) && value.kind !== "pick") cycle.refuseValue(value);
       const isSame = anyHit === FALSE ? TRUE : sameValues(cycle, value, [latest[column]]);

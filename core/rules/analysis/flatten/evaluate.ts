@@ -20,11 +20,8 @@ export interface EvaluatedRow {
 
 type Compiled = (slots: Scalar[]) => Scalar;
 
-/** An input that the row lacks is unknown. With `override`, that step has that value instead of its own. */
-export type Evaluator = (
-  row: Readonly<Record<string, unknown>>,
-  override?: { step: string; value: Scalar },
-) => EvaluatedRow;
+/** An input that the row lacks is unknown. */
+export type Evaluator = (row: Readonly<Record<string, unknown>>) => EvaluatedRow;
 
 export function evaluatorOf(
   { inputs, steps }: Pick<Flat, "inputs" | "steps">,
@@ -37,13 +34,11 @@ export function evaluatorOf(
       : asker(step, models!.get(step.model)!, places),
   );
   const known = new WeakMap<object, Compiled>();
-  return (row, override) => {
+  return (row) => {
     const slots = inputs.map((input) =>
       scalarFor(input, Object.hasOwn(row, input.name) ? row[input.name] : null),
     );
-    const overridden = override && places.get(override.step);
-    for (const compute of computes)
-      slots.push(slots.length === overridden ? override!.value : compute(slots));
+    for (const compute of computes) slots.push(compute(slots));
     const of = (formula: Formula): Scalar => {
       if (typeof formula === "number") return formula;
       if (!known.has(formula)) known.set(formula, compile(formula, places));

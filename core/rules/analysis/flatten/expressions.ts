@@ -15,10 +15,7 @@ type Kind<Name extends Expression["kind"]> = Expression & { kind: Name };
 
 export function valueOf(cycle: Cycle, expression: Expression): Value {
   cycle.spend();
-  const value = asType(cycle, worked(cycle, expression), expression.type);
-  // A table's own comparisons, by which it finds the least output, are no tests of its author's.
-  const isTest = expression.kind === "compare" && !cycle.frame?.block.table;
-  return isTest ? cycle.tested(expression, value as Formula) : value;
+  return asType(cycle, worked(cycle, expression), expression.type);
 }
 
 /** Of an expression with a simple type. */
@@ -27,16 +24,7 @@ export function formulaOf(cycle: Cycle, expression: Expression): Formula {
   return isFormula(value) ? value : cycle.refuseValue(value);
 }
 
-/** Of a condition, each of whose simple parts is a test. */
-export function truthOf(cycle: Cycle, condition: Expression): Formula {
-  if (condition.kind === "not") return cycle.graph.not(truthOf(cycle, condition.operand));
-  if (condition.kind === "and" || condition.kind === "or") return chain(cycle, condition, truthOf);
-  cycle.spend();
-  const truth = asType(cycle, worked(cycle, condition), condition.type);
-  return isFormula(truth) ? cycle.tested(condition, truth) : cycle.refuseValue(truth);
-}
-
-function chain(cycle: Cycle, { kind, operands }: Kind<"and" | "or">, work = formulaOf): Formula {
+function chain(cycle: Cycle, { kind, operands }: Kind<"and" | "or">): Formula {
   const { graph } = cycle;
   const truths: Formula[] = [];
   let isOpen: Formula = TRUE;
@@ -48,7 +36,7 @@ function chain(cycle: Cycle, { kind, operands }: Kind<"and" | "or">, work = form
         graph.not(kind === "or" ? graph.holds(last) : graph.isFalse(last)),
       );
     if (isOpen === FALSE) break;
-    truths.push(cycle.where(isOpen, () => work(cycle, operand))!);
+    truths.push(cycle.where(isOpen, () => formulaOf(cycle, operand))!);
   }
   return graph.chain(kind, truths);
 }
@@ -143,7 +131,7 @@ function worked(cycle: Cycle, expression: Expression): Value {
 
 function choice(cycle: Cycle, { condition, whenTrue, whenFalse }: Kind<"conditional">): Value {
   const { graph } = cycle;
-  const truth = cycle.frame?.block.table ? formulaOf(cycle, condition) : truthOf(cycle, condition);
+  const truth = formulaOf(cycle, condition);
   const [holds, isFalse] = [graph.holds(truth), graph.isFalse(truth)];
   const [yes = NULL, no = NULL] = cycle.branches([
     { when: holds, value: () => valueOf(cycle, whenTrue) },

@@ -2,7 +2,6 @@
 import type { Table } from "../../../data";
 import type { Formula } from "../../../formula";
 import type { Domain, Expression } from "../../language/checked";
-import type { Span } from "../../language/syntax/tree";
 
 /** What one cycle of a ruleset computes from its inputs. Plain JSON. */
 export interface Flat {
@@ -18,8 +17,6 @@ export interface Flat {
   ends: { value: Formula; fails: Formula }[];
   /** By a rule's index: whether it fires, by its `else` too, unless the run fails. Never unknown. */
   fired: Formula[];
-  /** Each comparison or other simple test of a condition, once for each time that it may be made. */
-  tests: FlatTest[];
   /** Whether the run ends in an error, as on dividing by 0. Never unknown. */
   fails: Formula;
 }
@@ -55,14 +52,6 @@ export interface ModelStep {
   type: "number" | "text";
   /** By the model's column. */
   inputs: Record<string, Formula>;
-}
-
-export interface FlatTest extends Span {
-  rule: number;
-  /** The formula step that holds its truth, and serves no other test. */
-  step: string;
-  /** Whether the run makes it. Never unknown. */
-  reached: Formula;
 }
 
 /** A model, as a run is given it. */

@@ -9,7 +9,7 @@ import { Cycle } from "./cycle";
 import { formulaOf, valueOf } from "./expressions";
 import type { Flat, FlatInput, Flattened, FlattenOptions, FlatValue } from "./flat";
 import { Tangled } from "./forward";
-import { FALSE, type Node, NULL, TooLarge } from "./graph";
+import { FALSE, NULL, TooLarge } from "./graph";
 import { isInPeriod } from "./resources";
 import { obstacleFinder, stepsFor } from "./steps";
 import { choicesIn, isFormula, listed, type Value } from "./values";
@@ -56,12 +56,10 @@ function followRun(cycle: Cycle): Draft {
     if (isSimple(type.kind) || outputsOf(cycle).includes(name))
       values.set(name, outcomeOf(cycle, asType(cycle, cycle.variables[index].held, type), []));
   }
-  const made = cycle.makings.length;
   const ends = (options.ends ?? []).map((end) => {
     const { result, fails } = cycle.suppose(() => formulaOf(cycle, end));
     return { value: result, fails };
   });
-  cycle.makings.length = made;
 
   cycle.startRow(false);
   begin();
@@ -157,24 +155,9 @@ function outcomeOf(cycle: Cycle, value: Value, within: readonly Value[]): FlatVa
 
 /** Nothing if there is an obstacle. */
 function written(cycle: Cycle, { inputs, values, ends, fired, fails }: Draft): Flat | undefined {
-  const { graph, makings } = cycle;
   if (cycle.obstacles.size > 0) return undefined;
-  const paths = new Map<Node, { rule: number; from: number; to: number; ways: Formula[] }>();
-  for (const { truth, path, rule, from, to } of makings) {
-    if (!paths.has(truth)) paths.set(truth, { rule, from, to, ways: [] });
-    paths.get(truth)!.ways.push(path);
-  }
-  let tests = [...paths].map(([truth, { ways, ...test }]) => ({
-    ...test,
-    truth,
-    reached: graph.chain("or", ways),
-  }));
   const wanted = [fails, ...fired, ...ends.flatMap((end) => [end.value, end.fails])];
-  const roots = (): Formula[] => [
-    ...wanted,
-    ...[...values.values()].flatMap(formulasIn),
-    ...tests.flatMap(({ truth, reached }) => [truth, reached]),
-  ];
+  const roots = (): Formula[] => [...wanted, ...[...values.values()].flatMap(formulasIn)];
 
   const obstacleIn = obstacleFinder(roots());
   const outputs = outputsOf(cycle).flatMap((name) => formulasIn(values.get(name) ?? NULL));
@@ -182,7 +165,6 @@ function written(cycle: Cycle, { inputs, values, ends, fired, fails }: Draft): F
     if (obstacle) cycle.refuse(obstacle.message, obstacle.line);
   if (cycle.obstacles.size > 0) return undefined;
   for (const [name, value] of values) if (formulasIn(value).some(obstacleIn)) values.delete(name);
-  tests = tests.filter(({ truth, reached }) => !obstacleIn(truth) && !obstacleIn(reached));
 
   const { steps, formulaOf } = stepsFor(roots(), inputs);
   const finals = [...values].map(([name, value]) => [name, mapFormulas(value, formulaOf)] as const);
@@ -195,11 +177,6 @@ function written(cycle: Cycle, { inputs, values, ends, fired, fails }: Draft): F
     ) as Flat["compounds"],
     ends: ends.map((end) => ({ value: formulaOf(end.value), fails: formulaOf(end.fails) })),
     fired: fired.map(formulaOf),
-    tests: tests.map(({ truth, reached, ...test }) => ({
-      ...test,
-      step: (formulaOf(truth) as Node).column,
-      reached: formulaOf(reached),
-    })),
     fails: formulaOf(fails),
   };
 }

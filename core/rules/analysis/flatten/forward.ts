@@ -125,8 +125,8 @@ class ForwardCall {
 
   private judge(place: number): Formula {
     const { cycle, readers } = this;
-    const { reads: outer, makings, failures } = cycle;
-    const [made, failed] = [makings.length, failures.length];
+    const { reads: outer, failures } = cycle;
+    const failed = failures.length;
     const reads = (cycle.reads = new Set([cycle.enabled[this.rules[place].index]]));
     const truth = cycle.test(this.rules[place]);
     cycle.reads = outer;
@@ -136,11 +136,8 @@ class ForwardCall {
     }
     const fails = cycle.graph.chain("or", failures.slice(failed));
     if (this.firstFailures[place] === undefined) this.firstFailures[place] = fails;
-    else {
-      // To judge it again must add nothing to the formulas if it can add nothing to the run.
-      if (fails === this.firstFailures[place]) failures.length = failed;
-      if (cycle.fires(this.rules[place], truth) === FALSE) makings.length = made;
-    }
+    // To judge it again must add nothing to the formulas if it can add nothing to the run.
+    else if (fails === this.firstFailures[place]) failures.length = failed;
     return truth;
   }
 

@@ -16,11 +16,9 @@ export interface Node {
   isNeverUnknown: boolean;
   /** Of a number or a Decimal: its size is at most this. */
   bound: number;
-  /** A node has at most one of these four, and an input has none. */
+  /** A node has at most one of these three, and an input has none. */
   call?: Call;
   model?: Omit<ModelStep, "name" | "line">;
-  /** A test's own copy of its truth. Nothing is folded through it, so that it can be overridden. */
-  copies?: Formula;
   /** Why it has no formula. That matters only if something wanted reads it. */
   obstacle?: Obstacle;
   /** Of a constant. */
@@ -186,12 +184,6 @@ export class Graph {
 
   opaque(type: ValueType, obstacle: Obstacle): Node {
     return Object.assign(this.node(type), { obstacle });
-  }
-
-  copy(key: string, truth: Formula): Node {
-    return this.once(`test ${key} ${idOf(truth)}`, () =>
-      Object.assign(this.node("flag"), { copies: truth, isNeverUnknown: isNeverUnknown(truth) }),
-    ) as Node;
   }
 
   model(model: NonNullable<Node["model"]>, mayFail: boolean): Formula {

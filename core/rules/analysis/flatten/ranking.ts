@@ -36,7 +36,6 @@ export function prioritiesOf(
   asked?: readonly Formula[],
 ): Formula[] | undefined {
   if (isFixed(rules)) return undefined;
-  cycle.rule = undefined;
   return rules.map(({ priority, body, line }, at) => {
     const parts = [...conditionsOf(body), ...(typeof priority === "number" ? [] : [priority])];
     if (parts.some((part) => acts(cycle, part)))
@@ -100,14 +99,12 @@ function reachOf(
   open: readonly Formula[],
   priorities: Formula[],
 ): Formula[] {
-  const { graph, makings } = cycle;
-  const made = makings.length;
+  const { graph } = cycle;
   const due = rules.map((rule, at) => {
     if (open[at] === FALSE) return FALSE;
     const { result, fails } = cycle.suppose(() => cycle.test(rule));
     return graph.and(open[at], graph.or(fails, cycle.fires(rule, result)));
   });
-  makings.length = made;
   const top = topOf(cycle, due, priorities);
   const noneDue = graph.not(graph.chain("or", due));
   let isOpen: Formula = TRUE;
@@ -137,7 +134,6 @@ export function inTurn(
 
 export function settingOf(cycle: Cycle, { settings }: Block, name: string): Value | undefined {
   const setting = settings.findLast((each) => each.name === name);
-  cycle.rule = undefined;
   return setting && valueOf(cycle, setting.value);
 }
 

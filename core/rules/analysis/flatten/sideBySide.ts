@@ -17,9 +17,8 @@ const TRUE = callOf("true");
 const FALSE = callOf("false");
 
 /**
- * Both with the same inputs and steps. What they compute alike is one step, so a test's step may
- * serve other tests here. An input keeps its domain only if both have it. Gives nothing if an
- * input's types differ.
+ * Both with the same inputs and steps. What they compute alike is one step. An input keeps its
+ * domain only if both have it. Gives nothing if an input's types differ.
  */
 export function sideBySide(one: Flat, other: Flat): [Flat, Flat] | undefined {
   const byName = new Map(one.inputs.map((input) => [input.name, input]));
@@ -70,11 +69,6 @@ export function sideBySide(one: Flat, other: Flat): [Flat, Flat] | undefined {
       compounds: each(flat.compounds),
       ends: flat.ends.map(({ value, fails }) => ({ value: move(value), fails: move(fails) })),
       fired: flat.fired.map((formula) => move(formula)),
-      tests: flat.tests.map((test) => ({
-        ...test,
-        step: renamed.get(test.step)!,
-        reached: move(test.reached),
-      })),
       fails: move(flat.fails),
     };
   }

@@ -22,8 +22,6 @@ const MOST_WORK = 3_000_000;
 export class State {
   readonly graph = new Graph();
   readonly obstacles = new Map<string, Obstacle>();
-  /** Whether the run gets here. */
-  path: Formula = TRUE;
   /** Any of them is an error, if the present branch is taken. */
   failures: Formula[] = [];
   /** Every change so far, in order. */
@@ -140,16 +138,14 @@ export class State {
     when: Formula,
     work: () => Result,
   ): { result: Result; fails: Formula; changed: [cell: Cell<Held>, held: Held, base: Held][] } {
-    const { path, failures, branch } = this;
+    const { failures, branch } = this;
     const before = new Map<Cell<Held>, Held>();
-    this.path = this.graph.and(path, when);
     this.failures = [];
     this.branch = { firstCell: this.cellCount, before };
     this.assumed.add(when);
     const result = work();
     if (when !== TRUE) this.assumed.delete(when);
     const fails = this.graph.chain("or", this.failures);
-    this.path = path;
     this.failures = failures;
     this.branch = branch;
     const changed: [Cell<Held>, Held, Held][] = [];

@@ -13,17 +13,8 @@ export function stepPrefix(inputs: readonly FlatInput[]): string {
   return prefix;
 }
 
-/** A test's step spells out its comparison, even where other steps make the same one. */
-function definitionOf({ call, copies }: Node): Formula | undefined {
-  return copies !== undefined ? (isNode(copies) && copies.call) || copies : call;
-}
-
-function readBy(node: Node): Formula[] {
-  if (node.model) return Object.values(node.model.inputs);
-  const definition = definitionOf(node);
-  if (typeof definition !== "object") return [];
-  return "op" in definition ? definition.args : [definition];
-}
+const readBy = ({ model, call }: Node): Formula[] =>
+  model ? Object.values(model.inputs) : (call?.args ?? []);
 
 /** The nodes that some formulas need, each after those that it reads, and how often each is read. */
 function needed(roots: readonly Formula[]): [Node[], Map<Node, number>] {
@@ -57,9 +48,8 @@ export function stepsFor(
   const depths = new Map<Formula, number>();
   const formulaOf = (root: Formula): Formula => formulas.get(root) ?? root;
   for (const node of nodes) {
-    const { type, line, model } = node;
+    const { type, line, model, call } = node;
     const name = prefix + steps.length;
-    const definition = definitionOf(node);
     if (model) {
       const given = Object.entries(model.inputs).map(([column, arg]) => [column, formulaOf(arg)]);
       steps.push({
@@ -68,17 +58,14 @@ export function stepsFor(
         ...model,
         inputs: Object.fromEntries(given) as typeof model.inputs,
       });
-    } else if (definition === undefined) {
+    } else if (!call) {
       formulas.set(node, { column: node.column, type });
       continue;
     } else {
-      const formula =
-        typeof definition === "object" && "op" in definition
-          ? { op: definition.op, args: definition.args.map(formulaOf) }
-          : formulaOf(definition);
+      const formula = { op: call.op, args: call.args.map(formulaOf) };
       const depth =
         1 + readBy(node).reduce<number>((most, arg) => Math.max(most, depths.get(arg) ?? 0), 0);
-      const isInPlace = uses.get(node) === 1 && depth < MOST_DEPTH && node.copies === undefined;
+      const isInPlace = uses.get(node) === 1 && depth < MOST_DEPTH;
       if (isInPlace || node.value !== undefined) {
         formulas.set(node, formula);
         depths.set(node, depth);

@@ -99,37 +99,6 @@ describe("ends", () => {
   });
 });
 
-describe("tests", () => {
-  const source = ruleset(`void process() using MutEx {
-    A [2]: if (x > 1 and n < 5) then out = 1;
-    B: if (x > 1) then out = 2;
-  }`);
-  const flat = flatOf(source);
-  const evaluate = evaluatorOf(flat);
-
-  it("each have a place, and say when a run makes them", () => {
-    expect(flat.tests.map(({ rule, from, to }) => [rule, source.slice(from, to)])).toEqual([
-      [0, "x > 1"],
-      [0, "n < 5"],
-      [1, "x > 1"],
-    ]);
-    const reached = (x: number, n: number) =>
-      flat.tests.map((test) => evaluate({ x, n }).of(test.reached));
-    expect([reached(0, 0), reached(2, 0), reached(2, 9)]).toEqual([
-      [1, 0, 1],
-      [1, 1, 0],
-      [1, 1, 1],
-    ]);
-  });
-
-  it("can be overridden one at a time", () => {
-    const outs = flat.tests.map(({ step }) =>
-      evaluate({ x: 0, n: 0 }, { step, value: 1 }).json(flat.values.out),
-    );
-    expect(outs).toEqual([1, 0, 2]);
-  });
-});
-
 describe("the size", () => {
   const rules = (count: number, rule: (at: number) => string, engine: string) =>
     ruleset(
