@@ -233,6 +233,42 @@ describe("a proof", () => {
   });
 });
 
+describe.each(WAYS)("a plausible answer, with %s first", (_, control) => {
+  const source = `ruleset Loan {
+    variables { Decimal amount; Decimal income; Decimal debt; Integer months; Boolean ok = false; }
+    inputs { amount, income, debt, months }; outputs { ok };
+    void process() { Ok: if (amount / months + debt <= 0.3 * income) then ok = true; }
+  }`;
+  const set = { amount: 9000, income: 1000, debt: 400, months: 12 };
+  const changesOf = async (change: string[], more = {}) =>
+    (await findInputs({ source, rule: "Ok", set, change, seconds, ...more }, control)).changes!;
+
+  it("makes no number negative if another change will do", async () => {
+    // 9000 / 12 + 400 = 1150, which is 30% of 3833.33… A debt of -450 is nearer.
+    expect(await changesOf(["income", "debt"])).toMatchObject([{ name: "income", to: 3833.34 }]);
+  });
+
+  it("does so if nothing else will", async () => {
+    expect(await findInputs({ source, rule: "Ok", set, change: ["debt"] }, control)).toMatchObject({
+      changes: [{ name: "debt", to: -450 }],
+      notices: [{ code: "negative" }],
+    });
+  });
+
+  it("changes two inputs within the data before one beyond it", async () => {
+    const rows = [set, { amount: 2000, income: 3000, debt: 100, months: 24 }];
+    const [income, debt] = await changesOf(["income", "debt"], { rows });
+    expect([income.name, debt.name]).toEqual(["income", "debt"]);
+    expect(income.to).toBeLessThanOrEqual(3000);
+    expect(debt.to).toBeGreaterThanOrEqual(100);
+  });
+
+  it("gives an example without negative amounts", async () => {
+    const { inputs } = await findInputs({ source, rule: "Ok", seconds }, control);
+    expect(Object.values(inputs!).filter((value) => !(Number(value) >= 0))).toEqual([]);
+  });
+});
+
 it("finds the smallest change through a default model", async () => {
   const table = drawTable(400, (random) => {
     const [income, amount] = [1000 * (20 + random.below(60)), 500 * (1 + random.below(60))];

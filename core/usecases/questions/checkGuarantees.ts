@@ -4,6 +4,7 @@ import { readRules } from "../runRules";
 import type { GuaranteeResult } from "./answers";
 import { and, type Goal, isTrue, not } from "./goals";
 import { Inquiry, type Outcome, type QuestionControl, type QuestionRequest } from "./inquiry";
+import { seekPlausible } from "./plausible";
 import { Version } from "./version";
 import { listOfWords, showValue } from "./wording";
 
@@ -34,7 +35,7 @@ export async function checkGuarantees(
         LEAST_SHARE * inquiry.seconds,
         (end - performance.now() / 1000) / shares,
       );
-      const outcome = await inquiry.seek(breachGoal(version, guarantee), { seconds });
+      const outcome = await seekPlausible(inquiry, breachGoal(version, guarantee), { seconds });
       guarantees.push({
         name,
         line,
@@ -113,7 +114,7 @@ function summaryOf(
     listOfWords(
       [...new Set(names)]
         .filter((name) => Object.hasOwn(values, name))
-        .map((name) => `${name} is ${showValue(values[name])}`),
+        .map((name) => `${name} is ${showValue(values[name], name)}`),
     );
   const [given, ended] = [describe(inputs, [...named, ...blank]), describe(outputs, [...named])];
   if (given && ended) return `Broken: ${ended} for a row in which ${given}.`;

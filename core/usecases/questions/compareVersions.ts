@@ -6,6 +6,7 @@ import type { Agreement } from "./answers";
 import { and, type Goal, isKnown, not, or } from "./goals";
 import { axesOf } from "./inputSpace";
 import { Inquiry, type QuestionControl, type QuestionRequest } from "./inquiry";
+import { seekPlausible } from "./plausible";
 import { isSame } from "./search/distance";
 import { type Trial, Version } from "./version";
 import { listOfWords, showValue } from "./wording";
@@ -28,7 +29,7 @@ export async function compareVersions(
   const inquiry = new Inquiry(versions, request, control);
   try {
     const goal = differenceGoal(versions);
-    const outcome = await inquiry.seek(goal);
+    const outcome = await seekPlausible(inquiry, goal);
     if (outcome.kind === "found") return disagreement(outcome.inputs, outcome.trials, versions);
     const unlike = unlikeInputs(versions, request);
     for (const fixed of refusedValues(versions, request, unlike)) {
@@ -205,7 +206,8 @@ function disagreement(inputs: Example, trials: Trial[], versions: Version[]): Ag
   const parts = differences
     .slice(0, 3)
     .map(
-      ({ name, before, after }) => `${name} goes from ${showValue(before)} to ${showValue(after)}`,
+      ({ name, before, after }) =>
+        `${name} goes from ${showValue(before, name)} to ${showValue(after, name)}`,
     );
   const isSlight = differences.every(({ before, after }) => agrees(before, after));
   const what =

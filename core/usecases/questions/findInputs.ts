@@ -16,6 +16,7 @@ import { readRules } from "../runRules";
 import type { Finding, InputChange } from "./answers";
 import { and, columnOfInput, firingGoal, type Goal, not, or, testGoal } from "./goals";
 import { Inquiry, type Outcome, type QuestionControl, type QuestionRequest } from "./inquiry";
+import { seekPlausible } from "./plausible";
 import { type Axis, numberOf, valueAt } from "./search/axes";
 import { isSame } from "./search/distance";
 import { Version } from "./version";
@@ -56,7 +57,7 @@ export async function findInputs(
   try {
     if (request.change || request.row !== undefined)
       return await findChange(request, question, inquiry);
-    const outcome = await inquiry.seek(goal);
+    const outcome = await seekPlausible(inquiry, goal);
     const given = [
       ...(Object.keys(request.set ?? {}).length > 0 ? ["the values that are set"] : []),
       ...(request.facts?.length ? ["these facts"] : []),
@@ -111,7 +112,7 @@ async function findChange(
   if (change.length === 0) throw new ReckonError("Name at least one input that may change.");
   for (const name of change) if (!names.includes(name)) refuseChoice(name, names, "input");
   const row = startingRow(request, version);
-  const outcome = await inquiry.seek(goal, { near: row, change });
+  const outcome = await seekPlausible(inquiry, goal, { near: row, change });
   if (outcome.kind !== "found") {
     const which =
       change.length === names.length && change.length > 3 ? "the inputs" : listOfWords(change);
@@ -134,14 +135,14 @@ async function findChange(
   if (beyond) changes[0].beyond = beyond;
   const onward = beyond && changed[0].type.kind === "date" ? IN_TIME[beyond] : beyond;
   const parts = changes.map(
-    ({ name, to }) => `${name} were ${showValue(to)}${onward ? ` ${onward}` : ""}`,
+    ({ name, to }) => `${name} were ${showValue(to, name)}${onward ? ` ${onward}` : ""}`,
   );
   const sentence =
     changes.length === 0
       ? `${words.does} as the row is.`
       : `${words.would} if ${listOfWords(parts)}.${isLeast ? "" : " That is the smallest change found."}`;
   const summary = sentence[0].toUpperCase() + sentence.slice(1);
-  const notices = changed.flatMap((axis) => strangeValue(axis, inputs));
+  const notices = changed.flatMap((axis) => strangeValue(axis, row, inputs));
   return { ...findingOf(outcome, inquiry, summary), changes, notices };
 }
 
@@ -221,11 +222,13 @@ async function provedBeyond(
   return verdict.kind === "impossible" ? word : undefined;
 }
 
-function strangeValue(axis: Axis, inputs: Example): Notice[] {
+function strangeValue(axis: Axis, row: Example, inputs: Example): Notice[] {
   const { name, scale } = axis;
   const place = numberOf(axis, inputs[name]);
+  if (scale?.seemsUnsigned && !scale.seen && place < 0 && numberOf(axis, row[name]) >= 0)
+    return [notice("negative", `No change was found that keeps ${name} from being negative.`)];
   if (!scale?.seen || !(place < scale.seen[0] || place > scale.seen[1])) return [];
-  const [low, high] = scale.seen.map((end) => showValue(valueAt(axis, end)));
+  const [low, high] = scale.seen.map((end) => showValue(valueAt(axis, end), name));
   return [
     notice(
       "beyond-data",

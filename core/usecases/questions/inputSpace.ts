@@ -46,7 +46,12 @@ export function drawRows(axes: readonly Axis[]): Example[] {
   );
 }
 
-export function axesOf(versions: readonly Version[], request: RunRequest, rows: Example[]): Axis[] {
+export function axesOf(
+  versions: readonly Version[],
+  request: RunRequest,
+  rows: Example[],
+  set: Example = {},
+): Axis[] {
   const { own, all } = constantsOf(
     versions.map(({ ruleset }) => ruleset),
     request.tables?.values() ?? [],
@@ -71,6 +76,7 @@ export function axesOf(versions: readonly Version[], request: RunRequest, rows: 
     return axisOf(input, {
       own: [...(own.get(name) ?? []), ...medians.map(([, median]) => median)],
       others: [...all],
+      given: Object.hasOwn(set, name) ? set[name] : null,
       cells: rows.map((row) => row[name] ?? null).filter((cell) => cell !== null),
       modelInputs: models.flatMap(({ inputs }) => inputs.filter((each) => isFor(each.name))),
       today,

@@ -27,7 +27,7 @@ export interface QuestionControl {
   solverFirst?: boolean;
 }
 
-interface SeekOptions {
+export interface SeekOptions {
   seconds?: number;
   /** These inputs keep these values, as those that the request sets do. */
   fixed?: Example;
@@ -35,6 +35,8 @@ interface SeekOptions {
   near?: Example;
   /** Seeks the least change of `near` in these inputs alone. */
   change?: readonly string[];
+  /** The inquiry's own, with fewer values to try. */
+  axes?: readonly Axis[];
 }
 
 export type Outcome =
@@ -85,7 +87,7 @@ export class Inquiry {
       ),
     );
     const sample = rows ? sampleRows(versions, rows) : [];
-    this.axes = axesOf(versions, request, sample);
+    this.axes = axesOf(versions, request, sample, this.set);
     const typical = Object.fromEntries(this.axes.map((axis) => [axis.name, axis.typical]));
     this.typical = { ...typical, ...this.set };
     const gaps = (row: Example): number =>
@@ -115,11 +117,11 @@ export class Inquiry {
   }
 
   async seek(goal: Goal, options: SeekOptions = {}): Promise<Outcome> {
-    const { seconds = this.seconds, change, near } = options;
+    const { seconds = this.seconds, change, near, axes = this.axes } = options;
     this.control.signal?.throwIfAborted();
     const fixed = { ...this.set, ...options.fixed };
     const start = { ...this.typical, ...near, ...(change ? options.fixed : fixed) };
-    const free = this.axes.filter(({ name }) =>
+    const free = axes.filter(({ name }) =>
       change ? change.includes(name) : !Object.hasOwn(fixed, name),
     );
     const search = new Search(free, this.judgeFor(goal), () => {
@@ -168,6 +170,14 @@ export class Inquiry {
       const message = `${first.message} So the rules were searched, which proves nothing.`;
       return notice("not-flat", message, { file: given.file, line: first.line });
     });
+    const lacksFacts =
+      !this.request.facts?.length &&
+      this.versions.some(
+        ({ ruleset: { classes, locals } }) =>
+          classes.length > 0 && locals.some(({ role }) => role === "binding"),
+      );
+    if (lacksFacts)
+      notices.push(notice("no-facts", "No facts were given, and a search makes up only inputs."));
     return [...notices, ...this.failures()];
   }
 

@@ -57,13 +57,16 @@ async function find(command: Command, file: string, flags: Flags): Promise<void>
 
 function format({ summary, inputs, outputs, changes = [] }: Finding): string {
   if (!inputs) return summary;
-  const was = new Map(changes.map(({ name, from }) => [name, showValue(from)]));
+  const was = new Map(changes.map(({ name, from }) => [name, showValue(from, name)]));
   const given = Object.entries(inputs).map(([name, value]) => [
     name,
-    showValue(value),
+    showValue(value, name),
     was.get(name),
   ]);
-  const results = Object.entries(outputs ?? {}).map(([name, value]) => [name, showValue(value)]);
+  const results = Object.entries(outputs ?? {}).map(([name, value]) => [
+    name,
+    showValue(value, name),
+  ]);
   return [
     summary,
     given.length > 0 && formatTable(["input", "value", was.size > 0 ? "was" : ""], given),

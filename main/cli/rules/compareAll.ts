@@ -23,11 +23,11 @@ export async function compareAllRows(
 
 function format({ summary, inputs, differences }: Agreement): string {
   if (!inputs) return summary;
-  const given = Object.entries(inputs).map(([name, value]) => [name, showValue(value)]);
+  const given = Object.entries(inputs).map(([name, value]) => [name, showValue(value, name)]);
   const results = differences.map(({ name, before, after }) => [
     name,
-    showValue(before),
-    showValue(after),
+    showValue(before, name),
+    showValue(after, name),
   ]);
   return [
     summary,

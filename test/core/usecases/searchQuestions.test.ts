@@ -119,6 +119,41 @@ describe("the search", () => {
     expect(none.changes).toEqual([]);
   });
 
+  it.each([
+    ["built", 1975, "1974"],
+    ["modelYear", 2501, "2500"],
+    ["postcode", 10116, "10115"],
+    ["amount", 1975, "1,974"],
+    ["miles", 4201, "4,200"],
+  ])("writes %s as people do", async (name, limit, shown) => {
+    const source = ruleset(
+      `Integer ${name};`,
+      name,
+      `A: if (${name} < ${limit}) then result = "a";`,
+    );
+    const { summary } = await found({
+      source,
+      rule: "A",
+      set: { [name]: limit + 9 },
+      change: [name],
+    });
+    expect(summary).toContain(`if ${name} were ${shown}.`);
+  });
+
+  it("says so when it has no facts to match", async () => {
+    const source = `ruleset T {
+      class Order { Double total; }
+      variables { Double limit; } inputs { limit };
+      void process() using PatternMatch { Over: when (Order o (o.total > limit)) do { println(1); } }
+    }`;
+    const codes = async (facts: FindRequest["facts"]) =>
+      (await findInputs({ source, rule: "Over", facts, ...BRIEFLY })).notices.map(
+        ({ code }) => code,
+      );
+    expect(await codes([])).toEqual(["not-flat", "no-facts"]);
+    expect(await codes([["Order", [{ total: null }]]])).toEqual(["not-flat"]);
+  });
+
   it("stops when it is told to", async () => {
     const stop = new AbortController();
     const request = { source: loan, where: "amount > 1 and amount < 1", seconds: 600 };

@@ -32,6 +32,8 @@ export interface Scale {
   seen?: Range;
   /** That, widened to just past the constants that the input is compared with. */
   likely?: Range;
+  /** Nothing suggests that it can be negative: no domain, real row or test. */
+  seemsUnsigned?: boolean;
 }
 
 type Range = [low: number, high: number];
@@ -41,6 +43,8 @@ export interface Evidence {
   others: Constant[];
   /** Its known values in the data. */
   cells: Json[];
+  /** What the request sets it to, which tells its size where nothing else does. */
+  given?: Json;
   modelInputs: ModelInput[];
   today: number;
 }
@@ -131,7 +135,8 @@ function measuredAxis(
   const seen = real.length > 0 ? ends(ascending([...ends(real), ...learnt])) : undefined;
   const listed = slot.domain?.kind === "discrete" ? ascending(slot.domain.values) : undefined;
 
-  const written = ascending(own.length > 0 ? own : others);
+  const given = numbers([evidence.given ?? null]).filter((each) => !isDate && each !== 0);
+  const written = ascending([own, given].find(({ length }) => length > 0) ?? others);
   const guessed: Range = isDate
     ? ends(ascending([...written, evidence.today - 365 * DAY, evidence.today]))
     : [Math.min(0, 2 * (written[0] ?? 0)), Math.max(0, 2 * (written.at(-1) ?? 0)) || 100];
@@ -146,6 +151,8 @@ function measuredAxis(
   // A model answers for a negative amount too, but nobody can have one.
   const isUnsigned = !isDate && !range && seen && seen[0] >= 0 && own.every((each) => each >= 0);
   const scale: Scale = { unit, grain, usual, seen, limits: isUnsigned ? [0, limits[1]] : limits };
+  scale.seemsUnsigned =
+    !isDate && !range && !listed && (seen ? isUnsigned : own.every((each) => each > 0));
   const axis: Axis = { ...slot, scale, values: [], isFinite: listed !== undefined, typical: null };
 
   if (listed) return { ...axis, values: listed, typical: middleOf(evidence.cells) ?? listed[0] };
