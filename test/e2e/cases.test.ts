@@ -44,6 +44,8 @@ test("a case is written, refused, edited, accepted and undone", async () => {
   await field("kilos").fill("2");
   await user.confirm("Save");
   await shownIn("Tests").toContain('kilos = 2 → service = "parcel"');
+  // What it expects has a line of its own, which no inputs can push out of sight.
+  await user.pane("Tests").getByText('→ service = "parcel"', { exact: true }).waitFor();
   await expectTests("1 passed, 0 failed");
 
   await user.button("Duplicate Case 1").click();

@@ -111,6 +111,7 @@ export class Backtest {
       decisions,
       ...(output.number && { amounts: this.amounts() }),
       ...(judge.outcome && { outcome: judge.outcome }),
+      ...(judge.costs && { costs: judge.costs }),
       ...(by !== undefined && { by: { column: by, groups: this.byGroup(listed) } }),
       rules: [...this.responsible.values()],
       failures: this.failures.map(({ version, kind }, failure) => ({

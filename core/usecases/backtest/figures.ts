@@ -94,6 +94,8 @@ export interface BacktestSummary extends RowFigures {
     moves: (RowFigures & { move: Move; total: Totals })[];
   };
   outcome?: { column: string; positive?: string; classes?: string[] };
+  /** What one row costs, for each pair that is not free. */
+  costs?: { outcome: string; decision: Json; cost: number }[];
   by?: { column: string; groups: BacktestGroup[] };
   /** Edited ones first. */
   rules: Responsible[];

@@ -19,7 +19,8 @@ export type Rows = Int32Array | readonly number[];
 
 export interface Judge {
   outcome?: BacktestSummary["outcome"];
-  /** Only if costs are given. */
+  /** These two only if costs are given. */
+  costs?: BacktestSummary["costs"];
   costOf?: (side: Side, row: number) => number;
   figuresOf(rows: Rows): RowFigures;
 }
@@ -66,7 +67,12 @@ export async function judgeBy(
     const figures = { rows: rows.length, known, rate: known > 0 ? total / known : null };
     return costOf ? { ...figures, cost: totalsOf(rows, costOf, true) } : figures;
   }
-  return { outcome, costOf, figuresOf };
+  const priced =
+    prices &&
+    [...prices].flatMap(([decision, each]) =>
+      each.flatMap((cost, at) => (cost === 0 ? [] : { outcome: classes![at], decision, cost })),
+    );
+  return { outcome, costs: priced, costOf, figuresOf };
 }
 
 const MOST_PRICED_DECISIONS = 1000;

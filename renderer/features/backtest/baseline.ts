@@ -32,9 +32,9 @@ export function useBaseline(
       versions.value && [
         ...versions.value
           .filter((version) => version.id !== item().version)
-          .map((each) => ({
+          .map((each, _, all) => ({
             key: `version ${each.id}`,
-            title: titleOf(each),
+            title: titleOf(each, all),
             item: id,
             version: each.id,
           })),

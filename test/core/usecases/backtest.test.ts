@@ -311,6 +311,30 @@ describe("bad questions", () => {
   });
 });
 
+it("states the costs that it assumed, in the report too", async () => {
+  const data = [
+    { age: 1, amount: 1, paid: "bad" },
+    { age: 2, amount: 1, paid: "good" },
+  ];
+  const { summary } = await backtest(
+    rules(': decision = "accept";'),
+    rules(': decision = "decline";'),
+    data,
+    {
+      outcome: "paid",
+      costs: ["bad:accept=5000", "good:decline=0.5"],
+    },
+  );
+  expect(summary.costs).toEqual([
+    { outcome: "bad", decision: "accept", cost: 5000 },
+    { outcome: "good", decision: "decline", cost: 0.5 },
+  ]);
+  const page = reportBacktest(summary, { before: "old", after: "new", data: "loans" });
+  expect(page.replace(/(<[^>]*>)+/g, " ")).toContain(
+    "decision paid Cost accept bad 5,000 decline good 0.5",
+  );
+});
+
 it("keeps users' text as text in the report", async () => {
   const data = [{ age: 1, amount: 1, "<i>": "<script>x</script>" }];
   const { summary } = await backtest(

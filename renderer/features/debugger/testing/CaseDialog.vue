@@ -50,7 +50,10 @@ const offers = computed(() => {
   const labels = rules.flatMap(({ label }) => label ?? []);
   return [
     ...variables
-      .filter(({ name }) => lacks(expectSlots.value, name))
+      .filter(
+        ({ name, type }) =>
+          lacks(expectSlots.value, name) && !["model", "table"].includes(type.kind),
+      )
       .map(({ name, type, domain }) => ({
         title: `The value of ${name}`,
         add: () => expectSlots.value.push({ name, type, domain }),

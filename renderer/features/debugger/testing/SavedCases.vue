@@ -11,6 +11,7 @@ import { isValues } from "./caseDraft";
 import type { CaseEdits } from "./useCaseEdits";
 
 const PAGE = 50;
+const LONGEST = 600;
 
 const props = defineProps<{ item: number; edits: CaseEdits }>();
 const { state: tests } = useStoredTests(props.item);
@@ -25,14 +26,17 @@ const listed = (values: TestCase["set"]): string[] =>
     name === "facts" && isValues(value) ? counted(value) : `${name} = ${written(value)}`,
   );
 
-function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: TestCase): string {
+function givenOf({ set, state = {}, answers = {}, facts, earlier }: TestCase): string {
   const given = [
     ...listed({ ...set, ...answers, ...state }),
     ...counted(facts),
     ...(earlier ? [`after ${countOf(earlier.length, "row")}`] : []),
   ];
-  return `${given.join(", ") || "No inputs"} → ${listed(expect).join(", ")}`.slice(0, 600);
+  return given.join(", ").slice(0, LONGEST) || "No inputs";
 }
+
+const expectedOf = ({ expect }: TestCase): string =>
+  `→ ${listed(expect).join(", ")}`.slice(0, LONGEST);
 </script>
 
 <template>
@@ -42,7 +46,7 @@ function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: Te
   </div>
   <ul aria-label="Saved cases">
     <li v-for="(each, row) in tests.cases.slice(0, limit)" :key="row" class="row">
-      <div class="grow" :title="summaryOf(each)">
+      <div class="grow">
         <button
           class="link truncate name"
           :aria-label="`Edit ${each.name}`"
@@ -50,7 +54,8 @@ function summaryOf({ set, state = {}, answers = {}, facts, earlier, expect }: Te
         >
           {{ each.name }}
         </button>
-        <p class="hint truncate">{{ summaryOf(each) }}</p>
+        <p class="hint truncate" :title="givenOf(each)">{{ givenOf(each) }}</p>
+        <p class="fine truncate" :title="expectedOf(each)">{{ expectedOf(each) }}</p>
       </div>
       <UiButton
         quiet

@@ -117,7 +117,7 @@ async function restoreChosen(): Promise<void> {
                 :key="version.id"
                 :value="version.id"
               >
-                {{ titleOf(version) }}
+                {{ titleOf(version, earlier) }}
               </option>
             </select>
           </label>
