@@ -10,7 +10,7 @@ import { useStoredTests } from "../session/stored";
 import { newCases } from "./caseLists";
 
 /** Adds those of some cases that the ruleset does not have yet, and shows its saved cases. */
-export async function addCases(
+async function addCases(
   ruleset: number,
   incoming: TestCase[],
 ): Promise<{ added: number; skipped: number }> {
