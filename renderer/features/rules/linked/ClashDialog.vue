@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { MergeView } from "@codemirror/merge";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
@@ -8,7 +8,7 @@ import { messageOf } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
-import { editing, showingRules } from "../editor/basics";
+import { showingRules } from "../editor/basics";
 import { diffTheme } from "../history/diffTheme";
 import type { Clash } from "./follower";
 import type { Link } from "./links";
@@ -36,20 +36,29 @@ function takeButton(): HTMLElement {
 const host = useTemplateRef("host");
 watchPostEffect((onCleanup) => {
   if (!host.value) return;
-  const view = new MergeView({
+  // Left to itself, the merge view misses a scroll that moves both sides, and they drift apart.
+  const realign = EditorView.updateListener.of(({ viewportChanged, heightChanged }) => {
+    if (viewportChanged || heightChanged) view.reconfigure({});
+  });
+  const view: MergeView = new MergeView({
     parent: host.value,
     a: {
       doc: props.clash.theirs,
-      extensions: [diffTheme, showingRules("The file's side"), EditorState.readOnly.of(true)],
+      extensions: [
+        diffTheme,
+        realign,
+        showingRules("The file's side"),
+        EditorState.readOnly.of(true),
+      ],
     },
     b: {
       doc: props.clash.ours,
       extensions: [
         diffTheme,
+        realign,
         showingRules("Reckon's side"),
-        editing,
         history(),
-        keymap.of(historyKeymap),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged) chosen.value = state.doc.toString();
         }),
