@@ -15,7 +15,7 @@ const MEMBERS = {
 let library: Map<string, string> | undefined;
 
 /** By name. A definition starts at the margin after an empty line. */
-export function pythonLibrary(): ReadonlyMap<string, string> {
+function pythonLibrary(): ReadonlyMap<string, string> {
   library ??= new Map(
     [...PYTHON_SOURCE.split(/\n\n+(?=\S)/), ...patternDefinitions()].flatMap((code) => {
       const name = /^(?:@\w+\n)?(?:def |class )?(\w+)/.exec(code)?.[1];

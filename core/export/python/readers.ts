@@ -37,7 +37,7 @@ export function quantityReaderOf({ name, preparation = {} }: ColumnInfo, type: Q
 }
 
 /** What Reckon makes of each spelling that it has a rule for, but for the categories themselves. */
-function spellingsOf(preparation: Preparation = {}, categories: readonly string[] = []) {
+function spellingsOf(preparation: Preparation = {}, categories: readonly string[] = []): object {
   const { merges = [], missing = [] } = preparation;
   const spell = spellingReader(preparation, categories);
   const exact = [

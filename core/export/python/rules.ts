@@ -12,6 +12,7 @@ import {
 } from "../../formula";
 import { pythonComment, pythonLiteral, pythonNamer, pythonText, typeOf } from "../../formula";
 import { type FlatInput, type FlatStep, formulasIn, type ModelStep } from "../../rules";
+import type { FlatValue, Type } from "../../rules";
 import type { RulesDecision } from "../decision";
 import { pythonModule } from "./library";
 import { lookupIn } from "./lookups";
@@ -184,7 +185,10 @@ class RunWriter {
 
 const questionOf = ({ model, inputs }: ModelStep): string => JSON.stringify([model, inputs]);
 
-function outputsOf({ ruleset, flat }: RulesDecision) {
+function outputsOf({
+  ruleset,
+  flat,
+}: RulesDecision): { name: string; type: Type; value: FlatValue }[] {
   return [...new Set(ruleset.outputs)].map((index) => {
     const { name, type } = ruleset.variables[index];
     return {

@@ -64,7 +64,7 @@ const PRINT = 'print([predict(row)["scores"]["leaves"] for row in rows])';
 async function expectSameScores(path: string, ...choices: Choice[]) {
   const { onnx, module, expected } = await exported(path, ...choices);
   const { stdout, stderr } = python(`${onnx}\n${module}`);
-  expect(stderr.replace(/^.*UserWarning: Line.*\n(  .*\n)?/gm, "")).toBe("");
+  expect(stderr.replace(/^.*UserWarning: Line.*\n( {2}.*\n)?/gm, "")).toBe("");
   expect(JSON.parse(`[${stdout.trim().replace("\n", ",")}]`)).toEqual([expected, expected]);
   return { expected, warnings: [...new Set(stderr.match(/Line \d+ was.*/g))] };
 }
