@@ -7,6 +7,7 @@ import { labelOf, shownTotal } from "./wording";
 /** In a table of the class `words-N`, the columns after the first N hold figures. */
 const STYLE = [1, 2, 3]
   .map((words) => `.words-${words} tr > :nth-child(n + ${words + 1}) { text-align: right; }`)
+  .concat(".words-1 td:first-child { min-width: 6em; }")
   .join("\n");
 
 /** One HTML page. It holds counts and totals, and no row of the data. */

@@ -58,6 +58,9 @@ export function axesOf(
     (request.facts ?? []).map(([, facts]) => facts),
   );
   const models = [...(request.models?.values() ?? [])].map(({ model }) => model);
+  // The name of a model or a table is written as a text, but is no value of any input.
+  for (const name of [...(request.models?.keys() ?? []), ...(request.tables?.keys() ?? [])])
+    all.delete(name);
   const today = Math.floor(readClock(request.now ?? machineClock()).wall / DAY) * DAY;
   const shared = new Map<string, Variable>();
   for (const input of versions.flatMap(({ inputs }) => inputs)) {

@@ -1,8 +1,11 @@
 // Questions without a solver: what the search finds, and what it may claim.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { tableFromRows } from "../../../core/data";
 import { compareVersions } from "../../../core/usecases/questions/compareVersions";
 import { findInputs, type FindRequest } from "../../../core/usecases/questions/findInputs";
+import { axesOf } from "../../../core/usecases/questions/inputSpace";
+import { Version } from "../../../core/usecases/questions/version";
 import { runRules } from "../../../core/usecases/runRules";
 
 const starter = (name: string) => readFileSync(`resources/starters/${name}.arl`, "utf8");
@@ -138,6 +141,18 @@ describe("the search", () => {
       change: [name],
     });
     expect(summary).toContain(`if ${name} were ${shown}.`);
+  });
+
+  it("does not take the name of a table for a value", () => {
+    const source = ruleset(
+      'String town; Table rates = new Table("rates");',
+      "town",
+      'A: if (town == "Rye") then result = "a";',
+    );
+    const request = { source, tables: new Map([["rates", tableFromRows([{ rate: 1 }])]]) };
+    const [{ values }] = axesOf([new Version(request)], request, []);
+    expect(values).toContain("Rye");
+    expect(values).not.toContain("rates");
   });
 
   it("says so when it has no facts to match", async () => {

@@ -47,11 +47,7 @@ const expectedOf = ({ expect }: TestCase): string =>
   <ul aria-label="Saved cases">
     <li v-for="(each, row) in tests.cases.slice(0, limit)" :key="row" class="row">
       <div class="grow">
-        <button
-          class="link truncate name"
-          :aria-label="`Edit ${each.name}`"
-          @click="edits.edit(row)"
-        >
+        <button class="link breaks name" :aria-label="`Edit ${each.name}`" @click="edits.edit(row)">
           {{ each.name }}
         </button>
         <p class="hint truncate" :title="givenOf(each)">{{ givenOf(each) }}</p>
@@ -89,6 +85,7 @@ const expectedOf = ({ expect }: TestCase): string =>
 .name {
   display: block;
   max-width: 100%;
+  text-align: left;
 }
 .heading {
   margin-bottom: -6px;
