@@ -11,18 +11,26 @@ const ClashDialog = defineAsyncComponent(() => import("./ClashDialog.vue"));
 const props = defineProps<{ item: Item }>();
 const link = computed(() => linkOf(props.item.id));
 
-const notice = computed(() => {
+interface Shown {
+  text?: string;
+  /** Of the button that runs `run`. */
+  title?: string;
+  run?(): unknown;
+}
+
+const notice = computed((): Shown | undefined => {
   const linked = link.value;
   const status = linked?.status.value;
   if (!linked || !status || status.is === "following") return undefined;
-  const say = (more = "", title = "", run?: () => unknown) => ({
+  const say = (more: string, title: string, run?: () => unknown): Shown => ({
     text: `${troubleOf(linked)} ${more}`,
     title,
     run,
   });
-  if (status.is === "failing") return { ...say(), text: status.reason };
+  if (status.is === "failing") return { text: status.reason };
   if (status.is === "clashing") {
-    const compare = () => openDialog(ClashDialog, { link: linked, clash: status.clash });
+    const compare = (): Promise<void> =>
+      openDialog(ClashDialog, { link: linked, clash: status.clash });
     return say("Neither is changed until you choose.", "Compare and choose…", compare);
   }
   if (status.is === "unconfirmed")
