@@ -5,6 +5,7 @@ import { serve } from "../editors/serve";
 import { openGateway } from "../ipc/gateway";
 import { appHandlers } from "./handlers/app";
 import { fileHandlers } from "./handlers/files";
+import { folderHandlers } from "./handlers/folder";
 import { itemHandlers } from "./handlers/items";
 import { linkedHandlers } from "./handlers/linked";
 import { projectHandlers } from "./handlers/project";
@@ -36,6 +37,7 @@ async function start(files: string[]): Promise<void> {
     ...appHandlers(window, workspace),
     ...projectHandlers(window.frame, workspace),
     ...fileHandlers(window.frame),
+    ...folderHandlers(window.frame, workspace),
     ...itemHandlers(workspace),
     ...linkedHandlers(window.frame, workspace),
   };

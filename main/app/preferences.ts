@@ -12,6 +12,18 @@ const schema = z.object({
   links: z
     .array(z.object({ project: z.string(), id: z.string(), path: z.string(), real: z.string() }))
     .catch([]),
+  /** Each project's folder, with the source files that may be copied there (`real`) or not (null). */
+  folders: z
+    .array(
+      z.object({
+        project: z.string(),
+        id: z.string(),
+        path: z.string(),
+        real: z.string(),
+        sources: z.array(z.object({ path: z.string(), real: z.string().nullable() })),
+      }),
+    )
+    .catch([]),
   theme: z.enum(["system", "light", "dark"]).catch("system"),
   size: z.tuple([z.int(), z.int()]).catch([1360, 860]),
 });

@@ -1,5 +1,5 @@
 // A stored project as its folder would have it.
-import { realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
@@ -84,7 +84,9 @@ export async function fromStore(
     if (isCopy) copies.set(file, source);
     const partner = isCopy && /^\.(dat|dfn)/i.test(ending) ? partnerOf(source) : undefined;
     if (partner) copies.set(stem + basename(partner).slice(name.length), partner);
-    places.set(source, { file, isThere: isCopy, isCopy });
+    // An earlier copy serves once the original is gone.
+    const isThere = isCopy || (copied.includes(source) && existsSync(resolve(folder, file)));
+    places.set(source, { file, isThere, isCopy });
   }
   const itemOf: Scene["itemOf"] = (id) => items.find((item) => item.id === id);
   const scene: Scene = { context, store, items, itemOf, place: (file) => places.get(file)! };

@@ -1,5 +1,6 @@
 // Puts the items of a folder into a store, each after those that it refers to.
 import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { storedAgentSchema } from "../../core/agents";
 import { notice, type Notice, ReckonError } from "../../core/base";
 import { type Origin, type Recipe, tablesOf, withTables } from "../../core/data";
@@ -38,39 +39,51 @@ const USED_BY_NODE: Record<string, ItemKind> = {
 };
 const NODE_SPACING = 220;
 
-/** Fills an empty project with the folder at `path`. The notices say what a build would change. */
+/** Why the folder's rows or model, if it has any, are not what its recipe makes. */
+export function notBuilt(item: FolderItem): Notice | undefined {
+  const what = `The ${item.kind} "${item.name}" has not been built`;
+  if ((item.kind === "table" && !item.rows) || (item.kind === "model" && !item.trained))
+    return notice("not-built", `${what}.`);
+  if (item.changed?.includes(RECIPE) && isMade(item))
+    return notice("not-built", `${what} since its recipe changed.`);
+}
+
+/**
+ * Fills a project with the folder at `path`, or with the items whose keys are in `only`. One that the
+ * project has gets a new version. The notices say what a build would change.
+ */
 export async function intoStore(
   store: StoreClient,
   project: FolderProject,
   path: string,
-  onProgress?: (fraction: number) => void,
+  { only, onProgress }: { only?: ReadonlySet<string>; onProgress?(fraction: number): void } = {},
 ): Promise<Notice[]> {
-  const loader = new Loader(store, project, path);
-  const notices: Notice[] = [];
-  for (const [at, item] of project.items.entries()) {
-    onProgress?.(at / project.items.length);
-    const what = `The ${item.kind} "${item.name}"`;
-    if (!(await loader.load(item)))
-      notices.push(notice("not-built", `${what} has not been built, and is left out.`));
-    else if (item.changed?.includes(RECIPE) && isMade(item))
-      notices.push(notice("not-built", `${what} has not been built since its recipe changed.`));
+  const loader = new Loader(store, project, path, { present: await store.listItems(), only });
+  const wanted = project.items.filter((item) => only?.has(keyOf(item)) ?? true);
+  for (const [at, item] of wanted.entries()) {
+    onProgress?.(at / wanted.length);
+    await loader.load(item);
   }
   const items = await store.listItems();
   const itemOf = (id: number | null): Item | undefined => items.find((item) => item.id === id);
-  for (const item of project.items) {
+  for (const item of wanted) {
     const id = loader.find(item)?.id;
     if (id === undefined) continue;
-    for (const [key, value] of toStates(item, loader.find, itemOf))
-      await store.setState(id, key, value);
+    const dropped = (await store.statesToCopy(id)).flatMap(([key]): [string, unknown][] =>
+      key === "declared" ? [] : [[key, null]],
+    );
+    for (const [key, value] of new Map([...dropped, ...toStates(item, loader.find, itemOf)]))
+      await store.replaceState(id, key, value);
   }
   const { query } = withIds(project.saved, loader.find);
   for (const [key, value] of Object.entries({ query, exports: project.exports }))
     if (value !== undefined) await store.setState(null, key, value);
-  return notices;
+  return wanted.flatMap((item) => notBuilt(item) ?? []);
 }
 
 export class Loader {
   readonly #items = new Map<string, Item | undefined>();
+  readonly #present = new Map<string, Item>();
   /** The versions that the rows which models keep have become. */
   readonly #kept = new Map<Lazy<Rows>, Item>();
 
@@ -78,15 +91,19 @@ export class Loader {
     private readonly store: StoreClient,
     private readonly project: FolderProject,
     private readonly path: string,
-  ) {}
+    /** Of the items that the store has, those outside `only` stand for the folder's. */
+    private readonly update: { present: Item[]; only?: ReadonlySet<string> } = { present: [] },
+  ) {
+    for (const item of update.present) this.#present.set(keyOf(item), item);
+  }
 
   /** Among those that are loaded. */
-  readonly find = (used: Reference): Item | undefined => this.#items.get(keyOf(used));
+  readonly find = (used: Reference): Item | undefined => this.#items.get(keyOf(used)) ?? this.#present.get(keyOf(used));
 
   /** Nothing for what is not there, not yet built, or made from itself. */
   async load(used: Reference): Promise<Item | undefined> {
     const [key, item] = [keyOf(used), itemIn(this.project, used.kind, used.name)];
-    if (!item || this.#items.has(key)) return this.#items.get(key);
+    if (!item || this.#items.has(key) || this.update.only?.has(key) === false) return this.find(used);
     this.#items.set(key, undefined);
     const loaded = await this.#create(item);
     if (loaded) this.#items.set(key, loaded);
@@ -104,8 +121,11 @@ export class Loader {
   }
 
   async #create(item: FolderItem): Promise<Item | undefined> {
-    const create = (body: unknown): Promise<Item> =>
-      this.store.createItem(item.kind, item.name, { body, note: NOTE });
+    const create = async (body: unknown): Promise<Item> => {
+      const old = this.#present.get(keyOf(item));
+      const before = old && (await this.store.readVersion(old.version));
+      return isDeepStrictEqual(before?.body, body) ? old! : this.#put(item, { body, note: NOTE });
+    };
     switch (item.kind) {
       case "table":
         return item.rows && this.#table(item, item.rows);
@@ -185,19 +205,20 @@ export class Loader {
           ]
         : [],
     );
-    let created: Item | undefined;
+    let created = this.#present.get(keyOf(item));
     for (const kept of earlier) if (kept) created = await this.#keep(kept, item.name, created);
-    return this.#put(item.name, content, created);
+    return this.#put(item, content, created);
   }
 
-  #put(name: string, content: Content, table?: Item): Promise<Item> {
+  #put({ kind, name }: Reference, content: Content, old = this.#present.get(keyOf({ kind, name }))): Promise<Item> {
     const { store } = this;
-    return table ? store.addVersion(table.id, content) : store.createItem("table", name, content);
+    return old ? store.addVersion(old.id, content) : store.createItem(kind, name, content);
   }
 
   async #keep(rows: Lazy<Rows>, name: string, table?: Item): Promise<Item> {
-    const content = await packTable(this.store, await rows(), NOTE);
-    this.#kept.set(rows, await this.#put(name, { ...content, sources: [] }, table));
+    const { store } = this;
+    const content = { ...(await packTable(store, await rows(), NOTE)), sources: [] };
+    this.#kept.set(rows, await (table ? store.addVersion(table.id, content) : store.createItem("table", name, content)));
     return this.#kept.get(rows)!;
   }
 
@@ -205,7 +226,7 @@ export class Loader {
     const { store } = this;
     if (!item.trained) return undefined;
     const { run, ...trained } = await item.trained();
-    if (!run) return store.createItem("model", item.name, await packModel(store, trained, NOTE));
+    if (!run) return this.#put(item, { ...(await packModel(store, trained, NOTE)), sources: [] });
     const marked = (await this.#sourcesOf(item)).filter(({ role }) => role.startsWith(SUPERSEDED));
     const sources: Source[] = [];
     const rowsFor = async (part: "data" | "test", then: DataVersion): Promise<DataVersion> => {
@@ -229,6 +250,6 @@ export class Loader {
     const isKept = item.spec.keep && !run.edited && !run.continued && item.spec.table !== undefined;
     const linked = { ...run, data, test, keep: isKept || undefined };
     const content = await packModel(store, { ...trained, run: linked }, NOTE);
-    return store.createItem("model", item.name, { ...content, sources });
+    return this.#put(item, { ...content, sources });
   }
 }

@@ -4,7 +4,9 @@ import { rethrowFor } from "../files/fileError";
 import { ITEM_KINDS } from "../store/types";
 import {
   agentSchema,
+  type Export,
   manifestSchema,
+  type Saved,
   setupSchema,
   spikingSchema,
   tableSchema,
@@ -40,33 +42,55 @@ const SCHEMAS = {
 
 const ATTRIBUTES = ".gitattributes";
 
+interface WriteOptions {
+  /** Touches no other files of items, and no other items' records in the lock. */
+  only?: ReadonlySet<string>;
+  /** In place of the project's order and states, and the folder's exports. */
+  manifest?: { exports: Export[]; order: string[]; saved: Saved };
+  onProgress?(fraction: number): void;
+}
+
+/** The project with its items' stems, the files that hold it, and those that items have now. */
+export async function planFolder(
+  root: Root,
+  given: FolderProject,
+): Promise<{ project: FolderProject; files: Files; earlier: string[] }> {
+  const earlier = await itemFilesIn(root);
+  if (!root.has(MANIFEST) && earlier.length > 0) {
+    throw new ReckonError(`The folder is no project's, and ${earlier[0]} in it would be lost.`, {
+      file: root.path,
+      hint: "Choose an empty folder.",
+    });
+  }
+  const project = { ...given, items: await withStems(given.items, root) };
+  const files: Files = new Map();
+  for (const [file, source] of project.copies ?? []) files.set(file, async () => bytesOf(source));
+  for (const item of project.items) for (const entry of itemFiles(item)) files.set(...entry);
+  return { project, files, earlier };
+}
+
 /**
  * Makes the folder hold this project and no other items. It touches only the files that differ, and
- * keeps the folder's exports and all that is not an item's. With `isTrial` it touches none.
+ * keeps the folder's exports and all that is not an item's.
  */
 export async function writeFolder(
   path: string,
   given: FolderProject,
-  { isTrial = false, onProgress }: { isTrial?: boolean; onProgress?(fraction: number): void } = {},
+  { only, manifest, onProgress }: WriteOptions = {},
 ): Promise<FolderChanges> {
   const root = new Root(path);
   const isNew = !root.has(MANIFEST);
-  const earlier = await itemFilesIn(root);
-  const inTheWay = isNew ? (earlier.at(0) ?? (await otherDataIn(root, given))) : undefined;
-  if (inTheWay !== undefined) {
-    throw new ReckonError(`The folder is no project's, and ${inTheWay} in it would be lost.`, {
-      file: path,
-      hint: "Choose an empty folder.",
-    });
-  }
+  const { project, earlier, ...plan } = await planFolder(root, given);
   const exports = isNew ? given.exports : (await readManifest(root)).exports;
-  const project = { ...given, items: await withStems(given.items, root) };
-  const manifest = tidy({ exports, order: project.items.map(keyOf), saved: project.saved });
-  const files: Files = new Map([[MANIFEST, async () => jsonText(manifestSchema.parse(manifest))]]);
+  const top = tidy(manifest ?? { exports, order: project.items.map(keyOf), saved: project.saved });
+  const mayTouch = (file: string): boolean => only?.has(file) ?? true;
+  const all: Files = new Map([
+    [MANIFEST, async () => jsonText(manifestSchema.parse(top))],
+    ...plan.files,
+  ]);
+  const files = new Map([...all].filter(([file]) => mayTouch(file)));
   // Otherwise git on Windows changes the ends of lines, and with them every hash.
-  if (isNew && !root.has(ATTRIBUTES)) files.set(ATTRIBUTES, async () => "* -text\n");
-  for (const [file, source] of project.copies ?? []) files.set(file, async () => bytesOf(source));
-  for (const item of project.items) for (const entry of itemFiles(item)) files.set(...entry);
+  if (isNew && !root.has(ATTRIBUTES)) await root.write(ATTRIBUTES, "* -text\n");
 
   const changes: FolderChanges = { added: [], changed: [], removed: [] };
   const wanted = new Set<string>();
@@ -78,12 +102,11 @@ export async function writeFolder(
     const before = await root.hash(file);
     if (before !== undefined && before === (await hashOf((await make())!))) continue;
     changes[before === undefined ? "added" : "changed"].push(file);
-    if (!isTrial) await root.write(file, content);
+    await root.write(file, content);
   }
-  changes.removed = earlier.filter((file) => !wanted.has(file));
-  if (isTrial) return changes;
+  changes.removed = earlier.filter((file) => mayTouch(file) && !wanted.has(file));
   for (const file of changes.removed) await root.remove(file);
-  await recordMade(root, changes, project);
+  await recordMade(root, changes, project, only !== undefined);
   return changes;
 }
 
@@ -167,7 +190,7 @@ function itemFiles(item: FolderItem): Files {
  * What was up to date in the project is so in the folder. A source file may have changed since it was
  * imported, so only a build vouches for that.
  */
-async function recordMade(root: Root, changes: FolderChanges, given: FolderProject): Promise<void> {
+async function recordMade(root: Root, changes: FolderChanges, given: FolderProject, isPartial: boolean): Promise<void> {
   const project = await readProject(root);
   const lock = await Lock.read(root);
   const touched = new Set([...changes.added, ...changes.changed]);
@@ -176,6 +199,11 @@ async function recordMade(root: Root, changes: FolderChanges, given: FolderProje
   for (const item of project.items) {
     if (item.kind !== "table" && item.kind !== "model") continue;
     const key = keyOf(item);
+    const own = [contentFileOf(item), ...Object.values<string>(filesOf(item))];
+    if (isPartial && !own.some((file) => touched.has(file))) {
+      if (entries.has(key)) lock.entries.set(key, entries.get(key)!);
+      continue;
+    }
     const from = await inputsOf(item, project, root);
     for (const input of given.items.find((each) => keyOf(each) === key)?.changed ?? [])
       from[input] = "changed";

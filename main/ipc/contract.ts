@@ -6,6 +6,7 @@ import { backtestCalls } from "./calls/backtest";
 import { dataCalls } from "./calls/data";
 import { debugCalls } from "./calls/debug";
 import { exportCalls } from "./calls/exports";
+import { folderCalls, folderLinkCalls } from "./calls/folder";
 import { fuzzyCalls } from "./calls/fuzzy";
 import { copyCalls, exampleCalls, itemCalls } from "./calls/items";
 import { linkedCalls } from "./calls/linked";
@@ -26,6 +27,7 @@ export const mainCalls = {
   ...fileCalls,
   ...itemCalls,
   ...linkedCalls,
+  ...folderLinkCalls,
 };
 export type MainCalls = typeof mainCalls;
 
@@ -45,6 +47,7 @@ export const workCalls = {
   ...exportCalls,
   ...reportCalls,
   ...copyCalls,
+  ...folderCalls,
   ...exampleCalls,
 };
 export type WorkCalls = typeof workCalls;

@@ -23,6 +23,7 @@ const LOADERS: { [Prefix in Feature]: () => Promise<Handlers<CallsOf<Prefix>>> }
   steps: async () => (await import("./handlers/steps")).stepHandlers,
   reports: async () => (await import("./handlers/reports")).reportHandlers,
   copy: async () => (await import("./handlers/copy")).copyHandlers,
+  folder: async () => (await import("./handlers/folder")).folderHandlers,
   example: async () => (await import("./handlers/example")).exampleHandlers,
 };
 

@@ -3,7 +3,7 @@ import { dirname, win32 } from "node:path";
 import type Database from "better-sqlite3";
 import { withDraft } from "../files/drafts";
 import { replaceFile } from "../files/writeWhole";
-import { FILE_LINK } from "./fileLinkSchema";
+import { FILE_LINK, FOLDER_BASE, FOLDER_LINK, MADE_EXPORTS } from "./fileLinkSchema";
 import { closeProjectFile, openProjectFile } from "./projectFile";
 import type { StoreClient } from "./protocol";
 import { storeError } from "./storeError";
@@ -78,7 +78,8 @@ function dropHistory(database: Database.Database): void {
  * keep only their names, and a ruleset is linked to none.
  */
 function dropPaths(database: Database.Database, unrepeatable: Set<number>): void {
-  database.prepare("DELETE FROM states WHERE key = ?").run(FILE_LINK);
+  for (const key of [FILE_LINK, FOLDER_LINK, FOLDER_BASE, MADE_EXPORTS])
+  database.prepare("DELETE FROM states WHERE key = ?").run(key);
   const query = `SELECT versions.id, kind, arrays, body, checksum FROM versions
                  JOIN items ON items.id = item WHERE kind IN ('table', 'agent')`;
   type Row = { id: number; kind: string; arrays: string; body: string; checksum: Buffer };

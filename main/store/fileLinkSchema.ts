@@ -23,3 +23,9 @@ export const fileLink = z.extend(linkAddress, {
   form: textForm,
 });
 export type FileLink = z.output<typeof fileLink>;
+
+/** States of the project: the random id of its link to a folder, and what the two last had. */
+export const FOLDER_LINK = "folderLink";
+export const FOLDER_BASE = "folderBase";
+/** The project's latest exports, each with the id of its `item`. */
+export const MADE_EXPORTS = "madeExports";

@@ -45,6 +45,7 @@ void call("app.start", {}).then((started) => {
       <template #actions>
         <UiButton primary @click="runCommand('project.new')">New project</UiButton>
         <UiButton @click="runCommand('project.open')">Open a project</UiButton>
+        <UiButton @click="runCommand('project.openFolder')">Open a folder</UiButton>
       </template>
     </EmptyState>
   </main>

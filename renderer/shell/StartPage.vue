@@ -69,6 +69,11 @@ const steps = computed(() =>
           >.</template
         >
       </p>
+      <p class="muted">
+        For git,
+        <button class="link" @click="runCommand('folder.writeAs')">write this project as a folder</button>
+        of text, or <button class="link" @click="runCommand('project.openFolder')">open a folder</button>.
+      </p>
     </div>
   </div>
 </template>

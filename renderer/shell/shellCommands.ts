@@ -30,6 +30,12 @@ export function useProjectCommands(): void {
       run: () => call("project.open", {}),
     },
     {
+      id: "project.openFolder",
+      title: "Open a Folder…",
+      menu: "File",
+      run: () => call("folderLink.open", {}),
+    },
+    {
       id: "project.example",
       title: "Open the Example Project",
       menu: "Help",

@@ -9,20 +9,25 @@ import { isProjectFile, type Workspace } from "../workspace";
 
 const PROJECT_FILTERS = [{ name: "Reckon projects", extensions: ["reckon"] }];
 
+export async function askForNewProject(frame: BrowserWindow, title: string, defaultPath: string): Promise<string | undefined> {
+      const chosen = await askToSave(frame, title, defaultPath, PROJECT_FILTERS);
+      if (!chosen) return undefined;
+      const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
+      if (statSync(path, { throwIfNoEntry: false })?.size) {
+        const hint = "Reckon never replaces a project. Choose another name, or open this one.";
+        throw new ReckonError("This file exists already.", { file: path, hint });
+      }
+return path;
+}
+
 export function projectHandlers(
   frame: BrowserWindow,
   workspace: Workspace,
 ): MainHandlers<typeof projectCalls> {
   return {
     async "project.new"() {
-      const chosen = await askToSave(frame, "New Project", "Untitled.reckon", PROJECT_FILTERS);
-      if (!chosen) return;
-      const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
-      if (statSync(path, { throwIfNoEntry: false })?.size) {
-        const hint = "Reckon never replaces a project. Choose another name, or open this one.";
-        throw new ReckonError("This file exists already.", { file: path, hint });
-      }
-      await workspace.open(path, { create: true });
+      const path = await askForNewProject(frame, "New Project", "Untitled.reckon");
+      if (path)      await workspace.open(path, { create: true });
     },
     async "project.open"({ path }) {
       path ??= await askToOpen(frame, { title: "Open Project", filters: PROJECT_FILTERS });

@@ -5,6 +5,7 @@ import { FORMATS } from "../../../../core/data";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
+import { noteExport } from "../../../project/madeExports";
 import { showToast } from "../../../ui/toasts";
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
@@ -45,6 +46,8 @@ async function save(): Promise<void> {
     { title: `Writing ${file.name}` },
   ).result;
   showToast(`Saved ${file.name}`);
+  // A build writes every row, and no byte order mark.
+  if (!(shown && onlyShown.value) && !format.value.bom) await noteExport(item.id, { out: file.name });
 }
 </script>
 

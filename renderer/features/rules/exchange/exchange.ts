@@ -8,6 +8,7 @@ import { saveFile } from "../../../ipc/files";
 import { call } from "../../../ipc/gateway";
 import { startJob } from "../../../ipc/work";
 import { keepVersion } from "../../../project/history";
+import { noteExport } from "../../../project/madeExports";
 import { useTabs } from "../../../shell/tabs";
 import { openDialog } from "../../../ui/dialogs";
 import { showToast } from "../../../ui/toasts";
@@ -21,6 +22,7 @@ export async function exportTables(item: Item, text: string, format: TableFormat
     const request = { ...sourceOf(text), format, path };
     const notices = await startJob("rulesets.exportTables", request).result;
     left = notices.map((each) => describeNotice({ ...each, place: {} })).join(" ");
+    await noteExport(item.id, { out: path.split(/[\\/]/).at(-1)!, format });
   }
   if (!(await saveFile("Export the decision tables", `${item.name}.${format}`, write))) return;
   if (left) showToast(left, { title: "OK", run() {} });
