@@ -98,12 +98,14 @@ export class Loader {
   }
 
   /** Among those that are loaded. */
-  readonly find = (used: Reference): Item | undefined => this.#items.get(keyOf(used)) ?? this.#present.get(keyOf(used));
+  readonly find = (used: Reference): Item | undefined =>
+    this.#items.get(keyOf(used)) ?? this.#present.get(keyOf(used));
 
   /** Nothing for what is not there, not yet built, or made from itself. */
   async load(used: Reference): Promise<Item | undefined> {
     const [key, item] = [keyOf(used), itemIn(this.project, used.kind, used.name)];
-    if (!item || this.#items.has(key) || this.update.only?.has(key) === false) return this.find(used);
+    if (!item || this.#items.has(key) || this.update.only?.has(key) === false)
+      return this.find(used);
     this.#items.set(key, undefined);
     const loaded = await this.#create(item);
     if (loaded) this.#items.set(key, loaded);
@@ -210,7 +212,11 @@ export class Loader {
     return this.#put(item, content, created);
   }
 
-  #put({ kind, name }: Reference, content: Content, old = this.#present.get(keyOf({ kind, name }))): Promise<Item> {
+  #put(
+    { kind, name }: Reference,
+    content: Content,
+    old = this.#present.get(keyOf({ kind, name })),
+  ): Promise<Item> {
     const { store } = this;
     return old ? store.addVersion(old.id, content) : store.createItem(kind, name, content);
   }
@@ -218,7 +224,12 @@ export class Loader {
   async #keep(rows: Lazy<Rows>, name: string, table?: Item): Promise<Item> {
     const { store } = this;
     const content = { ...(await packTable(store, await rows(), NOTE)), sources: [] };
-    this.#kept.set(rows, await (table ? store.addVersion(table.id, content) : store.createItem("table", name, content)));
+    this.#kept.set(
+      rows,
+      await (table
+        ? store.addVersion(table.id, content)
+        : store.createItem("table", name, content)),
+    );
     return this.#kept.get(rows)!;
   }
 

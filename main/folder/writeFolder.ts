@@ -190,7 +190,12 @@ function itemFiles(item: FolderItem): Files {
  * What was up to date in the project is so in the folder. A source file may have changed since it was
  * imported, so only a build vouches for that.
  */
-async function recordMade(root: Root, changes: FolderChanges, given: FolderProject, isPartial: boolean): Promise<void> {
+async function recordMade(
+  root: Root,
+  changes: FolderChanges,
+  given: FolderProject,
+  isPartial: boolean,
+): Promise<void> {
   const project = await readProject(root);
   const lock = await Lock.read(root);
   const touched = new Set([...changes.added, ...changes.changed]);

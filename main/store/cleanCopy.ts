@@ -79,7 +79,7 @@ function dropHistory(database: Database.Database): void {
  */
 function dropPaths(database: Database.Database, unrepeatable: Set<number>): void {
   for (const key of [FILE_LINK, FOLDER_LINK, FOLDER_BASE, MADE_EXPORTS])
-  database.prepare("DELETE FROM states WHERE key = ?").run(key);
+    database.prepare("DELETE FROM states WHERE key = ?").run(key);
   const query = `SELECT versions.id, kind, arrays, body, checksum FROM versions
                  JOIN items ON items.id = item WHERE kind IN ('table', 'agent')`;
   type Row = { id: number; kind: string; arrays: string; body: string; checksum: Buffer };

@@ -71,8 +71,11 @@ const steps = computed(() =>
       </p>
       <p class="muted">
         For git,
-        <button class="link" @click="runCommand('folder.writeAs')">write this project as a folder</button>
-        of text, or <button class="link" @click="runCommand('project.openFolder')">open a folder</button>.
+        <button class="link" @click="runCommand('folder.writeAs')">
+          write this project as a folder
+        </button>
+        of text, or
+        <button class="link" @click="runCommand('project.openFolder')">open a folder</button>.
       </p>
     </div>
   </div>

@@ -92,7 +92,9 @@ const TESTS = ["tests Survey", "tests Garden", "tests Credit"];
 let folder: string;
 
 it("takes the example to a folder and back, and leaves a build only its tests", async () => {
-  await chores(app).eventually(() => app.call("state.get", { item: null, key: "example" })).toBe("filled");
+  await chores(app)
+    .eventually(() => app.call("state.get", { item: null, key: "example" }))
+    .toBe("filled");
   await look("start");
   const path = await roundTrip("example");
   expect(filesIn(await writeAs("again"))).toEqual(filesIn(path));
@@ -106,15 +108,34 @@ it("does so with every kind of item, and asks once about source files", async ()
   const [rates, requests] = [await item("rates"), await item("requests")];
   const steps = [{ kind: "filter", filters: [{ column: "road", test: "=", value: "A" }] }];
   await work("steps.create", { name: "main roads", recipe: { start: { table: rates.id }, steps } });
-  const start = { sql: "SELECT sum(rate) AS n FROM rates", names: [{ name: "rates", table: rates.id }] };
+  const start = {
+    sql: "SELECT sum(rate) AS n FROM rates",
+    names: [{ name: "rates", table: rates.id }],
+  };
   await work("steps.create", { name: "total", recipe: { start, steps: [] } });
   const model = (await item("repayment")).version;
-  await work("networks.score", { model, table: requests.version, name: "scored", reasons: 1, outOfFold: false });
+  await work("networks.score", {
+    model,
+    table: requests.version,
+    name: "scored",
+    reasons: 1,
+    outOfFold: false,
+  });
   const { id } = await item("Credit");
   const setup = await app.call("state.get", { item: id, key: "run" });
-  await work("runs.run", { item: id, text: await textOf("Credit"), plugins: [], setup, startedAt: 5 });
+  await work("runs.run", {
+    item: id,
+    text: await textOf("Credit"),
+    plugins: [],
+    setup,
+    startedAt: 5,
+  });
   const stored = { width: 2, height: 1, patterns: ["#."] };
-  await app.call("items.create", { kind: "spiking", name: "Memory", body: { version: 1, type: "memory", stored } });
+  await app.call("items.create", {
+    kind: "spiking",
+    name: "Memory",
+    body: { version: 1, type: "memory", stored },
+  });
 
   const asked = await app.answerWith("Copy");
   await writeAs("first");

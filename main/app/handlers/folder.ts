@@ -41,7 +41,9 @@ export function folderHandlers(
 
   async function answersFor(path: string): Promise<Link["sources"]> {
     const known = [answers, await current()];
-    return known.find((each) => each?.path === path && workspace.isOpen(each.project))?.sources ?? [];
+    return (
+      known.find((each) => each?.path === path && workspace.isOpen(each.project))?.sources ?? []
+    );
   }
 
   async function keep(path: string): Promise<void> {
@@ -69,7 +71,10 @@ export function folderHandlers(
 
   return {
     async "folderLink.open"() {
-      const path = await askToOpen(frame, { title: "Open a Folder", properties: ["openDirectory"] });
+      const path = await askToOpen(frame, {
+        title: "Open a Folder",
+        properties: ["openDirectory"],
+      });
       if (!path) return;
       if (!existsSync(join(path, MANIFEST))) {
         const hint = "Choose a folder that a project was written to.";

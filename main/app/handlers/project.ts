@@ -9,15 +9,19 @@ import { isProjectFile, type Workspace } from "../workspace";
 
 const PROJECT_FILTERS = [{ name: "Reckon projects", extensions: ["reckon"] }];
 
-export async function askForNewProject(frame: BrowserWindow, title: string, defaultPath: string): Promise<string | undefined> {
-      const chosen = await askToSave(frame, title, defaultPath, PROJECT_FILTERS);
-      if (!chosen) return undefined;
-      const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
-      if (statSync(path, { throwIfNoEntry: false })?.size) {
-        const hint = "Reckon never replaces a project. Choose another name, or open this one.";
-        throw new ReckonError("This file exists already.", { file: path, hint });
-      }
-return path;
+export async function askForNewProject(
+  frame: BrowserWindow,
+  title: string,
+  defaultPath: string,
+): Promise<string | undefined> {
+  const chosen = await askToSave(frame, title, defaultPath, PROJECT_FILTERS);
+  if (!chosen) return undefined;
+  const path = isProjectFile(chosen) ? chosen : `${chosen}.reckon`;
+  if (statSync(path, { throwIfNoEntry: false })?.size) {
+    const hint = "Reckon never replaces a project. Choose another name, or open this one.";
+    throw new ReckonError("This file exists already.", { file: path, hint });
+  }
+  return path;
 }
 
 export function projectHandlers(
@@ -27,7 +31,7 @@ export function projectHandlers(
   return {
     async "project.new"() {
       const path = await askForNewProject(frame, "New Project", "Untitled.reckon");
-      if (path)      await workspace.open(path, { create: true });
+      if (path) await workspace.open(path, { create: true });
     },
     async "project.open"({ path }) {
       path ??= await askToOpen(frame, { title: "Open Project", filters: PROJECT_FILTERS });

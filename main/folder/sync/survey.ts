@@ -76,7 +76,10 @@ export async function survey(
 ): Promise<Survey> {
   const root = new Root(path);
   const isNew = !root.has(MANIFEST);
-  const { project, files, earlier } = await planFolder(root, await fromStore(context, path, copied));
+  const { project, files, earlier } = await planFolder(
+    root,
+    await fromStore(context, path, copied),
+  );
   let fault: ReckonError | undefined;
   const folder = await itemsOf(path).catch((error: unknown): FolderProject => {
     if (!(error instanceof ReckonError)) throw error;

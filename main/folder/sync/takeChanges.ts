@@ -102,7 +102,7 @@ function addFollowers({ folder, project, parts }: Survey, due: Set<Part>): void 
   const isDue = (key: string): boolean => [...due].some((part) => part.key === key);
   const hasNewText = (item: FolderItem): boolean =>
     item.kind !== "ruleset" || [...due].some(({ files }) => files.has(filesOf(item).text));
-  for (let size = 0; size < due.size; ) {
+  for (let size = 0; size < due.size;) {
     size = due.size;
     for (const item of folder.items) {
       const part = parts.find(({ files }) => files.has(filesOf(item).spec));

@@ -28,7 +28,10 @@ export const folderCalls = {
     exports: z.object({ add: names, drop: names }).optional(),
   }).returns<Written, number>(),
   "folder.take": call({ ...request, takesPart: z.boolean().optional() }).returns<Taken, number>(),
-  "folder.build": call({ path: writablePath, plugins: z.array(readablePath) }).returns<BuildResult>(),
+  "folder.build": call({
+    path: writablePath,
+    plugins: z.array(readablePath),
+  }).returns<BuildResult>(),
   /** The folder's own, and others that were made in the window. */
   "folder.exports": call({ path: writablePath }).returns<{ present: Export[]; made: Export[] }>(),
 };

@@ -24,7 +24,12 @@ const emit = defineEmits<{ close: [choice?: number] }>();
     <p v-if="hint" class="muted">{{ hint }}</p>
     <template #actions>
       <UiButton @click="emit('close')">{{ choices.length > 0 ? "Cancel" : "Close" }}</UiButton>
-      <UiButton v-for="(choice, at) in choices" :key="at" :primary="at === choices.length - 1" @click="emit('close', at)">
+      <UiButton
+        v-for="(choice, at) in choices"
+        :key="at"
+        :primary="at === choices.length - 1"
+        @click="emit('close', at)"
+      >
         {{ choice }}
       </UiButton>
     </template>

@@ -29,25 +29,28 @@ export async function writeAs(): Promise<void> {
 export async function write(to: ChosenFile, exports?: WriteRequest["exports"]): Promise<void> {
   const result = await writeOrAsk(to, exports);
   if (!result) return;
-      const { written, removed, waiting } = result;
-      const gone = removed > 0 ? `, and removed ${removed}` : "";
-      const done =
-        written + removed > 0
-          ? `Wrote ${countOf(written, "file")} to ${to.name}${gone}.`
-          : `Nothing to write to ${to.name}.`;
-      const offer = { title: "Update", run: () => runCommand("folder.update") };
-      if (waiting === 0) showToast(done);
-      else showToast(`${done} ${countOf(waiting, "item")} changed there.`, offer);
+  const { written, removed, waiting } = result;
+  const gone = removed > 0 ? `, and removed ${removed}` : "";
+  const done =
+    written + removed > 0
+      ? `Wrote ${countOf(written, "file")} to ${to.name}${gone}.`
+      : `Nothing to write to ${to.name}.`;
+  const offer = { title: "Update", run: () => runCommand("folder.update") };
+  if (waiting === 0) showToast(done);
+  else showToast(`${done} ${countOf(waiting, "item")} changed there.`, offer);
 }
 
 /** Nothing if the user went another way. */
-async function writeOrAsk(to: ChosenFile, exports?: WriteRequest["exports"]): Promise<Extract<Written, { written: number }> | undefined> {
+async function writeOrAsk(
+  to: ChosenFile,
+  exports?: WriteRequest["exports"],
+): Promise<Extract<Written, { written: number }> | undefined> {
   const { path, name } = to;
   await saveEdits();
   const copied = await call("folderLink.sources", { path, asks: true });
   if (!copied) return undefined;
   const options = { title: `Writing ${name}`, fraction };
-  for (let over: string | undefined; ; ) {
+  for (let over: string | undefined; ;) {
     const result = await startJob("folder.write", { path, copied, over, exports }, options).result;
     if ("written" in result) {
       await adopt(to);
@@ -121,7 +124,9 @@ function troublesOf({ steps, tests, notices }: BuildResult): string[] {
     ...steps.flatMap(({ kind, name, status, error, because }) => {
       const what = kind === "tests" ? `the tests of ${name}` : `the ${kind} ${name}`;
       if (error) return `Failed: ${what}\n${describeNotice(error)}`;
-      return status === "skipped" ? `Skipped: ${what}\nIt needs the ${because.join(" and the ")}.` : [];
+      return status === "skipped"
+        ? `Skipped: ${what}\nIt needs the ${because.join(" and the ")}.`
+        : [];
     }),
     ...tests.flatMap((suite) =>
       suite.tests.flatMap(({ kind, name, status, message = "" }) => {
@@ -133,7 +138,11 @@ function troublesOf({ steps, tests, notices }: BuildResult): string[] {
   ];
 }
 
-async function report({ taken, trashed, copies }: Taken, name: string, before?: string): Promise<void> {
+async function report(
+  { taken, trashed, copies }: Taken,
+  name: string,
+  before?: string,
+): Promise<void> {
   const some = (names: string[]): string =>
     names.length > 3 ? countOf(names.length, "item") : new Intl.ListFormat("en-GB").format(names);
   const sentences = [
@@ -153,6 +162,9 @@ async function report({ taken, trashed, copies }: Taken, name: string, before?: 
 
 export async function chooseExports(which: ChosenFile): Promise<void> {
   const lists = await startJob("folder.exports", { path: which.path }).result;
-  const exports = await openDialog<WriteRequest["exports"]>(ExportsDialog, { name: which.name, ...lists });
+  const exports = await openDialog<WriteRequest["exports"]>(ExportsDialog, {
+    name: which.name,
+    ...lists,
+  });
   if (exports) await write(which, exports);
 }

@@ -31,9 +31,27 @@ export default {
       enabled,
       run: () => act("write"),
     },
-    { id: "folder.update", title: "Update from the Folder", menu: "File", enabled, run: () => act("update") },
-    { id: "folder.build", title: "Build the Folder", menu: "File", enabled, run: () => act("build") },
-    { id: "folder.exports", title: "Exports of the Folder…", menu: "File", enabled, run: () => act("chooseExports") },
+    {
+      id: "folder.update",
+      title: "Update from the Folder",
+      menu: "File",
+      enabled,
+      run: () => act("update"),
+    },
+    {
+      id: "folder.build",
+      title: "Build the Folder",
+      menu: "File",
+      enabled,
+      run: () => act("build"),
+    },
+    {
+      id: "folder.exports",
+      title: "Exports of the Folder…",
+      menu: "File",
+      enabled,
+      run: () => act("chooseExports"),
+    },
   ],
   start() {
     call("folderLink.current", {})

@@ -79,7 +79,10 @@ test("a write leaves what changed outside, and an update what changed here", asy
   await bob.write();
   ann.setCases([CASE]);
   expect(await ann.write()).toEqual({ written: 1, removed: 0, waiting: 2 });
-  expect(filesIn(path)).toMatchObject({ "rules/Picking.arl": rules(30), "rules/New.arl": "// new\n" });
+  expect(filesIn(path)).toMatchObject({
+    "rules/Picking.arl": rules(30),
+    "rules/New.arl": "// new\n",
+  });
 
   bob.type(40);
   expect(await bob.take()).toMatchObject({ taken: ["Picking"], copies: [] });
@@ -122,7 +125,10 @@ test("what was deleted outside goes to the Trash, unless it was edited here", as
   for (const name of ["kind", "Picking"]) ann.store.deleteItem(ann.item(name).id);
   await ann.write();
   bob.setCases([CASE]);
-  expect((await bob.write()).clashes).toContainEqual({ file: "rules/Picking.arl", isRemoved: true });
+  expect((await bob.write()).clashes).toContainEqual({
+    file: "rules/Picking.arl",
+    isRemoved: true,
+  });
   expect(await bob.take()).toMatchObject({ trashed: ["kind"], taken: [] });
   await bob.write();
   await ann.take();
@@ -161,7 +167,10 @@ test("recipes that are not built yet survive a write, and wait for a build", asy
   put("tables/light.sql", "SELECT * FROM fruit WHERE mass < 10");
   put("rules/Picking.setup.json", '{ "run": { "table": "light" } }');
   const recipe = JSON.parse(filesIn(path)["models/kind.training.json"]);
-  put("models/kind.training.json", JSON.stringify({ ...recipe, settings: { ...recipe.settings, seed: 7 } }));
+  put(
+    "models/kind.training.json",
+    JSON.stringify({ ...recipe, settings: { ...recipe.settings, seed: 7 } }),
+  );
   expect(await ann.take()).toMatchObject({ taken: [], unbuilt: [{}, {}] });
   expect((await ann.take({ takesPart: true })).taken).toEqual(["Picking"]);
   ann.type(30);
@@ -180,7 +189,10 @@ test("a write that is cut short at any point is finished by the next", async () 
     const cut = (fraction: number) => {
       if (fraction >= 1 / 3 && left-- === 0) throw new Error("cut");
     };
-    isCut = await ann.write({}, cut).then(() => false, () => true);
+    isCut = await ann.write({}, cut).then(
+      () => false,
+      () => true,
+    );
     expect(await ann.write()).toHaveProperty("written");
     expect({ ...filesIn(path), "reckon.lock": "" }).toEqual({ ...whole, "reckon.lock": "" });
   }
@@ -196,7 +208,9 @@ test("a folder with a merge's conflict is neither written nor taken", async () =
 
 test("exports follow a rename, and go with their item", async () => {
   const exports = () => JSON.parse(filesIn(path)["reckon.json"]).exports;
-  ann.store.setState(null, MADE_EXPORTS, [{ item: ann.item("kind").id, out: "a&b.mjs", format: "js" }]);
+  ann.store.setState(null, MADE_EXPORTS, [
+    { item: ann.item("kind").id, out: "a&b.mjs", format: "js" },
+  ]);
   await ann.write({ exports: { add: ["a-b.mjs"], drop: [] } });
   ann.store.renameItem(ann.item("kind").id, "sort");
   await ann.write();

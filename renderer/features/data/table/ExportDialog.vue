@@ -47,7 +47,8 @@ async function save(): Promise<void> {
   ).result;
   showToast(`Saved ${file.name}`);
   // A build writes every row, and no byte order mark.
-  if (!(shown && onlyShown.value) && !format.value.bom) await noteExport(item.id, { out: file.name });
+  if (!(shown && onlyShown.value) && !format.value.bom)
+    await noteExport(item.id, { out: file.name });
 }
 </script>
 
