@@ -133,7 +133,8 @@ export default {
     ...rule,
   })),
   options: {
-    doNotFollow: { path: "node_modules" },
+    // The store's protocol is only types: who uses it loads neither SQLite nor Electron.
+    doNotFollow: { path: ["node_modules", "^main/store/protocol\\.ts$"] },
     exclude: { path: "kernels/assembly" },
     tsPreCompilationDeps: true,
     tsConfig: { fileName: "tsconfig.json" },

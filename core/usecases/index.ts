@@ -101,4 +101,3 @@ export {
   type TestVerdict,
   wordDifference,
 } from "./testSuites";
-export { exportModel } from "./exportModel";

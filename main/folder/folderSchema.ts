@@ -3,6 +3,7 @@
 import * as z from "zod";
 import { storedAgentSchema } from "../../core/agents";
 import { choiceSchema, readOptionsSchema, stepSchema } from "../../core/data";
+import { SQL_DIALECTS } from "../../core/export";
 import { trainingSettingsSchema } from "../../core/learning";
 import { patternSetSchema } from "../../core/spiking";
 import { ITEM_KINDS } from "../store/types";
@@ -147,9 +148,11 @@ const exportSchema = z
     rules: name.optional(),
     out: z.string().refine(isPortable, "Give a plain name with an ending, and no folder"),
     format: z.string().optional(),
-    dialect: z.string().optional(),
+    dialect: z.enum(SQL_DIALECTS).optional(),
     from: z.string().optional(),
-    check: z.boolean().optional(),
+    prefix: z.string().optional(),
+    /** A table's name gives the check its rows. */
+    check: z.boolean().or(name).optional(),
   })
   .refine(
     ({ table, model, rules }) => [table, model, rules].filter(Boolean).length === 1,

@@ -21,7 +21,7 @@ export function recipeOf({ spec, sql }: FolderTable, project: FolderProject): Re
   return { start: names ? { sql, names } : bindQuery(sql, sqlNamesIn(project)), steps };
 }
 
-export const sqlNamesIn = ({ items }: FolderProject): ReturnType<typeof offerTables> =>
+const sqlNamesIn = ({ items }: FolderProject): ReturnType<typeof offerTables> =>
   offerTables(items.flatMap(({ kind, name }) => (kind === "table" ? { name, table: name } : [])));
 
 const need = (role: string, kind: Need["kind"], name?: string): Need[] =>

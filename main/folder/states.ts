@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { TestCase } from "../../core/rules";
 import { casesSchema } from "../ipc/debugSchema";
 import { defaultSetup, type RunSetup, runSetupSchema } from "../ipc/runSetupSchema";
+import { FILE_LINK } from "../store/fileLinkSchema";
 import { KEEP, relinkState } from "../store/links";
 import { type Item, ITEM_KINDS } from "../store/types";
 import type { RunForm, Saved } from "./folderSchema";
@@ -98,6 +99,7 @@ export function fromStates(
 
 export function toStates(item: FolderItem, find: Find, itemOf: ItemOf): [string, unknown][] {
   const states = new Map(Object.entries(withIds(item.spec.saved, find)));
+  states.delete(FILE_LINK); // it names a file, which is only for the user to choose
   if (item.kind !== "ruleset") return [...states];
   const { run, cases: name } = item.spec;
   const table = (name === undefined ? undefined : find({ kind: "table", name })?.id) ?? null;

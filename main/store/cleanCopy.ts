@@ -7,7 +7,8 @@ import { FILE_LINK, FOLDER_BASE, FOLDER_LINK, MADE_EXPORTS } from "./fileLinkSch
 import { closeProjectFile, openProjectFile } from "./projectFile";
 import type { StoreClient } from "./protocol";
 import { storeError } from "./storeError";
-import { checksumOf, meaningOf, SUPERSEDED } from "./versions";
+import { SUPERSEDED } from "./types";
+import { checksumOf, meaningOf } from "./versions";
 
 /** Any other table is emptied, so that nothing travels which was not meant to. */
 const SENT_TABLES = ["items", "versions", "chunks", "version_chunks", "sources", "states"];

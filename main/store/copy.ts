@@ -11,9 +11,10 @@ import {
   RECIPE_SOURCE,
   type Source,
   type SourceInfo,
+  SUPERSEDED,
   type Version,
 } from "./types";
-import { isRecipeSource, SUPERSEDED } from "./versions";
+import { isRecipeSource } from "./versions";
 
 const BATCH_CHUNKS = 8;
 

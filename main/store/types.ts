@@ -67,6 +67,9 @@ export interface Source {
 /** With a number after it, the role of each table that a recipe read. */
 export const RECIPE_SOURCE = "source ";
 
+/** Starts the role of a source that stands in for an earlier version, which a sent copy or a folder left out. */
+export const SUPERSEDED = "before ";
+
 export interface SourceInfo extends Source {
   /** As it is now, or was last. */
   item: Item;

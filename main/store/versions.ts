@@ -10,6 +10,7 @@ import {
   RECIPE_SOURCE,
   type Source,
   type StoredArray,
+  SUPERSEDED,
   type Version,
   type VersionInfo,
 } from "./types";
@@ -19,9 +20,6 @@ export const VERSION_INFO =
 
 /** In SQL: versions with the same meaning give the same results. */
 export const meaningOf = (version: string): string => `coalesce(${version}.same_as, ${version}.id)`;
-
-/** Starts the role of a source that stands in for an earlier version, which a sent copy left out. */
-export const SUPERSEDED = "before ";
 
 export const isRecipeSource = (role: string): boolean =>
   role.startsWith(RECIPE_SOURCE) || role.startsWith(SUPERSEDED + RECIPE_SOURCE);

@@ -238,9 +238,15 @@ class Build {
       place: { ...place, file: place.file ?? this.site.root.pathOf(file) },
       remedies: remedies.map(({ text, options }) => {
         if (!options || Object.keys(options).some(isOfBuild)) return { text, options };
-        const isOfRecipe =
-          kind !== "tests" && kind !== "export" && schema.safeParse(options).success;
-        const how = isOfRecipe ? ` (in ${file}: "${field}": ${JSON.stringify(options)})` : "";
+        const isOfRecipe = kind !== "tests" && schema.safeParse(options).success;
+        const fields = Object.entries(options).map(([name, value]) =>
+          value === null ? `"${name}"` : `"${name}": ${JSON.stringify(value)}`,
+        );
+        const given =
+          kind === "export"
+            ? fields.join(", ")
+            : isOfRecipe && `"${field}": { ${fields.join(", ")} }`;
+        const how = given ? ` (in ${file}: ${given})` : "";
         return { text: `${text.replace(/\.$/, "")}${how}.` };
       }),
     };

@@ -1,7 +1,6 @@
 // As much of a store as the window's jobs need to make tables and models, without SQLite.
 import type { StoreClient } from "../../store/protocol";
-import type { Content, Item, Version } from "../../store/types";
-import { SUPERSEDED } from "../../store/versions";
+import { type Content, type Item, type Version, SUPERSEDED } from "../../store/types";
 import { ReckonError } from "../../../core/base";
 
 export function memoryStore(): StoreClient {

@@ -13,15 +13,18 @@ import { type Context, openModel } from "./networks/openModels";
 import { loadRequest, loadRules } from "./runs/loadRequest";
 
 export const exportHandlers: Handlers<typeof exportCalls> = {
-  "exports.places": async ({ subject }, context) => exportPlaces(await load(context, subject)),
+  "exports.places": async ({ subject }, context) =>
+    exportPlaces(await loadExported(context, subject)),
 
   async "exports.preview"({ subject, options, fileName }, context) {
-    return outlineOf(await exportDecision(await load(context, subject), { ...options, fileName }));
+    return outlineOf(
+      await exportDecision(await loadExported(context, subject), { ...options, fileName }),
+    );
   },
 
   async "exports.write"({ subject, options, path, check }, context) {
     const exported = await exportDecision(
-      await load(context, subject, check),
+      await loadExported(context, subject, check),
       { ...options, fileName: basename(path), check: check !== undefined },
       { solver: z3, signal: context.signal },
     );
@@ -35,7 +38,7 @@ const outlineOf = (exported: Exported): ExportOutline => ({
   files: exported.files.map(({ name }) => name),
 });
 
-async function load(
+export async function loadExported(
   context: Context,
   subject: WindowSubject,
   check?: { table: number | null },

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import {
   mkdirSync,
   readFileSync,
@@ -10,8 +11,8 @@ import {
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseXml } from "../../../core/base";
-import { buildFolder } from "../../../main/library";
-import { reckon, reckonJson } from "../../support/cli";
+import { buildFolder } from "../../../dist/node/library.js";
+import { NODE, reckon, reckonJson } from "../../support/cli";
 import { orchardCsv } from "../../support/orchard";
 import { filesIn, openFolder, writeAsFolder } from "../../support/projectFolder";
 import { scratchFolder } from "../../support/scratch";
@@ -204,6 +205,30 @@ test.each([
   const built = await buildFolder(folderWith({ ...SMALL, ...files }));
   expect([built.ok, those(built, "made")]).toEqual([false, ["table a"]]);
   expect(errorsOf(built)).toEqual([expect.stringContaining(message)]);
+});
+
+test("rules are exported as Python and SQL, with checks that pass", async () => {
+  const exports = [
+    { rules: "Picking", out: "picking.mjs", check: "new" },
+    { rules: "Picking", out: "picking.py" },
+    { rules: "Picking", out: "picking.sql", dialect: "sqlite", from: "baskets" },
+    { model: "fruit", out: "fruit.html" },
+    { model: "fruit", out: "fruit.sql" },
+  ];
+  const folder = folderWith({ ...FILES, "reckon.json": { exports } });
+  const { steps } = await buildFolder(folder);
+  expect(steps.flatMap(({ error }) => error ?? [])).toMatchObject([
+    { remedies: [{ text: 'Choose one (in reckon.json: "dialect").' }] },
+  ]);
+  const files = filesIn(join(folder, "exports"));
+  expect(files["picking.py"]).toContain("def run(");
+  expect(files["picking.sql"]).toContain("baskets");
+  expect(files["fruit.html"]).toContain("Confusion matrix");
+  const checked = spawnSync(NODE, ["picking.check.mjs"], { cwd: join(folder, "exports") });
+  expect([checked.status, String(checked.stdout)]).toEqual([0, expect.stringContaining("30 rows")]);
+  folderWith({ "data/new.csv": orchardCsv(10, 3) }, folder);
+  const again = those(await buildFolder(folder), "made");
+  expect(again.filter((key) => key.startsWith("export"))).toEqual(["export picking.mjs"]);
 });
 
 test("a table that is kept is never replaced, and says that its file has changed", async () => {

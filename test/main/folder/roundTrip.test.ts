@@ -8,6 +8,7 @@ import { readFolder } from "../../../main/folder/readFolder";
 import { readRows, rowsText } from "../../../main/folder/rowsFile";
 import { defaultSetup } from "../../../main/ipc/runSetupSchema";
 import { gardenAgent } from "../../../main/jobs/handlers/agents/gardenAgent";
+import { FILE_LINK } from "../../../main/store/fileLinkSchema";
 import { loadStoredModel } from "../../../main/store/models";
 import { loadTable } from "../../../main/store/tables";
 import { Project } from "../../support/project";
@@ -273,6 +274,18 @@ test.each([
   writeFileSync(join(path, "reckon.json"), "{}");
   writeFileSync(join(path, file), text);
   await expect(readFolder(path)).rejects.toThrow(message);
+});
+
+test("a folder cannot link a ruleset to a file", async () => {
+  const path = scratch.path("linking");
+  mkdirSync(join(path, "rules"), { recursive: true });
+  writeFileSync(join(path, "reckon.json"), "{}");
+  writeFileSync(join(path, "rules/r.arl"), RULES);
+  const saved = { [FILE_LINK]: { path: scratch.path("other.arl") }, fixedInputs: ["mass"] };
+  writeFileSync(join(path, "rules/r.setup.json"), JSON.stringify({ saved }));
+  const { store } = await reopen(path);
+  const states = Object.keys(saved).map((key) => store.getState(store.listItems()[0].id, key));
+  expect(states).toEqual([undefined, ["mass"]]);
 });
 
 test("links that lead out of a folder are neither read nor written through", async () => {
