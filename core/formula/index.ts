@@ -71,6 +71,13 @@ export { SQL_DIALECTS, type SqlDialect } from "./sql/dialects";
 export { applySql, decimalsOf, printSql } from "./sql/forms";
 export { layersOf } from "./sql/layers";
 export { singleInSql } from "./sql/numbers";
-export { entryAt, logisticInSql, modestExp, standardScore, weightedSum } from "./sql/sums";
+export {
+  entryAt,
+  logisticInSql,
+  modestExp,
+  standardScore,
+  sumInOrder,
+  weightedSum,
+} from "./sql/sums";
 export { hasAny } from "./sql/texts";
 export { type SqlTerm, SqlWriter } from "./sql/writer";

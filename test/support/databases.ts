@@ -75,7 +75,7 @@ function postgres(): Database {
     async query(text) {
       const input = /^(CREATE|DROP)/.test(text)
         ? text
-        : `SELECT json_agg(answer) FROM (\n${text}\n) AS answer`;
+        : `SELECT json_agg(each_row) FROM (\n${text}\n) AS each_row`;
       const args = ["-XqAt", "-v", "ON_ERROR_STOP=1", "-h", folder, "-U", "test", "postgres"];
       return parseExactJson(run("psql", args, input).trim() || "[]") as DatabaseRow[];
     },

@@ -87,7 +87,7 @@ export const MATHS = {
 
 function floorMod(x: number, divisor: number): number {
   const rest = x % divisor;
-  return rest * divisor < 0 ? rest + divisor : rest;
+  return Math.sign(rest) * divisor < 0 ? rest + divisor : rest;
 }
 
 /** Moves the decimal point in the written number, so that 1.005 rounds as it reads. */

@@ -82,7 +82,7 @@ _multiply_integers = _within(2**53, lambda x, y: int(x) * int(y))
 @_numeric
 def _floor_mod(x: float, divisor: float) -> float:
     rest = math.fmod(x, divisor)
-    return rest + divisor if rest * divisor < 0 else rest
+    return rest + divisor if rest != 0 and (rest < 0) != (divisor < 0) else rest
 
 
 @_numeric

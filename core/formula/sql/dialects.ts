@@ -56,6 +56,8 @@ interface Patterns {
   cbrt?: string;
   /** The nearest number of single precision. */
   single?: string;
+  /** Of a list, from left to right. */
+  sum?: string;
   /** Of two lists. */
   dot?: string;
   /** Of `UNITS`, without the fraction. */
@@ -137,6 +139,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
       json: "CAST(to_json($0) AS TEXT)",
       remainder: "$0 % $1",
       single: "CAST(CAST($0 AS FLOAT) AS DOUBLE)",
+      sum: "list_sum($0)",
       dot: "list_dot_product($0, $1)",
       quotient: "$0 // $1",
     },

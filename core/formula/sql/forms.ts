@@ -6,6 +6,7 @@ import { type Formula, print } from "../formula";
 import { LARGEST_INTEGER } from "../operations/exact";
 import { patternAt, type ValueType } from "../operations/operation";
 import { type OperationName, operationOf } from "../operations/table";
+import { addendTo, chained, tracked } from "./chains";
 import * as dates from "./dates";
 import type { Decimals } from "./decimals";
 import * as numbers from "./numbers";
@@ -59,10 +60,8 @@ const adding =
     dates.addTime(sql, date, count, unit);
 const chain =
   (operator: string): SqlForm =>
-  (sql, ...flags) => ({
-    ...sql.group("flag", operator, flags),
-    isKnown: flags.every(({ isKnown }) => isKnown),
-  });
+  (sql, ...flags) =>
+    chained(sql, operator, flags);
 
 const aligned = (sql: SqlWriter, terms: SqlTerm[]): SqlTerm[] =>
   terms[0].type === "decimal" ? decimalsOf(sql).aligned(terms) : terms;
@@ -88,6 +87,22 @@ const isIn: SqlForm = (sql, ...args) => {
   return sure(sql.group("flag", "OR", ways));
 };
 
+function branch(sql: SqlWriter, flag: SqlTerm, ...sides: SqlTerm[]): SqlTerm {
+  const sum = addendTo(sides[1], sides[0]);
+  if (sum) {
+    const nothing = sum.y.type === "decimal" ? decimalsOf(sql).constant("0") : sql.term(0);
+    return sum.add(sql, sides[1], branch(sql, flag, sum.y, nothing));
+  }
+  const [x, y] = aligned(sql, sides);
+  const traits = traitsOfAny([x, y]);
+  if (flag.isKnown) return { ...sql.choose([[flag, x]], y), ...traits };
+  return {
+    ...sql.make(x.type, "CASE $0 WHEN TRUE THEN $1 WHEN FALSE THEN $2 END", flag, x, y),
+    ...traits,
+    isKnown: false,
+  };
+}
+
 /** A number whose digits are beyond doubt: it has at most 15. */
 const format: SqlForm = (sql, x, places) => {
   const count =
@@ -102,8 +117,8 @@ const format: SqlForm = (sql, x, places) => {
 };
 
 export const SQL_FORMS: Partial<Record<OperationName, SqlForm>> = {
-  add: double("+"),
-  subtract: double("-"),
+  add: tracked(double("+")),
+  subtract: tracked(double("-")),
   multiply: double("*"),
   divide: double("/"),
   abs: numbers.abs,
@@ -168,16 +183,7 @@ export const SQL_FORMS: Partial<Record<OperationName, SqlForm>> = {
   isUnknown: (sql, x) => (x.isKnown ? sql.truth(false) : sure(sql.flag("$0 IS NULL", x))),
   isKnown: (sql, x) => (x.isKnown ? sql.truth(true) : sure(sql.flag("$0 IS NOT NULL", x))),
   isIn,
-  if(sql, flag, ...sides) {
-    const [x, y] = aligned(sql, sides);
-    const traits = traitsOfAny([x, y]);
-    if (flag.isKnown) return { ...sql.choose([[flag, x]], y), ...traits };
-    return {
-      ...sql.make(x.type, "CASE $0 WHEN TRUE THEN $1 WHEN FALSE THEN $2 END", flag, x, y),
-      ...traits,
-      isKnown: false,
-    };
-  },
+  if: branch,
   coalesce(sql, ...sides) {
     const [x, fallback] = aligned(sql, sides);
     return x.type === "flag" && fallback.value === 0
@@ -284,8 +290,8 @@ export const SQL_FORMS: Partial<Record<OperationName, SqlForm>> = {
   atTime: (sql, day, time) => dates.asDate(sql, compute(sql, day, "+", time)),
   dateAt: dates.asDate,
 
-  addIntegers: integer("+"),
-  subtractIntegers: integer("-"),
+  addIntegers: tracked(integer("+")),
+  subtractIntegers: tracked(integer("-")),
   multiplyIntegers: integer("*"),
   divideIntegers(sql, x, y) {
     const rest = numbers.remainder(sql, x, y);
@@ -328,8 +334,8 @@ export const SQL_FORMS: Partial<Record<OperationName, SqlForm>> = {
     return decimals.toText(x);
   },
   formatDecimal: (sql, x, places) => decimalsOf(sql).toText(x, places),
-  addDecimals: decimal("+"),
-  subtractDecimals: decimal("-"),
+  addDecimals: tracked(decimal("+")),
+  subtractDecimals: tracked(decimal("-")),
   remainderDecimals: decimal("%"),
   multiplyDecimals: (sql, x, y) => decimalsOf(sql).multiply(x, y),
   divideDecimals: (sql, x, y) => decimalsOf(sql).divide(x, y),

@@ -21,8 +21,9 @@ interface Written {
 
 /** PostgreSQL has room for 1,664 columns, and SQLite for 2,000. */
 const MOST_COLUMNS = 1600;
-/** Beyond this, work is put off to further layers. */
+/** Beyond this, what reads more than a few further columns gets another layer. */
 const EASY_COLUMNS = 600;
+const FEW_READS = 4;
 /** Of the columns that one expression reads, unless a single pattern needs more. */
 const MOST_READS = 200;
 const LONGEST_REPEATED = 48;
@@ -148,12 +149,19 @@ function schedule(columns: Column[], results: Column[]): { made: Column[]; passe
       .sort((a, b) => order.get(b)! - order.get(a)!);
     if (ready.length === 0) break;
     const made: Column[] = [];
-    for (const column of ready) {
-      const more = column.reads.filter((read) => !held.has(read));
-      if (made.length > 0 && more.length > 1 && held.size + more.length > EASY_COLUMNS) continue;
-      made.push(column);
+    const moreFor = ({ reads }: Column): Column[] => reads.filter((read) => !held.has(read));
+    const make = (column: Column): void => {
+      for (const read of moreFor(column)) held.add(read);
       held.delete(column);
-      for (const read of more) held.add(read);
+      made.push(column);
+    };
+    for (const column of ready) {
+      const { length } = moreFor(column);
+      if (length <= FEW_READS || held.size + length <= EASY_COLUMNS) make(column);
+    }
+    if (made.length === 0) {
+      make(ready[0]);
+      for (const column of ready.slice(1)) if (moreFor(column).length === 0) make(column);
     }
     count(made, -1);
     layers.push({ made: made.reverse(), passed: [...held] });

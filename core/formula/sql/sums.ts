@@ -26,6 +26,18 @@ export function weightedSum(
   return { ...sql.group("number", "+", [start, ...parts]), isKnown: true };
 }
 
+const MOST_LISTED = 100;
+
+/** Of large terms. DuckDB's planner would read each again for every `+` after it. */
+export function sumInOrder(sql: SqlWriter, start: number, terms: readonly SqlTerm[]): SqlTerm {
+  const { sum } = sql.dialect.patterns;
+  if (!sum) return sql.join("number", "+", [start, ...terms]);
+  let total = sql.term(start);
+  for (let at = 0; at < terms.length; at += MOST_LISTED)
+    total = sql.number(sum, sql.list([total, ...terms.slice(at, at + MOST_LISTED)]));
+  return total;
+}
+
 /** Less than this would underflow on the way, which is an error in PostgreSQL. */
 const MOST_EXPONENT = 600;
 

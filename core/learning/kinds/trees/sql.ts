@@ -6,6 +6,7 @@ import {
   singleInSql,
   type SqlTerm,
   type SqlWriter,
+  sumInOrder,
 } from "../../../formula";
 import { scoreNames } from "../../model/model";
 import type { TreesModel } from "./body";
@@ -32,7 +33,7 @@ export function treesInSql(
             (sum, part) => singleInSql(sql, sql.number("$0 + $1", sum, part)),
             sql.term(Math.fround(first)),
           )
-        : sql.join("number", "+", [first, ...added]);
+        : sumInOrder(sql, first, added);
     if (!link) return sum;
     return sql.number(
       "$0 + $1",

@@ -7,11 +7,12 @@ import {
   longDigits,
   parseExactJson,
 } from "../../../../core/base/longDecimal";
+import { cellAt } from "../../../../core/data/columns";
 import { parseDate } from "../../../../core/data/values/dates";
 import type { CheckedRow, Decision, RulesDecision } from "../../../../core/export/decision";
 import { toSql } from "../../../../core/export/sql/query";
 import type { SqlDialect } from "../../../../core/formula/sql/dialects";
-import { createPredictor } from "../../../../core/learning/model/answers";
+import { createPredictor, predictionColumns } from "../../../../core/learning/model/answers";
 import type { Model } from "../../../../core/learning/model/model";
 import { loadRuleset } from "../../../../core/rules/formats/read";
 import {
@@ -62,7 +63,9 @@ export function isSame(found: unknown, wanted: unknown, type?: string, tolerance
   if (type === "date") return parseDate(text) === parseDate(wanted as string);
   if (type === "decimal") return String(decimalOf(text)) === String(wanted);
   if (isDecimal(wanted))
-    return Math.abs(Number(text) - Number(wanted)) <= tolerance * Math.abs(Number(wanted));
+    return (
+      Math.abs(Number(text) - Number(wanted)) <= tolerance * (1e-200 + Math.abs(Number(wanted)))
+    );
   return typeof wanted === "string"
     ? found === wanted
     : exactJson(parseExactJson(text)) === exactJson(wanted);
@@ -112,4 +115,35 @@ export async function expectRuns(
       expect.fail(`${exactJson(row)}\nis not\n${exactJson(answer)}\n${source.slice(0, 3000)}`);
   });
   return found.filter(isBeyond).length;
+}
+
+export function checkedBy(model: Model) {
+  const predictor = createPredictor(model);
+  return (row: DatabaseRow) => ({ row, answer: predictor.predict(row) }) as unknown as CheckedRow;
+}
+
+/** Holds the query to the columns that Reckon adds to a table. */
+export async function expectPredictions(
+  database: Database,
+  model: Model,
+  columns: Record<string, ColumnType>,
+  rows: DatabaseRow[],
+) {
+  const predictor = createPredictor(model);
+  const scores = rows.flatMap((row) =>
+    predictor.scoreNames.map((name) => predictor.predict(row).scores[name]),
+  );
+  const added = predictionColumns(model.output, Float64Array.from(scores));
+  const found = await answersOf(database, { model }, columns, rows);
+  expect(Object.keys(found[0])).toEqual([
+    "at",
+    ...Object.keys(columns),
+    ...added.map(({ name }) => name),
+    "reckon_error",
+  ]);
+  found.forEach((row, at) => {
+    const wanted = added.map((column) => cellAt(column, at) ?? "");
+    if (!added.every(({ name }, place) => isSame(row[name], wanted[place], undefined, 1e-11)))
+      expect.fail(`${exactJson(row)}\nis not\n${exactJson(wanted)}`);
+  });
 }
