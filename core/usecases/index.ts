@@ -31,7 +31,12 @@ export {
   type TakenBack,
 } from "./exchangeTables";
 export { explainRules, traceRules } from "./explainRules";
-export { exportDecision, type Exported, exportPlaces } from "./deploy/exportDecision";
+export {
+  exportDecision,
+  type Exported,
+  exportPlaces,
+  type PlaceOffer,
+} from "./deploy/exportDecision";
 export { EXPORT_FORMATS, type ExportFormat, exportFormatOf } from "./deploy/places";
 export type { ExportOptions, ExportPlace } from "./deploy/places";
 export type { ExportSubject } from "./deploy/subjects";

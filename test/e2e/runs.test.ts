@@ -135,6 +135,16 @@ test("a table becomes facts, and facts become a table", async () => {
   await app.menu("rules.run");
   await panel().getByRole("cell", { name: "forklift" }).waitFor();
   await look("facts");
+
+  await app.view.getByRole("button", { name: "Export", exact: true }).click();
+  await app.page.getByRole("menuitem", { name: "For Python, SQL or JavaScript…" }).click();
+  await app.dialog.getByRole("radio", { name: /^JavaScript/, checked: true }).waitFor();
+  await app.dialog.getByRole("radio", { name: /^Spark Cannot Line \d/ }).check();
+  await app.dialog.getByRole("heading", { name: "Spark cannot take it" }).waitFor();
+  expect(await app.dialog.getByRole("button", { name: "Save…" }).isDisabled()).toBe(true);
+  await look("export-refused");
+  await app.dialog.getByRole("button", { name: "Done" }).click();
+
   await button(/^Save as table/).click();
   await app.openItem("Parcel facts");
   await app.view.getByRole("gridcell", { name: "forklift" }).waitFor();

@@ -31,6 +31,20 @@ test("released names stay", () => {
   expect(Object.keys(reckon)).toEqual(expect.arrayContaining(released.split(/\s+/)));
 });
 
+test("rules are exported with a check of the given rows, or refused with where they can run", async () => {
+  const path = scratch.path("toll.mjs");
+  const rows = [{ weight: 1 }, { weight: 9 }];
+  const { files, check } = await reckon.exportRules(path, TOLL, { check: true, rows });
+  expect(files).toEqual([path, scratch.path("toll.check.mjs")]);
+  expect(check).toEqual({ file: "toll.check.mjs", rows: 2, command: "node toll.check.mjs" });
+  const random = TOLL.replace("toll = 5", "toll = random()");
+  await expect(reckon.exportRules(scratch.path("toll.py"), random)).rejects.toMatchObject({
+    code: "no-form",
+    place: { line: random.split("\n").findIndex((line) => line.includes("random")) + 1 },
+    remedies: [{ options: { format: "js" } }],
+  });
+});
+
 describe("data", () => {
   test("rows come back from each format, and from blocks", async () => {
     const rows = [

@@ -1,6 +1,6 @@
 /** Programs that load an export from the current folder and predict for a typical row. */
 export interface Snippets {
-  python: string;
+  python?: string;
   node: string;
 }
 

@@ -1,10 +1,10 @@
 // A model or a ruleset as files that run without Reckon, with a check that proves them.
-import { type Notice, placed, ReckonError, toNotice } from "../../base";
+import { type Notice, ReckonError, toNotice } from "../../base";
 import { pythonCheck, pythonSnippet, sqlCheck, sqlSnippet, toPython, toSql } from "../../export";
 import { checkModuleName } from "../../export";
 import type { QuestionControl } from "../questions/inquiry";
 import type { ExportOptions, ExportPlace } from "./places";
-import { optionsFor, PLACE_NAMES, placeOf } from "./places";
+import { endingFor, optionsFor, PLACE_NAMES, placeOf } from "./places";
 import type { Checked, ExportSubject, Subject, Written } from "./subjects";
 import { openSubject } from "./subjects";
 
@@ -27,11 +27,8 @@ export async function exportDecision(
   control: QuestionControl = {},
 ): Promise<Exported> {
   const place = placeOf(request.fileName, request);
-  try {
-    if (place === "python") checkModuleName(stemOf(request.fileName));
-  } catch (error) {
-    throw placed(error, { file: request.fileName });
-  }
+  const misnamed = faultInName(place, request.fileName);
+  if (misnamed) throw misnamed;
   const subject = openSubject(given, control);
   const written = attempt(subject, place, request);
   if (written instanceof ReckonError) {
@@ -51,16 +48,35 @@ export async function exportDecision(
   };
 }
 
-/** Each place where such a subject might run, with why this one cannot. */
-export function exportPlaces(
-  given: ExportSubject,
-): { place: ExportPlace; title: string; options: ExportOptions; refusal?: Notice }[] {
+export interface PlaceOffer {
+  place: ExportPlace;
+  title: string;
+  options: ExportOptions;
+  /** A name that will do there. */
+  fileName: string;
+  /** Why it cannot run there. */
+  refusal?: Notice;
+}
+
+/** Each place where such a subject might run. `stem` starts the files' names, and has no dot. */
+export function exportPlaces(given: ExportSubject, stem: string): PlaceOffer[] {
   const subject = openSubject(given, {});
   return PLACES.filter((place) => place !== "onnx" || "model" in given).map((place) => {
-    const written = attempt(subject, place, { fileName: "decision" });
+    const plain = `${stem}.${endingFor(place)}`;
+    const fileName = faultInName(place, plain) ? `my_${plain}` : plain;
+    const written = attempt(subject, place, { fileName });
     const refusal = written instanceof ReckonError ? refusalOf(written) : undefined;
-    return { place, title: PLACE_NAMES[place], options: optionsFor(place), refusal };
+    return { place, title: PLACE_NAMES[place], options: optionsFor(place), fileName, refusal };
   });
+}
+
+function faultInName(place: ExportPlace, fileName: string): ReckonError | undefined {
+  try {
+    if (place === "python") checkModuleName(stemOf(fileName));
+  } catch (error) {
+    if (error instanceof ReckonError) return error.at({ file: fileName });
+    throw error;
+  }
 }
 
 /** Names `able` in place of the writer's guess at another format. */

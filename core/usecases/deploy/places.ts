@@ -32,8 +32,8 @@ export const PLACE_NAMES: Record<ExportPlace, string> = {
 };
 
 const ENDINGS = new Map<string, ExportFormat>([
-  ["js", "js"],
   ["mjs", "js"],
+  ["js", "js"],
   ["onnx", "onnx"],
   ["py", "python"],
   ["sql", "sql"],
@@ -47,6 +47,9 @@ const isDialect = (place: unknown): place is SqlDialect =>
 
 export const optionsFor = (place: ExportPlace): ExportOptions =>
   isDialect(place) ? { format: "sql", dialect: place } : { format: place };
+
+export const endingFor = (place: ExportPlace): string =>
+  [...ENDINGS].find(([, format]) => format === optionsFor(place).format)![0];
 
 /** Refuses options that do not go together. */
 export function placeOf(fileName: string, options: ExportOptions): ExportPlace {

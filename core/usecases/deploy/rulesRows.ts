@@ -33,7 +33,8 @@ export async function checkedForRules(
   const plugins = request.plugins && { ...request.plugins, functions: new Map(functions) };
   const setup = { ...request, plugins, rows: undefined };
   const prepared = prepareRules(setup, ruleset);
-  const untried = new Set(ruleset.rules);
+  // A clause is never counted as fired.
+  const untried = new Set(ruleset.rules.filter(({ body }) => body.kind !== "clause"));
   let failure = new ReckonError("There are no rows to make a check of.");
   const cases = distinct.map((row): RulesCase => {
     calls = [];

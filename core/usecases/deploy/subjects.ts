@@ -58,10 +58,10 @@ function modelSubject({ model, origin, rows }: ModelDecision & { rows?: Table })
     checked: () => Promise.resolve(checked()),
     write(format, fileName) {
       const { snippets, ...written } = exportModel(model, format, fileName, origin);
-      const languages = format === "js" ? (["node"] as const) : (["python", "node"] as const);
+      const languages = Object.keys(snippets) as (keyof typeof snippets)[];
       return {
         ...written,
-        snippets: languages.map((language) => ({ language, code: snippets[language] })),
+        snippets: languages.map((language) => ({ language, code: snippets[language]! })),
       };
     },
     check(format, fileName) {
@@ -127,11 +127,16 @@ function rulesSubject(request: RunRequest, control: QuestionControl): Subject {
   };
 }
 
-function refusalOf([first, ...others]: Obstacle[]): ReckonError {
-  const more = others
-    .slice(0, MOST_OBSTACLES)
-    .map(({ line, message }) => ` Line ${line}: ${message}`);
-  return new ReckonError(first.message + more.join(""), { code: "no-form", line: first.line });
+/** Each kind of obstacle is named once, with its first line. */
+function refusalOf(obstacles: Obstacle[]): ReckonError {
+  const lines = new Map<string, number>();
+  for (const { message, line } of obstacles) if (!lines.has(message)) lines.set(message, line);
+  const [[first, line], ...others] = [...lines].slice(0, MOST_OBSTACLES);
+  const more = others.map(([message, line]) => ` Line ${line}: ${message}`).join("");
+  return new ReckonError(`${first}${more} Python and SQL take only row rulesets.`, {
+    code: "no-form",
+    line,
+  });
 }
 
 function timeOf({ now }: RunRequest): string {

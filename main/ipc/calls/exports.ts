@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Exported, exportPlaces } from "../../../core/usecases";
+import type { Exported, PlaceOffer } from "../../../core/usecases";
 import { call, id } from "../define";
 import { writablePath } from "../grants";
 import { runSetupSchema } from "../runSetupSchema";
@@ -24,7 +24,7 @@ const options = z.object({
 export type ExportOutline = Omit<Exported, "files"> & { files: string[] };
 
 export const exportCalls = {
-  "exports.places": call({ subject }).returns<ReturnType<typeof exportPlaces>>(),
+  "exports.places": call({ subject, stem: name }).returns<PlaceOffer[]>(),
   "exports.preview": call({ subject, options, fileName: name }).returns<ExportOutline>(),
   /** A check has rows of `table`, or made-up ones. */
   "exports.write": call({

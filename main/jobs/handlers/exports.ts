@@ -13,8 +13,8 @@ import { type Context, openModel } from "./networks/openModels";
 import { loadRequest, loadRules } from "./runs/loadRequest";
 
 export const exportHandlers: Handlers<typeof exportCalls> = {
-  "exports.places": async ({ subject }, context) =>
-    exportPlaces(await loadExported(context, subject)),
+  "exports.places": async ({ subject, stem }, context) =>
+    exportPlaces(await loadExported(context, subject), stem),
 
   async "exports.preview"({ subject, options, fileName }, context) {
     return outlineOf(

@@ -32,7 +32,7 @@ const items = useItems();
 const { subject } = props;
 const { value: places, error: fault } = useLatest(
   () => true,
-  () => session.call("exports.places", { subject }),
+  () => session.call("exports.places", { subject, stem: fileStem(props.name) }),
 );
 const place = ref<ExportPlace | "reckon">();
 watch(places, (all) => (place.value = all?.find(({ refusal }) => !refusal)?.place ?? "reckon"));
@@ -52,10 +52,7 @@ const options = computed(() => ({
 
 /** The name that each place's file was saved under, which its code then uses. */
 const savedAs = reactive(new Map<string | undefined, string>());
-const fileName = computed(
-  () =>
-    savedAs.get(place.value) ?? `${fileStem(props.name)}.${FORMATS[format.value ?? "js"].ending}`,
-);
+const fileName = computed(() => savedAs.get(place.value) ?? chosen.value?.fileName ?? "");
 const isRefused = computed(() => chosen.value?.refusal !== undefined);
 const { value: answer, error } = useLatest(
   () =>
@@ -71,17 +68,17 @@ const preview = computed(() =>
   answer.value?.place === place.value ? answer.value?.outline : undefined,
 );
 
+const saved = ref<ExportOutline>();
 const snippets = computed(() =>
   format.value === "js" && props.nodeCode
     ? [{ language: "node" as const, code: props.nodeCode(fileName.value) }]
-    : (preview.value?.snippets ?? []),
+    : ((saved.value ?? preview.value)?.snippets ?? []),
 );
 const language = ref<keyof typeof LANGUAGES>("python");
 const snippet = computed(
   () => snippets.value.find((each) => each.language === language.value) ?? snippets.value.at(0),
 );
 
-const saved = ref<ExportOutline>();
 const saveError = ref<string>();
 const job = shallowRef<Job<"exports.write">>();
 const isSaving = computed(() => job.value !== undefined);
@@ -90,7 +87,9 @@ const maySave = computed(() => preview.value !== undefined && !error.value && !i
 
 async function save(): Promise<void> {
   if (!maySave.value) return;
-  const filters = [{ name: chosen.value!.title, extensions: [FORMATS[format.value!].ending] }];
+  const filters = [
+    { name: chosen.value!.title, extensions: [chosen.value!.fileName.split(".").at(-1)!] },
+  ];
   const file = await call("files.chooseSave", { title: "Export", name: fileName.value, filters });
   if (!file) return;
   saved.value = saveError.value = undefined;
@@ -173,7 +172,7 @@ async function save(): Promise<void> {
             </div>
           </fieldset>
           <UiNotice v-if="error ?? saveError" tone="error">{{ error ?? saveError }}</UiNotice>
-          <ProgressBar v-else-if="isSaving" label="Saving" />
+          <ProgressBar v-else-if="isSaving || !preview" label="Writing the export" />
           <UiNotice v-else-if="saved" tone="good">
             Saved {{ saved.files.join(", ") }}. Run the code below in the same folder.
             <template v-if="saved.check?.command">

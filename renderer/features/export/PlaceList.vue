@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Notice } from "../../../core/base";
-import type { ExportOptions, ExportPlace } from "../../../core/usecases";
+import type { ExportPlace, PlaceOffer } from "../../../core/usecases";
 import { FORMATS } from "./wording";
 
 const props = defineProps<{
-  places: { place: ExportPlace; title: string; options: ExportOptions; refusal?: Notice }[];
+  places: PlaceOffer[];
   disabled: boolean;
 }>();
 const chosen = defineModel<ExportPlace | "reckon" | undefined>({ required: true });
@@ -51,6 +50,9 @@ const entries = computed(() => [
 <style scoped>
 fieldset {
   min-width: 0;
+}
+legend {
+  margin-bottom: 6px;
 }
 .choice-card {
   padding: 6px 10px;

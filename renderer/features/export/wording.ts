@@ -1,25 +1,21 @@
 import type { ExportFormat } from "../../../core/usecases";
 
-export const FORMATS: Record<ExportFormat, { ending: string; brief: string; about: string }> = {
+export const FORMATS: Record<ExportFormat, { brief: string; about: string }> = {
   python: {
-    ending: "py",
     brief: "One module",
     about:
       "One typed module that needs only Python’s standard library. It reads raw cells as Reckon does.",
   },
   sql: {
-    ending: "sql",
     brief: "One SELECT",
     about:
       "One SELECT that adds the answers to each row of a table, so the data stays where it is.",
   },
   js: {
-    ending: "mjs",
     brief: "One module",
     about: "One module for Node or a browser. It needs nothing else, not even Reckon.",
   },
   onnx: {
-    ending: "onnx",
     brief: "For ONNX Runtime",
     about: "For Triton, C#, Java and anything else with ONNX Runtime. It takes raw column values.",
   },

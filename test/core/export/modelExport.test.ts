@@ -211,10 +211,10 @@ describe.skipIf(lacks("python"))("ONNX", () => {
     },
   );
 
-  it.each(["onnx", "js"] as const)("has a Python snippet that runs for %s", async (format) => {
+  it("has a Python snippet that runs", async () => {
     const { model } = await prepare(classification, rename(plain), rename(fresh));
-    const { snippets } = save(model, format, format === "js" ? "m.mjs" : "m.onnx");
-    expect(run(PYTHON, [write("snippet.py", snippets.python)])).toMatch(/small|medium|large/);
+    const { snippets } = save(model, "onnx", "m.onnx");
+    expect(run(PYTHON, [write("snippet.py", snippets.python!)])).toMatch(/small|medium|large/);
   });
 });
 

@@ -53,7 +53,7 @@ async function exported(path: string, ...choices: Choice[]) {
   const predictions = predictionsOf(model.output, (await predictTable(model, table)).scores);
   return {
     expected: [...predictions].map(({ scores }) => expect.closeTo(scores.leaves, 5)),
-    onnx: enabled(snippets.python).replace("print(result)", "print(result.leaves.tolist())"),
+    onnx: enabled(snippets.python!).replace("print(result)", "print(result.leaves.tolist())"),
     module: enabled(pythonSnippet({ model, origin }, "model")).replace(/^for row[^]*/m, PRINT),
   };
 }
