@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { shallowRef } from "vue";
+import { shallowRef, watch } from "vue";
 import { parseSpikingBody, type SpikingBody } from "../../../core/spiking";
 import type { Item } from "../../../main/store/types";
 import { call } from "../../ipc/gateway";
@@ -14,17 +14,19 @@ import NetworkView from "./network/NetworkView.vue";
 
 const props = defineProps<{ item: Item }>();
 
-const { id, version } = props.item;
+const { id } = props.item;
+/** The version that `body` was read from, or last saved as. */
+let known = 0;
+let saving: Promise<unknown> = Promise.resolve();
 const body = shallowRef<SpikingBody>();
 const error = shallowRef<string>();
 const saver = useAutosave(async () => {
-  if (body.value)
-    await call("items.save", { item: id, body: body.value, note: "Edited", coalesce: true });
+  if (!body.value) return;
+  const content = { body: body.value, note: "Edited", coalesce: true };
+  const done = call("items.save", { item: id, ...content }).then(({ version }) => (known = version));
+  saving = done.catch(() => undefined);
+  await done;
 });
-
-call("items.read", { version })
-  .then((stored) => (body.value = parseSpikingBody(stored.body)))
-  .catch((thrown: unknown) => (error.value = messageOf(thrown)));
 
 function set(to: SpikingBody): void {
   body.value = to;
@@ -32,6 +34,25 @@ function set(to: SpikingBody): void {
 }
 
 const timeline = useHistory(new Timeline());
+
+/** Follows a version that was made elsewhere, as by an update from the project's folder. */
+async function follow(): Promise<void> {
+  await saving;
+  const { version } = props.item;
+  if (version === known) return;
+  const before = body.value;
+  try {
+    const { body: stored } = await call("items.read", { version });
+    if (version === known || body.value !== before) return;
+    known = version;
+    body.value = parseSpikingBody(stored);
+    error.value = undefined;
+    timeline.clear();
+  } catch (thrown) {
+    if (!body.value) error.value = messageOf(thrown);
+  }
+}
+watch(() => props.item.version, follow, { immediate: true });
 
 function change(after: SpikingBody, title: string, gesture?: Change["gesture"]): void {
   const before = body.value!;
