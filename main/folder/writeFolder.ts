@@ -106,7 +106,7 @@ export async function writeFolder(
   }
   changes.removed = earlier.filter((file) => mayTouch(file) && !wanted.has(file));
   for (const file of changes.removed) await root.remove(file);
-  await recordMade(root, changes, project, only !== undefined);
+  await recordMade(root, changes, project, mayTouch);
   return changes;
 }
 
@@ -194,7 +194,7 @@ async function recordMade(
   root: Root,
   changes: FolderChanges,
   given: FolderProject,
-  isPartial: boolean,
+  mayTouch: (file: string) => boolean,
 ): Promise<void> {
   const project = await readProject(root);
   const lock = await Lock.read(root);
@@ -205,7 +205,7 @@ async function recordMade(
     if (item.kind !== "table" && item.kind !== "model") continue;
     const key = keyOf(item);
     const own = [contentFileOf(item), ...Object.values<string>(filesOf(item))];
-    if (isPartial && !own.some((file) => touched.has(file))) {
+    if (!own.some(mayTouch)) {
       if (entries.has(key)) lock.entries.set(key, entries.get(key)!);
       continue;
     }

@@ -172,6 +172,16 @@ it("remembers the folder, and never writes over a pull unasked", async () => {
   await app.call("items.delete", { item: (await item("Garden 2")).id });
 }, 120_000);
 
+it("shows an update in an open spiking network", async () => {
+  await app.openItem("Sound direction");
+  await app.view.getByLabel("Run until").waitFor();
+  fs.writeFileSync(join(folder, "spiking", "Sound direction.spiking.json"), '{ "until": 77 }');
+  await app.menu("folder.update");
+  await chores(app)
+    .eventually(() => app.view.getByLabel("Run until").inputValue())
+    .toBe("77");
+});
+
 it("makes an export one of the folder's, and builds what a pull has added", async () => {
   await app.openItem("total");
   await app.menu("data.export");

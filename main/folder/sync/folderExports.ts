@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { MADE_EXPORTS } from "../../store/fileLinkSchema";
 import type { StoreClient } from "../../store/protocol";
+import type { ItemKind } from "../../store/types";
 import { type Export, exportsSchema } from "../folderSchema";
 import { claimStem, folded, isPortable, MANIFEST } from "../layout";
 import { keyOf } from "../project";
@@ -19,13 +20,19 @@ export async function exportsOf(store: StoreClient, path: string): Promise<Expor
     : exportsSchema.safeParse(await store.getState(null, "exports")).data;
   const ids = new Map((await readBase(store)).ids);
   const items = await store.listItems();
-  return (all ?? []).flatMap((wanted) => {
-    const kind = wanted.table ? "table" : wanted.model ? "model" : "ruleset";
-    const key = keyOf({ kind, name: wanted[FIELDS[kind]]! });
-    if (!ids.has(key)) return wanted;
+  function nameNow(kind: ItemKind, name: string): string | undefined {
+    const key = keyOf({ kind, name });
+    if (!ids.has(key)) return name;
     const item =
       items.find(({ id }) => id === ids.get(key)) ?? items.find((each) => keyOf(each) === key);
-    return item ? { ...wanted, [FIELDS[kind]]: item.name } : [];
+    return item?.name;
+  }
+  return (all ?? []).flatMap((wanted) => {
+    const kind = wanted.table ? "table" : wanted.model ? "model" : "ruleset";
+    const name = nameNow(kind, wanted[FIELDS[kind]]!);
+    const { check } = wanted;
+    const rows = typeof check === "string" && { check: nameNow("table", check) ?? true };
+    return name === undefined ? [] : { ...wanted, [FIELDS[kind]]: name, ...rows };
   });
 }
 

@@ -21,6 +21,8 @@ const baseSchema = z.object({
   files: z.array(z.tuple([z.string(), sidesSchema])),
   /** The id of the item that had each key. */
   ids: z.array(z.tuple([z.string(), z.int()])),
+  /** The ids of the items that were taken in with a recipe that had not made them. */
+  unbuilt: z.array(z.int()),
 });
 
 /** Files that are written, or taken in, together or not at all. */
@@ -44,6 +46,7 @@ export interface Survey {
   /** For `saveBase`. What is equal on both sides is in it already. */
   base: Map<string, Sides>;
   ids: Map<string, number>;
+  unbuilt: Set<number>;
 }
 
 export interface FolderRequest {
@@ -58,15 +61,20 @@ export const itemsOf = async (path: string): Promise<FolderProject> =>
 
 export async function readBase(store: StoreClient): Promise<z.output<typeof baseSchema>> {
   const stored = baseSchema.safeParse(await store.getState(null, FOLDER_BASE)).data;
-  return stored ?? { of: "", files: [], ids: [] };
+  return stored ?? { of: "", files: [], ids: [], unbuilt: [] };
 }
 
 export async function saveBase(
   store: StoreClient,
-  { path, base, ids }: Pick<Survey, "path" | "base" | "ids">,
+  { path, base, ids, unbuilt }: Survey,
 ): Promise<void> {
   const files = [...base].filter(([, { mine, theirs }]) => mine ?? theirs);
-  await store.setState(null, FOLDER_BASE, { of: await hashOf(path), files, ids: [...ids] });
+  await store.setState(null, FOLDER_BASE, {
+    of: await hashOf(path),
+    files,
+    ids: [...ids],
+    unbuilt: [...unbuilt],
+  });
 }
 
 export async function survey(
@@ -123,7 +131,17 @@ export async function survey(
     else add(allFilesOf(item), keyOf(item));
   }
   for (const file of [...now.keys()]) add([file]);
-  return { path, project, folder, fault, isNew, parts, base, ids: new Map(stored.ids) };
+  return {
+    path,
+    project,
+    folder,
+    fault,
+    isNew,
+    parts,
+    base,
+    ids: new Map(stored.ids),
+    unbuilt: new Set(stored.unbuilt),
+  };
 }
 
 const allFilesOf = (item: FolderItem): string[] => [

@@ -72,7 +72,9 @@ export async function takeChanges(
     onProgress: (fraction) => onProgress(1 / 4 + fraction / 2),
   });
   for (const item of await store.listItems()) {
-    if (wanted.has(keyOf(item))) ids.set(keyOf(item), item.id);
+    if (!wanted.has(keyOf(item))) continue;
+    ids.set(keyOf(item), item.id);
+    found.unbuilt[unbuilt.has(keyOf(item)) ? "add" : "delete"](item.id);
     if (changed.has(keyOf(item)) && theirs.has(keyOf(item))) result.taken.push(item.name);
   }
 

@@ -1,11 +1,12 @@
 // Writes what the project has changed, and leaves alone what changed outside.
 import { isDeepStrictEqual } from "node:util";
 import type { Context } from "../../jobs/handlers/steps/making";
+import type { Item } from "../../store/types";
 import type { Export } from "../folderSchema";
-import { contentFileOf, MANIFEST } from "../layout";
+import { contentFileOf, filesOf, MANIFEST } from "../layout";
 import { RECIPE } from "../lock";
 import { needsOf } from "../needs";
-import { itemIn, keyOf } from "../project";
+import { itemIn, keyOf, type Reference } from "../project";
 import { hashOf, Root } from "../root";
 import { writeFolder } from "../writeFolder";
 import { exportsOf, madeExports } from "./folderExports";
@@ -47,7 +48,8 @@ export async function writeChanges(
     return { clashes: clashes.map(({ file, hash }) => ({ file, isRemoved: !hash })), token };
 
   const left = parts.filter((part) => !due.includes(part) && part.theirs.length > 0);
-  markOutOfDate(found, left);
+  const items = await store.listItems();
+  markOutOfDate(found, left, items);
   const present = await exportsOf(store, path);
   const exports = [
     ...present.filter(({ out }) => !drop.includes(out)),
@@ -55,6 +57,12 @@ export async function writeChanges(
   ];
   const saved = only.has(MANIFEST) || fault ? project.saved : folder.saved;
   if (found.isNew || only.size > 0 || !isSame(exports, folder.exports)) only.add(MANIFEST);
+  // A write that was cut short has not recorded what it wrote.
+  for (const item of project.items) {
+    const part = parts.find(({ key }) => key === keyOf(item));
+    if (isUnrecorded(item, found) && part && differing(part).length === 0)
+      only.add(filesOf(item).spec);
+  }
   const { added, changed, removed } = await writeFolder(path, project, {
     only,
     manifest: { exports, order: orderOf(found, due), saved },
@@ -64,7 +72,7 @@ export async function writeChanges(
   for (const { files } of due)
     for (const [file, { mine }] of files) base.set(file, { mine, theirs: mine });
   ids.clear();
-  for (const item of await store.listItems()) ids.set(keyOf(item), item.id);
+  for (const item of items) ids.set(keyOf(item), item.id);
   await saveBase(store, found);
   await store.setState(null, "exports", exports);
   const waiting = new Set(left.flatMap(({ key }) => key ?? [])).size;
@@ -76,16 +84,21 @@ const differing = ({ files }: Part): string[] =>
 
 const isSame = (a: Export[], b: Export[] = []): boolean => isDeepStrictEqual(a, b);
 
+/** The lock may not say that the item's present recipe made it. */
+const isUnrecorded = ({ kind, name }: Reference, { folder, fault }: Survey): boolean =>
+  fault !== undefined || itemIn(folder, kind, name)?.changed?.includes(RECIPE) === true;
+
 /** The lock must not vouch for rows or a model that were made from other things than the folder has. */
-function markOutOfDate({ project, folder }: Survey, left: Part[]): void {
+function markOutOfDate(found: Survey, left: Part[], items: Item[]): void {
+  const { project, unbuilt } = found;
   const foreign = new Set(left.flatMap(differing));
   for (const item of project.items) {
     const inputs = needsOf(item, project).filter(({ kind, name }) => {
       const used = itemIn(project, kind, name);
       return used && foreign.has(contentFileOf(used));
     });
-    const theirs = itemIn(folder, item.kind, item.name);
-    const isUnbuilt = item.kind === "table" && theirs?.changed?.includes(RECIPE);
+    const id = items.find((each) => keyOf(each) === keyOf(item))?.id ?? 0;
+    const isUnbuilt = unbuilt.has(id) && item.kind === "table" && isUnrecorded(item, found);
     item.changed = [...(item.changed ?? []), ...inputs.map(keyOf), ...(isUnbuilt ? [RECIPE] : [])];
   }
 }

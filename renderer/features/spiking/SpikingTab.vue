@@ -23,7 +23,9 @@ const error = shallowRef<string>();
 const saver = useAutosave(async () => {
   if (!body.value) return;
   const content = { body: body.value, note: "Edited", coalesce: true };
-  const done = call("items.save", { item: id, ...content }).then(({ version }) => (known = version));
+  const done = call("items.save", { item: id, ...content }).then(
+    ({ version }) => (known = version),
+  );
   saving = done.catch(() => undefined);
   await done;
 });

@@ -194,7 +194,7 @@ test("a write that is cut short at any point is finished by the next", async () 
       () => true,
     );
     expect(await ann.write()).toHaveProperty("written");
-    expect({ ...filesIn(path), "reckon.lock": "" }).toEqual({ ...whole, "reckon.lock": "" });
+    expect(filesIn(path)).toEqual(whole);
   }
 });
 
@@ -237,4 +237,17 @@ test("a source file that changed on both sides blocks a write only until an upda
   fs.writeFileSync(source, csv(60));
   expect((await ann.write()).clashes).toHaveLength(1);
   expect(filesIn(path)["data/fruit.csv"]).toBe(csv(80));
+});
+
+test("rows that their recipe has not made are still due after a write", async () => {
+  put("tables/light.sql", "SELECT * FROM fruit WHERE mass < 10");
+  await build();
+  put("tables/light.sql", "SELECT * FROM fruit WHERE mass < 5");
+  await ann.take({ takesPart: true });
+  const edit = { kind: "rename", column: "mass", name: "grams" };
+  await ann.project.work("data.edit", { item: ann.item("light").id, edit });
+  expect(await ann.write()).toMatchObject({ written: 3 });
+  expect(await build()).toEqual(["table light"]);
+  await ann.take();
+  expect(ann.item("light").caption).toBe("5 rows");
 });
