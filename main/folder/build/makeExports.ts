@@ -1,5 +1,5 @@
 // The files that `exports` in reckon.json asks for.
-import { checkChoice, type Notice, placed, ReckonError } from "../../../core/base";
+import { checkChoice, type Notice, ReckonError, toNotice } from "../../../core/base";
 import { contentOf, filesFor } from "../../../core/data";
 import type { ExportFormat, TableFormat } from "../../../core/usecases";
 import { EXPORT_FORMATS, exportDecision, exportFormatOf } from "../../../core/usecases";
@@ -49,14 +49,23 @@ export function exportTarget(wanted: Export, site: Site): Target {
     async make() {
       const stored = site.loader.find(subject)!.version;
       if (kind === "table") return writeRows(wanted, stored, site);
+      const inRules = (each: Notice): Notice =>
+        rules && each.place.line
+          ? {
+              ...each,
+              place: { ...each.place, file: each.place.file ?? root.pathOf(filesOf(rules).text) },
+            }
+          : each;
       const { files, notices } = await exported(wanted, rules ?? stored, site).catch(
         (error: unknown) => {
-          const isInRules = rules && error instanceof ReckonError && error.place.line;
-          throw isInRules ? placed(error, { file: root.pathOf(filesOf(rules).text) }) : error;
+          throw error instanceof ReckonError ? ReckonError.from(inRules(toNotice(error))) : error;
         },
       );
       for (const { name, content } of files) await root.write(`${EXPORTS}/${name}`, content);
-      return { files: files.map(({ name }) => `${EXPORTS}/${name}`), notices };
+      return {
+        files: files.map(({ name }) => `${EXPORTS}/${name}`),
+        notices: notices.map(inRules),
+      };
     },
   };
 }

@@ -2,8 +2,10 @@
 import { countOf, type Notice, ReckonError } from "../../../core/base";
 import type { Table } from "../../../core/data";
 import { figuresOf, formatFigure } from "../../../core/learning";
-import { replayChoices } from "../../../core/usecases";
+import { readsClock } from "../../../core/rules";
+import { readRules, replayChoices } from "../../../core/usecases";
 import { withLabelRoles } from "../../files/labelFile";
+import { loadPlugins } from "../../files/loadPlugins";
 import { readTable } from "../../files/readTable";
 import { isSettled, renamesAmong } from "../../jobs/handlers/data/reloading";
 import { score } from "../../jobs/handlers/networks/score";
@@ -106,7 +108,11 @@ async function runRules({ spec }: FolderTable, site: Site): Promise<MadeRows> {
   if (fault) throw ReckonError.from(inRules(fault));
   if (!table)
     throw new ReckonError(`The ruleset "${rules.name}" has no outputs to make a table of.`);
-  return { rows: await take(table.item, site), notices: notices.map(inRules) };
+  const rows = await take(table.item, site);
+  // Without the time, the same inputs give the same bytes, and what follows is not made again.
+  const ruleset = readRules({ source: rules.text, plugins: await loadPlugins(plugins) });
+  if (setup.now || !readsClock(ruleset)) rows.ran!.startedAt = 0;
+  return { rows, notices: notices.map(inRules) };
 }
 
 async function scoreRows({ name, spec }: FolderTable, site: Site): Promise<MadeRows> {

@@ -122,6 +122,15 @@ describe("a folder written by hand", { timeout: 60_000 }, () => {
     expect(times()).toEqual(before);
   });
 
+  test("comes out the same in a clone that lacks what was built, and trains nothing there", async () => {
+    const files = Object.entries(filesIn(folder));
+    const clone = folderWith(
+      Object.fromEntries(files.filter(([file]) => !/^(built|exports)/.test(file))),
+    );
+    expect(those(await buildFolder(clone), "current")).toEqual(["model fruit"]);
+    expect(filesIn(clone)).toEqual(filesIn(folder));
+  });
+
   test("remakes only what a change reaches", async () => {
     folderWith({ "data/new.csv": `${FILES["data/new.csv"]}5,9,Vale,1,plum\n` }, folder);
     const built = await buildFolder(folder);
