@@ -34,7 +34,7 @@ const NETWORK_FEATURES = [
 ];
 
 /** How dates and numbers are written. They import only each other, and formulas convert with them. */
-const SPELLINGS = "^core/data/values/(dates|decimals|numbers)\\.ts$";
+const SPELLINGS = "^core/data/values/(dates|decimals|numbers|words)\\.ts$";
 
 const AT_RUN_TIME = { dependencyTypesNot: ["type-only"] };
 
