@@ -56,8 +56,10 @@ export async function planFolder(
   given: FolderProject,
 ): Promise<{ project: FolderProject; files: Files; earlier: string[] }> {
   const earlier = await itemFilesIn(root);
-  if (!root.has(MANIFEST) && earlier.length > 0) {
-    throw new ReckonError(`The folder is no project's, and ${earlier[0]} in it would be lost.`, {
+  const isNew = !root.has(MANIFEST);
+  const inTheWay = isNew ? (earlier.at(0) ?? (await otherDataIn(root, given))) : undefined;
+  if (inTheWay !== undefined) {
+    throw new ReckonError(`The folder is no project's, and ${inTheWay} in it would be lost.`, {
       file: root.path,
       hint: "Choose an empty folder.",
     });

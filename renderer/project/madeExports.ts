@@ -4,10 +4,10 @@ import { call } from "../ipc/gateway";
 
 const MOST_KEPT = 30;
 
-/** Remembers an export of an item, so that it can become one of the folder's. */
+/** Remembers an export of an item, so that it can become one of the folder's. `check` may be a table's id. */
 export async function noteExport(
   item: number,
-  made: Omit<Export, "table" | "model" | "rules">,
+  made: Omit<Export, "table" | "model" | "rules" | "check"> & { check?: true | number },
 ): Promise<void> {
   const state = { item: null, key: MADE_EXPORTS };
   const stored = await call("state.get", state);

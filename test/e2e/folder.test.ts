@@ -183,6 +183,14 @@ it("shows an update in an open spiking network", async () => {
 });
 
 it("makes an export one of the folder's, and builds what a pull has added", async () => {
+  await app.openItem("repayment");
+  await app.menu("networks.export");
+  await app.dialog.getByRole("radio", { name: /^Python/ }).check();
+  await app.dialog.getByLabel("Rows of the check").selectOption({ label: "rows of requests" });
+  await app.chooseFile(scratch.path("risk.py"));
+  await press("Save…");
+  await said(/Saved risk.py/);
+  await press("Done");
   await app.openItem("total");
   await app.menu("data.export");
   await app.chooseFile(scratch.path("total.csv"));
@@ -190,6 +198,7 @@ it("makes an export one of the folder's, and builds what a pull has added", asyn
   await said(/^Saved total.csv/);
   await app.menu("folder.exports");
   await app.dialog.getByLabel("total.csv").check();
+  await app.dialog.getByLabel("risk.py").check();
   await look("exports");
   await press("Write to the folder");
   await said(/^Wrote/);
@@ -202,6 +211,8 @@ it("makes an export one of the folder's, and builds what a pull has added", asyn
   await said(/^Built everything/);
   expect((await item("dear")).caption).toBe("2 rows");
   await app.view.getByRole("gridcell", { name: "35", exact: true }).waitFor();
+  for (const file of ["risk.py", "risk_check.py"])
+    expect(filesIn(folder)[`exports/${file}`]).toBe(fs.readFileSync(scratch.path(file), "utf8"));
   expect(filesIn(folder)["exports/total.csv"]).toMatch(/^n\r?\n35\r?\n$/);
   expect(build(folder)).toEqual([]);
 

@@ -48,7 +48,9 @@ export async function madeExports(store: StoreClient, present: Export[]): Promis
     const [, stem, ending] = /^(.*?)((?:\.\w+)?(?:\.gz)?)$/s.exec(made.out)!;
     const out = isPortable(made.out) ? made.out : claimStem(stem, new Set()) + ending;
     if (found.some((each) => folded(each.out) === folded(out))) continue;
-    const wanted = { ...made, [FIELDS[item.kind]]: item.name, out };
+    const wanted: Record<string, unknown> = { ...made, [FIELDS[item.kind]]: item.name, out };
+    if (typeof made.check === "number")
+      wanted.check = items.find((each) => each.id === made.check)?.name ?? true;
     found.push(...(exportsSchema.safeParse([wanted]).data ?? []));
   }
   return found.slice(present.length);

@@ -5,6 +5,7 @@ import type { ExportOutline, WindowSubject } from "../../../main/ipc/calls/expor
 import { call, Cancelled } from "../../ipc/gateway";
 import { type Job, startJob, useSession } from "../../ipc/work";
 import { useItems } from "../../project/items";
+import { noteExport } from "../../project/madeExports";
 import CodeSnippet from "../../ui/CodeSnippet.vue";
 import NoticeList from "../../ui/NoticeList.vue";
 import ProgressBar from "../../ui/ProgressBar.vue";
@@ -104,6 +105,12 @@ async function save(): Promise<void> {
     saved.value = await job.value.result;
     savedAs.set(place.value, file.name);
     emit("saved");
+    const own = items.ofKind("model" in subject ? "model" : "ruleset");
+    await noteExport(own.find(({ name }) => name === props.name)!.id, {
+      ...input.options,
+      out: file.name,
+      check: input.check && (input.check.table ?? true),
+    });
   } catch (thrown) {
     if (!(thrown instanceof Cancelled)) saveError.value = messageOf(thrown);
   } finally {

@@ -251,3 +251,10 @@ test("rows that their recipe has not made are still due after a write", async ()
   await ann.take();
   expect(ann.item("light").caption).toBe("5 rows");
 });
+
+test("a first write replaces no data that the folder has", async () => {
+  fs.mkdirSync(join((path = scratch.path("used")), "data"), { recursive: true });
+  put("data/fruit.csv", "mine");
+  await expect(ann.write()).rejects.toThrow("data/fruit.csv in it would be lost");
+  expect(filesIn(path)).toEqual({ "data/fruit.csv": "mine" });
+});
