@@ -178,10 +178,11 @@ test("the model is opened from the sidebar and exported", async () => {
   await region("Runs").waitFor();
   await expectFocus(app.view);
   await activate(button("Export"));
-  await app.chooseFile(scratch.path("fruit.onnx"));
+  await app.chooseFile(scratch.path("fruit.py"));
+  await app.dialog.getByRole("group", { name: "Python code" }).waitFor();
   await activate(button("Save…"));
-  await app.dialog.getByText("Saved fruit.onnx").waitFor();
-  expect(existsSync(scratch.path("fruit.onnx"))).toBe(true);
+  await app.dialog.getByText("Saved fruit.py").waitFor();
+  expect(existsSync(scratch.path("fruit.py"))).toBe(true);
   await press("Escape");
   await expectFocus(button("Export"));
 });

@@ -284,10 +284,10 @@ test("the labels of a Mulan file beside the data are chosen, and names stay text
 test("a model file goes out and comes back in, and a damaged one is refused", async () => {
   await app.openItem("price");
   await button("Export").click();
-  await app.dialog.getByRole("tab", { name: "Reckon model" }).click();
+  await app.dialog.getByRole("radio", { name: /^The reckon command/ }).check();
   await app.chooseFile(scratch.path("copy.model.json"));
-  await app.dialog.getByRole("button", { name: "Save…" }).click();
-  await app.dialog.getByText("Saved copy.model.json").waitFor();
+  await app.dialog.getByRole("button", { name: "Save price.model.json" }).click();
+  await app.dialog.getByRole("button", { name: "Save copy.model.json" }).waitFor();
   await app.page.keyboard.press("Escape");
   await app.drop(scratch.path("copy.model.json"));
   await button("Try a prediction").waitFor();

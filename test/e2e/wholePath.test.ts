@@ -53,11 +53,11 @@ describe.each(Object.entries(BUILDS).slice(0, process.platform === "linux" ? 2 :
       await app.page.keyboard.insertText(text);
     }
 
-    async function saveExport(format: string, path: string) {
-      await app.dialog.getByRole("tab", { name: format }).click();
+    async function saveExport(place: RegExp, path: string) {
+      await app.dialog.getByRole("radio", { name: place }).check();
       await app.chooseFile(path);
-      await confirm("Save…");
-      await app.dialog.getByText(/^Saved /).waitFor();
+      await app.dialog.getByRole("button", { name: /^Save/ }).click();
+      await app.dialog.getByText(/^\s*Saved/).waitFor();
     }
 
     beforeAll(async () => {
@@ -145,8 +145,8 @@ describe.each(Object.entries(BUILDS).slice(0, process.platform === "linux" ? 2 :
       const folder = mkdtempSync(scratch.path("export-"));
       await app.openItem("fruit");
       await button("Export").click();
-      await saveExport("JavaScript", join(folder, "fruit.mjs"));
-      await saveExport("Reckon model", join(folder, "fruit.json"));
+      await saveExport(/^JavaScript/, join(folder, "fruit.mjs"));
+      await saveExport(/^The reckon command/, join(folder, "fruit.json"));
       await confirm("Done");
       const { predict } = await import(pathToFileURL(join(folder, "fruit.mjs")).href);
       const rows = reckonJson(["convert", orchard, "-"]);
