@@ -40,6 +40,7 @@ export { printRow } from "./printRow";
 export { applyToEach, type Earlier, printRows, type Rows, type WindowRunner } from "./printRows";
 export { SMT_FORMS } from "./smt/forms";
 export type { Piece, WeightedPiece } from "./smt/pieces";
+export { rangeAlong } from "./smt/pieces";
 export { sumOf } from "./smt/sums";
 export { type SmtFacts, type SmtSymbol, SmtSymbols } from "./smt/symbols";
 export { allOf, anyOf, between, implication, ite, negation, numeral } from "./smt/syntax";

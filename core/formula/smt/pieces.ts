@@ -1,4 +1,5 @@
 // The parts of a linear model or of a set of trees, as functions of numbered inputs.
+import { clamp } from "../../base";
 
 export type Piece = number | Split | Line | Lookup;
 
@@ -104,4 +105,44 @@ export function simplified(
     });
   }
   return { pieces: kept, hidden };
+}
+
+/** Bounds on a sum as Doubles give it, while one input lies between two numbers and the others have these values. */
+export function rangeAlong(
+  all: readonly WeightedPiece[],
+  values: ArrayLike<number>,
+  moving: number,
+): (low: number, high: number) => [low: number, high: number] {
+  const { pieces, hidden } = simplified(all, (at) => (at === moving ? undefined : values[at]));
+  const rounding = 2 * pieces.reduce((sum, each) => sum + each.rounding, 1e-12);
+  return (low, high) => {
+    let [least, most, size] = [0, 0, hidden];
+    for (const { piece, weight } of pieces) {
+      let [min, max, largest] = [Infinity, -Infinity, 0];
+      const note = (value: number, base = 0): void => {
+        min = Math.min(min, weight * value);
+        max = Math.max(max, weight * value);
+        largest = Math.max(largest, Math.abs(weight) * (Math.abs(value) + Math.abs(base)));
+      };
+      const walk = (part: Piece): void => {
+        if (typeof part === "number") return note(part);
+        const ends = part.input === moving ? [low, high] : [values[part.input]];
+        if (isSplit(part)) {
+          const { cut } = part;
+          if (typeof cut === "number" ? low <= cut : cut.length > 0) walk(part.left);
+          if (typeof cut !== "number" || high > cut) walk(part.right);
+        } else if ("table" in part) note(part.table.at(Number.isNaN(ends[0]) ? -1 : ends[0])!);
+        else if (Number.isNaN(ends[0])) note(part.gap);
+        else
+          for (const end of ends)
+            note(
+              part.base + part.slope * (clamp(end, part.low, part.high) - part.center),
+              part.base,
+            );
+      };
+      walk(piece);
+      [least, most, size] = [least + min, most + max, size + largest];
+    }
+    return [least - rounding * size, most + rounding * size];
+  };
 }

@@ -61,6 +61,8 @@ export interface Estimate extends Partial<Bounds> {
   /** With these, a comparison with a constant needs no arithmetic that is inexact or hard. */
   curve?: Curve;
   ratio?: [dividend: SmtTerm, divisor: SmtTerm];
+  /** What holds of a known result where the arguments are near these, and more loosely elsewhere. */
+  around?(point: Scalar[], result: string): string;
   /** Whether it rises (1) or falls (−1) with each argument, wherever they have these signs. */
   trends?(...args: number[]): number[];
 }

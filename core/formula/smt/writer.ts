@@ -231,6 +231,8 @@ export class SmtWriter {
     if (Number.isNaN(result) && term.known === TRUE) return TRUE;
     const here = allOf(args.map((arg, at) => this.is(arg, point[at])));
     const lessons = [implication(here, this.is(term, result))];
+    if (term.estimate?.around)
+      lessons.push(implication(term.known, term.estimate.around(point, term.value)));
     if (term.estimate?.trends && ![result, ...point].includes(NaN)) {
       const trends = term.estimate.trends(...point.map(Number));
       for (const side of [1, -1]) {

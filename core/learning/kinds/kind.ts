@@ -59,8 +59,10 @@ export interface ModelKind<Body extends object = object, Settings extends object
   effects?(model: Model & Body): Effects;
   /** For a model that is one sum. */
   coefficients?(model: Model & Body): Coefficient[];
-  /** Each output as a sum, for the solver. Without this, a model is only searched. */
+  /** Each output as a sum, for the solver. Without this or `bounds`, a model is only searched. */
   sums?(model: Model & Body): WeightedPiece[][] | undefined;
+  /** For the solver, where there are no `sums`. */
+  bounds?(model: Model & Body): Bounder | undefined;
   /** A faster way for the many rows of a report, which may be a little less exact. */
   scorer?(model: Model & Body): Scorer;
   /** About how many multiplications a row takes. */
@@ -79,6 +81,15 @@ export interface ModelKind<Body extends object = object, Settings extends object
     onnx?(model: Model & Body, graph: OnnxGraph, values: readonly string[]): string;
   };
 }
+
+/**
+ * The least and the most of each output, rounding included, while one numeric input lies between two
+ * numbers and the others have these values. Under softmax, all outputs may be shifted alike.
+ */
+export type Bounder = (
+  values: ArrayLike<number>,
+  input: number,
+) => (low: number, high: number) => [low: number, high: number][];
 
 export interface ForeignFiles {
   /** The first few lines are enough to tell. */

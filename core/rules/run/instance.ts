@@ -126,9 +126,9 @@ export class Instance {
   readInputs(given: Readonly<Record<string, unknown>>): [number, Value][] {
     const { runtime } = this;
     const { variables, inputs } = runtime.outline;
-    return Object.entries(given).map(([name, value]) => {
+    return Object.keys(given).map((name) => {
       const index = runtime.self.indices.get(name);
-      if (index !== undefined) return [index, readAs(value, variables[index], runtime)];
+      if (index !== undefined) return [index, readAs(given[name], variables[index], runtime)];
       const offered = inputs.length > 0 ? inputs.map((input) => variables[input]) : variables;
       const names = offered.map((variable) => variable.name);
       return refuseChoice(name, names, "input");

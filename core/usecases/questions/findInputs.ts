@@ -218,7 +218,9 @@ async function provedBeyond(
     return and(isPast(onward < 0 ? "lt" : "gt", to), not(met), or(not(flat.fails), isSensible));
   }
   const fixed = Object.fromEntries(Object.entries(inputs).filter(([each]) => each !== name));
-  const verdict = await inquiry.prove(exception, { fixed, seconds: Math.min(2, inquiry.seconds) });
+  // Bounds on a model take a while to work out.
+  const seconds = Math.min(version.given.models?.size ? 5 : 2, inquiry.seconds);
+  const verdict = await inquiry.prove(exception, { fixed, seconds });
   return verdict.kind === "impossible" ? word : undefined;
 }
 

@@ -1,6 +1,11 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { Random } from "../../../core/base/random";
-import type { GuaranteeResult } from "../../../core/usecases/questions/answers";
+import type {
+  Agreement,
+  Finding,
+  GeneratedCases,
+  GuaranteeResult,
+} from "../../../core/usecases/questions/answers";
 import { NODE, RECKON } from "../../support/cli";
 import { benchPath, type Figure, timeProcess } from "../harness";
 
@@ -155,6 +160,12 @@ const ROW = INPUTS.flatMap((input) => {
   return ["--set", `${input}=${value}`];
 });
 
+type Answer = Partial<Finding & Agreement & GeneratedCases & { guarantees: GuaranteeResult[] }>;
+
+/** The time ran out, which is a miss. Any other unexpected answer is a fault. */
+const isOpen = ({ proven, guarantees, notFound }: Answer) =>
+  proven === false || guarantees?.every(({ holds }) => holds) || notFound?.includes("Never");
+
 export async function* measure(): AsyncIterable<Figure> {
   for (const [shape, draw] of Object.entries(SHAPES)) {
     const source = draw(new Random(20));
@@ -172,7 +183,7 @@ export async function* measure(): AsyncIterable<Figure> {
     if ([reworded, shifted].includes(source)) throw new Error(`${shape} was not edited.`);
     const cases = benchPath("questions-cases.json");
     rmSync(cases, { force: true });
-    const questions: [string, string[], (answer: Record<string, unknown>) => unknown][] = [
+    const questions: [string, string[], (answer: Answer) => unknown][] = [
       ["find", ["find", file, "--rule", "Last"], ({ found }) => found],
       [
         "find, impossible",
@@ -197,24 +208,28 @@ export async function* measure(): AsyncIterable<Figure> {
       [
         "guarantees",
         ["test", file],
-        ({ guarantees }) => (guarantees as GuaranteeResult[]).every(({ proven }) => proven),
+        ({ guarantees }) => guarantees!.every(({ holds, proven }) => holds && proven),
       ],
       [
         "generate",
         ["test", file, "--generate", cases],
-        ({ unreachable }) => String(unreachable).includes("Never"),
+        ({ unreachable }) => unreachable!.includes("Never"),
       ],
     ];
     for (const [name, args, isRight] of questions) {
       const { seconds, stdout, peakBytes } = timeProcess(NODE, [RECKON, ...args, "--json"]);
-      if (!isRight(JSON.parse(stdout)))
+      const answer = JSON.parse(stdout) as Answer;
+      const isAnswered = isRight(answer);
+      if (!isAnswered && !isOpen(answer))
         throw new Error(`${name}, ${shape}: ${stdout.slice(0, 500)}`);
       yield {
         name: `${name}, ${shape}`,
-        value: seconds,
+        value: isAnswered ? seconds : Infinity,
         unit: "s",
         atMost: 5,
-        detail: `the whole command, on ${RULES} rules with ${INPUTS.length} inputs; ${Math.round(peakBytes / 1e6)} MB`,
+        detail: !isAnswered
+          ? `not found in ${seconds.toFixed(1)} s`
+          : `the whole command, on ${RULES} rules with ${INPUTS.length} inputs; ${Math.round(peakBytes / 1e6)} MB`,
       };
     }
   }

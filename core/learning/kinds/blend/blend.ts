@@ -4,6 +4,7 @@ import { plainScorer } from "../../evaluation/evaluation";
 import type { Model } from "../../model/model";
 import type { Forward } from "../../predict/predictor";
 import { effectsBy, effectsSourceBy } from "../../reasons/effects";
+import { blendedBounds, boundsBy } from "../bounds";
 import type { ModelKind } from "../kind";
 import { type BlendBody, fitCandidates } from "./candidates";
 import { createForward } from "./forward";
@@ -109,6 +110,13 @@ export function blendOf(kinds: ModelKind[]): ModelKind<BlendBody> {
           sums[output].map((each) => ({ ...each, weight: each.weight * members[at].weight })),
         ),
       );
+    },
+    bounds(model) {
+      const members = membersOf(model);
+      const all = members.map(({ kind, model }) => boundsBy(kind, model));
+      return all.every((part) => part !== undefined)
+        ? blendedBounds(weightsOf(members), all)
+        : undefined;
     },
     scorer(model) {
       const members = membersOf(model);

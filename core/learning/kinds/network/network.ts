@@ -1,6 +1,7 @@
 import { countOf } from "../../../base";
 import { fitInputs, MOST_PLAIN_CATEGORIES } from "../../dataset/fitInputs";
 import type { ModelKind } from "../kind";
+import { boundsOf } from "./bounds";
 import { createForward } from "./forward";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
 import { helpWithBatches } from "./kernels/batchThreads";
@@ -45,6 +46,7 @@ export const network: ModelKind<NetworkBody, NetworkSettings> = {
   vary: varyNetwork,
 
   forward: (model) => createForward(model.inputs, model.layers, model),
+  bounds: boundsOf,
   scorer: kernelScorer,
   cost: ({ layers }) => totalWeights(layers),
   describe({ embedding, layers, growth }) {

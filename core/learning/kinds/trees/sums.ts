@@ -1,7 +1,9 @@
 import type { Piece, WeightedPiece } from "../../../formula";
 import { scoreNames } from "../../model/model";
+import { boundsOfSums } from "../bounds";
+import type { Bounder } from "../kind";
 import type { TreesModel } from "./body";
-import { LEAF, type Tree } from "./nodes";
+import { LEAF, linked, type Tree } from "./nodes";
 
 export function sumsOf(model: TreesModel): WeightedPiece[][] | undefined {
   const { start, views, trees, link, source, inputs, output } = model;
@@ -36,4 +38,21 @@ export function sumsOf(model: TreesModel): WeightedPiece[][] | undefined {
     }));
   });
   return sums.length < scoreNames(output).length ? [[], ...sums] : sums;
+}
+
+/** For trees whose sums pass through a link, which only rises. */
+export function linkedBounds({ link, ...model }: TreesModel): Bounder | undefined {
+  const sums = link && sumsOf(model);
+  if (!sums) return undefined;
+  return (values, input) => {
+    const margins = boundsOfSums(sums)(values, input);
+    return (low, high) =>
+      margins(low, high).map(([least, most], at) => {
+        const shift = link.shifts?.[at] ?? 0;
+        return [
+          linked(link.name, least) * (1 - 1e-12) + shift,
+          linked(link.name, most) * (1 + 1e-12) + shift,
+        ];
+      });
+  };
 }

@@ -11,7 +11,7 @@ import { helpToBoost } from "./kernels/kernels";
 import type { TreesBody } from "./nodes";
 import { treesToOnnx } from "./onnx";
 import { planTrees, TREES_SETTINGS, type TreesSettings, varyTrees } from "./settings";
-import { sumsOf } from "./sums";
+import { linkedBounds, sumsOf } from "./sums";
 import { fit } from "./training/fit";
 
 /** A step down a tree takes about as long as this many of a network's multiplications. */
@@ -36,6 +36,7 @@ export const trees: ModelKind<TreesBody, TreesSettings> = {
   forward: (model) => createForward(...partsOf(model)),
   effects: (model) => createEffects(...partsOf(model)),
   sums: sumsOf,
+  bounds: linkedBounds,
   cost: ({ trees }) => STEP_COST * sum(trees.map(({ nodes }) => Math.log2(nodes.length + 1))) + 1,
   describe({ trees, source }) {
     const leaves = countOf(sum(trees.map(({ covers }) => covers.length)), "leaf", "leaves");

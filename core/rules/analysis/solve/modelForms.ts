@@ -3,6 +3,8 @@ import { clamp } from "../../../base";
 import type { Estimate, Scalar, SmtTerm, SmtWriter, WeightedPiece } from "../../../formula";
 import { allOf, anyOf, implication, lastWhere, numeral, sumOf } from "../../../formula";
 
+export type Range = [low: number, high: number];
+
 /** As `outlineOf` gives it for a model. */
 export interface Outline {
   inputs: {
@@ -10,11 +12,13 @@ export interface Outline {
     read(cells: unknown[]): number;
     isCell: boolean;
     categories?: readonly string[];
+    spread?: number;
   }[];
   scoreNames: string[];
   classes?: readonly Scalar[];
   largestWins: boolean;
   sums?: WeightedPiece[][];
+  bounds?: (values: number[], input: number) => (low: number, high: number) => Range[];
   decode(outputs: number[]): { prediction: unknown; scores: Record<string, number> };
 }
 

@@ -1,10 +1,11 @@
 // A model's answers as nodes. The solver knows that equal rows get equal answers, and what range
-// they have. Where the model is a modest sum, it knows that too.
+// they have. Where the model is a modest sum, it knows that too, and otherwise it learns bounds.
 import { ReckonError } from "../../../base";
 import type { Formula, Scalar, SmtForm, SmtFunction, ValueType } from "../../../formula";
 import { shown } from "../flatten/evaluate";
 import type { FlatModel, ModelStep } from "../flatten/flat";
 import type { Graph, Node } from "./graph";
+import { boundsAround } from "./modelBounds";
 import { answerForm, type Outline } from "./modelForms";
 
 export interface SolverModel extends FlatModel {
@@ -33,7 +34,7 @@ export class ModelNodes {
       const { categories } = input;
       if (categories)
         this.vocabularies.set(own[0], [...(this.vocabularies.get(own[0]) ?? []), ...categories]);
-      return outline!.sums ? this.valueOf([name, at], input, own) : [];
+      return outline!.sums || outline!.bounds ? this.valueOf([name, at], input, own) : [];
     });
     const called = functionOf([name, score ?? null], type, cells, (row) => {
       const { prediction, scores } = model.predict(row);
@@ -41,10 +42,21 @@ export class ModelNodes {
     });
     const samples = cells.map((cell) => cell.constant ?? SAMPLES[cell.type] ?? 0.5);
     const sure = String(!Number.isNaN(called.compute(samples)));
-    const smt: SmtForm = (writer, ...args) => ({
-      sure,
-      ...(outline && answerForm(writer, outline, score, args.slice(cells.length))),
-    });
+    const smt: SmtForm = (writer, ...args) => {
+      if (!outline) return { sure };
+      const given = args.slice(cells.length);
+      const form = answerForm(writer, outline, score, given);
+      if (form.ideal ?? form.curve ?? form.facts) return { sure, ...form };
+      // A Decimal between two Doubles rounds to one between them, so it can stand for its own value.
+      const exact = given.map((value, at) => {
+        const { isCell, columns: own } = outline.inputs[at];
+        const cell = columns.indexOf(own[0]);
+        return isCell && cells[cell].type === "decimal" && value.constant === undefined
+          ? args[cell]
+          : value;
+      });
+      return { sure, ...form, around: boundsAround(writer, outline, score, exact) };
+    };
     return this.graph.call({ ...called, smt }, type, [...cells, ...values]);
   }
 

@@ -71,6 +71,8 @@ export class Trace {
   }
 }
 
+type Tracer = (site: number, value: Value, left: Value, right: Value) => Value;
+
 interface Machine {
   run: RuleRun;
   peeks: (() => Value)[];
@@ -97,6 +99,11 @@ export class MutantRunner {
   work = 0;
   /** Generated code fills it. */
   peeks: Machine["peeks"] = [];
+  /**
+   * Generated code calls it at each site. As it varies, the JIT does not copy it into every rule,
+   * which would take as long as the runs do.
+   */
+  at!: Tracer;
   private readonly compiled: Compiled;
   private readonly host: Host & { tracer: MutantRunner };
   private readonly traces: [plain: Trace, mutated: Trace];
@@ -115,7 +122,6 @@ export class MutantRunner {
   private watchedSite = NOWHERE;
   private awaitedBlock = NOWHERE;
   private hasPeeked = false;
-  private isPeeking = false;
   private printed: string[] = [];
 
   constructor(
@@ -149,7 +155,8 @@ export class MutantRunner {
     trace.isAltered = mutation !== undefined && !this.altering;
     this.alteredSite = this.altering?.site.index ?? NOWHERE;
     this.watchedSite = this.awaitedBlock = NOWHERE;
-    this.hasPeeked = this.isPeeking = false;
+    this.hasPeeked = false;
+    this.at = this.follow;
     this.printed = [];
     try {
       const { run, start } = (this.machine = this.machineFor(mutation));
@@ -179,35 +186,33 @@ export class MutantRunner {
     return trace;
   }
 
-  /** Generated code calls it. It is kept small, since the JIT copies it into every rule. */
-  at(site: number, value: Value, left: Value, right: Value): Value {
+  private readonly follow: Tracer = (site, value, left, right) => {
     this.work++;
-    const isSpecial =
-      site === this.alteredSite ||
-      site === this.watchedSite ||
-      this.blockOf[site] === this.awaitedBlock;
-    if (isSpecial || this.isPeeking) return this.attend(site, value, left, right);
     this.trace.note(site, value, left, right, true);
-    return value;
-  }
-
-  private attend(site: number, value: Value, left: Value, right: Value): Value {
-    const { trace, altering, isPeeking } = this;
-    if (!isPeeking || !trace.reached(site)) trace.note(site, value, left, right, !isPeeking);
-    if (isPeeking) return value;
     if (site === this.watchedSite || this.blockOf[site] === this.awaitedBlock) this.peek();
-    if (altering?.site.index !== site) return value;
+    return site === this.alteredSite ? this.alter(value, left, right) : value;
+  };
+
+  private readonly glance: Tracer = (site, value, left, right) => {
+    this.work++;
+    if (!this.trace.reached(site)) this.trace.note(site, value, left, right, false);
+    return value;
+  };
+
+  private alter(value: Value, left: Value, right: Value): Value {
+    const { trace } = this;
     // An error counts too.
     const { isAltered } = trace;
     trace.isAltered = true;
-    const altered = altering.alter(value, left, right);
+    const altered = this.altering!.alter(value, left, right);
     trace.isAltered = isAltered || !sameValue(altered, value);
     return altered;
   }
 
   private peek(): void {
     const { run, peeks } = this.machine!;
-    this.hasPeeked = this.isPeeking = true;
+    this.hasPeeked = true;
+    this.at = this.glance;
     this.awaitedBlock = NOWHERE;
     run.instance.runtime.quietly(() => {
       for (const { index } of this.watch!.tests) {
@@ -219,7 +224,7 @@ export class MutantRunner {
         }
       }
     });
-    this.isPeeking = false;
+    this.at = this.follow;
   }
 
   private outcomeOf(outputs: Json[], { instance: { runtime } }: RuleRun): Json[] {

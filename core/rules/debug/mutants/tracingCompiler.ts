@@ -11,6 +11,8 @@ import type { Sites } from "./sites";
  */
 export class TracingCompiler extends Compiler {
   private readonly tracer = this.helper("rt.host.tracer");
+  /** The one place that calls the tracer, so that the JIT sees it vary. */
+  private readonly pass = this.helper(`(s,v,l,r)=>${this.tracer}.at(s,v,l,r)`);
 
   constructor(private readonly sites: Sites) {
     super(sites.ruleset, false);
@@ -31,12 +33,12 @@ export class TracingCompiler extends Compiler {
 
   private traced(site: number, part: Expression, scope: Scope): Code {
     if (part.kind !== "compare" && part.kind !== "arithmetic")
-      return `${this.tracer}.at(${site},${emitExpression(part, this, scope)},null,null)`;
+      return `${this.pass}(${site},${emitExpression(part, this, scope)},null,null)`;
     const [left, right] = [part.left, part.right].map(({ type }, local): Expression => {
       return { kind: "local", local, type, from: 0, to: 0 };
     });
     const value = emitExpression({ ...part, left, right, from: 0 }, this, {});
-    const apply = this.helper(`(s,l0,l1)=>{let t;return ${this.tracer}.at(s,${value},l0,l1);}`);
+    const apply = this.helper(`(s,l0,l1)=>{let t;return ${this.pass}(s,${value},l0,l1);}`);
     return `${apply}(${site},${this.expression(part.left, scope)},${this.expression(part.right, scope)})`;
   }
 

@@ -8,8 +8,15 @@ import type { Runtime } from "../../runtime/runtime";
 export const FORWARD: Engine = { start: (block, runtime) => new Forward(block, runtime) };
 
 /** Where a rule stands in a call. One that is `FALSE` stays so until something that it reads is set. */
-const [OPEN, FIRED, FALSE] = [0, 1, 2];
+const OPEN = 0;
+const FIRED = 1;
+const FALSE = 2;
 const NONE: readonly number[] = [];
+
+function nextOpen(standings: Uint8Array, from: number, reached: number): number {
+  while (from < reached && standings[from] !== OPEN) from++;
+  return from;
+}
 
 class Forward implements Runner {
   private readonly ranking: Ranking;
@@ -38,7 +45,9 @@ class Forward implements Runner {
     const isTransparent = readers !== undefined && this.firstOpaque === Infinity;
     let left = this.mostFirings();
     let rules = this.ranking.now;
-    for (let position = 0, reached = 0; position < rules.length && left > 0;) {
+    for (let position = 0, reached = 0; left > 0;) {
+      if (isTransparent) position = nextOpen(standings, position, reached);
+      if (position >= rules.length) break;
       // A place in a fixed ranking stands for its rule, which makes passing over it quick.
       const at = readers === undefined ? rules[position].index - first : position;
       position++;
@@ -75,7 +84,8 @@ class Forward implements Runner {
     for (const written of writes) {
       for (const position of this.readers!.get(written) ?? NONE) {
         if (position >= reached) break;
-        if (standings[position] === FALSE) standings[position] = OPEN;
+        if (standings[position] === FIRED) continue;
+        standings[position] = OPEN;
         earliest = Math.min(earliest, position);
       }
     }

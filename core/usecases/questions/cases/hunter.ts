@@ -20,6 +20,11 @@ interface Standing {
   wishes: Wish[];
 }
 
+interface Rival {
+  site: MutationSite;
+  sharesWrites: boolean;
+}
+
 const MOST_REMEMBERED = 8;
 const PATIENCE = 14;
 const DEEPEST_CALL = 4;
@@ -59,6 +64,7 @@ export class Hunter implements Finder {
   private readonly sites: Sites;
   /** Rows that met a target there, the latest last. */
   private readonly served = new Map<MutationSite | Rule | undefined, Row[]>();
+  private readonly rivals = new Map<Rule, Rival[]>();
   private readonly readers = new Map<number, MutationSite[]>();
 
   constructor(
@@ -236,17 +242,12 @@ export class Hunter implements Finder {
     const blockers = new Set<MutationSite>();
     let nearest = Infinity;
     const { path } = plain;
+    const rivals = rule ? this.rivalsOf(rule) : [];
+    const isRanked = rule && (!mutated.isAltered || ruleset.blocks[rule.block].engine !== "Script");
     for (const trace of new Set([plain, mutated])) {
-      for (const at of trace === plain ? path : trace.path) {
-        if (trace.values[at] !== true) continue;
-        const other = all[at].rule;
-        if (!rule || !other || other === rule || ownCondition(other) !== all[at].expression)
-          continue;
-        const isRival =
-          other.block === rule.block &&
-          (!mutated.isAltered || ruleset.blocks[rule.block].engine !== "Script");
-        if (isRival || other.writes.some((variable) => rule.writes.includes(variable)))
-          blockers.add(all[at]);
+      for (const { site, sharesWrites } of rivals) {
+        const holds = trace.values[site.index] === true && trace.reached(site.index);
+        if (holds && (sharesWrites || isRanked)) blockers.add(site);
       }
     }
     for (const at of plain === mutated ? [] : path) {
@@ -275,6 +276,22 @@ export class Hunter implements Finder {
     const depth = path.length / (all.length + 1);
     if (!mutated.isAltered) return 0.95 - 0.1 * depth;
     return 0.1 + 0.5 * squashed(nearest) + 0.02 * squashed(blockers.size);
+  }
+
+  /** The conditions of the other rules of its block, and of those that write what it does. */
+  private rivalsOf(rule: Rule): Rival[] {
+    if (!this.rivals.has(rule)) {
+      const rivals = this.sites.all.flatMap((site) => {
+        const other = site.rule;
+        if (!other || other === rule || ownCondition(other) !== site.expression) return [];
+        const sharesWrites = other.writes.some((variable) => rule.writes.includes(variable));
+        return sharesWrites || other.block === rule.block ? { site, sharesWrites } : [];
+      });
+      // Rules are hunted one after another, and a list for each would be a square.
+      this.rivals.clear();
+      this.rivals.set(rule, rivals);
+    }
+    return this.rivals.get(rule)!;
   }
 
   /** Wishes for each test that stands against a truth, however many others do. */

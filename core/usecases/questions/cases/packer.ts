@@ -20,6 +20,15 @@ export interface Pack {
   catches: Catch[];
 }
 
+/** What tells quickly whether a trace may meet a target. */
+interface Prospect {
+  target: CaseTarget;
+  rule: number | undefined;
+  leads: Set<Pack>;
+  /** The sites that it needs, with their truths. */
+  gates: { at: number; wanted: boolean }[];
+}
+
 const MOST_TRIES = 8;
 const MOST_GRAFTS = 4;
 const MOST_HOSTS = 100;
@@ -42,18 +51,24 @@ export class Packer {
   private readonly supports = new Map<Pack, Set<string>>();
   /** Each graft that is tried spends one. Where they seldom take, few are tried. */
   private credit = 100;
-  private readonly bySite: Catch[][];
-  private readonly ofRules: Catch[];
+  private readonly bySite: Prospect[][];
+  private readonly ofRules: Prospect[] = [];
 
   constructor(
     private readonly runner: MutantRunner,
     catches: readonly Catch[],
   ) {
     this.bySite = runner.sites.all.map(() => []);
-    this.ofRules = catches.filter(({ target }) => !target.site);
-    for (const each of catches) {
-      this.leads.set(each, new Set());
-      if (each.target.site) this.bySite[each.target.site.index].push(each);
+    for (const found of catches) {
+      const { site, rule, needs } = found.target;
+      const leads = new Set<Pack>();
+      this.leads.set(found, leads);
+      const gates = needs.flatMap(([condition, wanted]) => {
+        const gate = runner.sites.at(condition);
+        return gate ? { at: gate.index, wanted } : [];
+      });
+      const prospect = { target: found.target, rule: rule?.index, leads, gates };
+      (site ? this.bySite[site.index] : this.ofRules).push(prospect);
     }
   }
 
@@ -175,31 +190,14 @@ export class Packer {
   private settle(pack: Pack): Pack {
     const trace = this.runner.run(pack.inputs);
     pack.outcome = trace.outcome ?? [];
-    const offer = (found: Catch): void => {
-      const leads = this.leads.get(found)!;
-      const isWanted = leads.size < MOST_LEADS || trace.fired[found.target.rule?.index ?? -1] > 0;
-      if (isWanted && this.mayMeet(found, trace)) leads.add(pack);
+    const offer = (prospect: Prospect): void => {
+      const { leads, rule } = prospect;
+      const isWanted = leads.size < MOST_LEADS || (rule !== undefined && trace.fired[rule] > 0);
+      if (isWanted && mayMeet(prospect, trace)) leads.add(pack);
     };
     for (const site of trace.path) this.bySite[site].forEach(offer);
     this.ofRules.forEach(offer);
     return pack;
-  }
-
-  private mayMeet({ target: { mutation, rule, rivals, needs } }: Catch, trace: Trace): boolean {
-    const { fired, values, lefts, rights } = trace;
-    if (!mutation || "priority" in mutation)
-      return [rule!, ...(rivals ?? [])].some(({ index }) => fired[index] > 0);
-    const isBarred = needs.some(([condition, wanted]) => {
-      const site = this.runner.sites.at(condition);
-      return site && trace.reached(site.index) && values[site.index] !== wanted;
-    });
-    const at = mutation.site.index;
-    try {
-      return !isBarred && mutation.alter(values[at], lefts[at], rights[at]) !== values[at];
-    } catch (error) {
-      if (error instanceof ReckonError) return true;
-      throw error;
-    }
   }
 
   private inputsFor({ site, needs, rivals = [] }: CaseTarget): string[] {
@@ -212,6 +210,20 @@ export class Packer {
       condition ? sites.inputsFrom(condition) : [],
     );
     return [...new Set([...(site?.inputs ?? []), ...behind])];
+  }
+}
+
+function mayMeet({ target: { mutation, rule, rivals }, gates }: Prospect, trace: Trace): boolean {
+  const { fired, values, lefts, rights } = trace;
+  if (!mutation || "priority" in mutation)
+    return fired[rule!.index] > 0 || (rivals ?? []).some(({ index }) => fired[index] > 0);
+  for (const { at, wanted } of gates) if (trace.reached(at) && values[at] !== wanted) return false;
+  const at = mutation.site.index;
+  try {
+    return mutation.alter(values[at], lefts[at], rights[at]) !== values[at];
+  } catch (error) {
+    if (error instanceof ReckonError) return true;
+    throw error;
   }
 }
 

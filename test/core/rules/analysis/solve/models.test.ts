@@ -94,7 +94,7 @@ describe.each(["linear", "trees"])("%s", (algorithm) => {
   });
 });
 
-test("of a network only the range is known, and that equal rows get equal answers", async () => {
+test("of a network with several free inputs only the range is known, and that equal rows get equal answers", async () => {
   const { ask } = await modelOf("y", "adam");
   expect((await ask('m.score(this, "bad") > 1')).kind).toBe("impossible");
   expect((await ask('m.predict(this) == "fair"')).kind).toBe("impossible");
