@@ -106,7 +106,7 @@ function aimsAt(site: MutationSite, { ruleset, all }: Sites): Aim[] {
   };
   const other = (title: string, ...levels: CaseTarget[]): Aim => ({ kind: "other", levels, title });
   const replaced = (values: Value[]): Aim =>
-    other(`${subject} counts`, ...values.map((value) => level(() => value)));
+    other(`${subject} affects the result`, ...values.map((value) => level(() => value)));
 
   if (expression.kind === "literal") {
     const { value, type } = expression;
@@ -131,7 +131,7 @@ function aimsAt(site: MutationSite, { ruleset, all }: Sites): Aim[] {
   if (expression.kind === "arithmetic") {
     return otherOperations(expression).map((apply) =>
       other(
-        `${subject} counts`,
+        `${subject} affects the result`,
         level((_, left, right) => apply(left, right, 0)),
       ),
     );
