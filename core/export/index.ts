@@ -22,7 +22,7 @@ export { pythonCheck, toPython } from "./python/python";
 
 export { SQL_DIALECTS, type SqlDialect } from "../formula";
 export { sqlCheck } from "./sql/check";
-export { type SqlOptions, toSql } from "./sql/query";
+export { toSql } from "./sql/query";
 export { sqlSnippet } from "./sql/snippets";
 export { moduleCheck, type RulesCase, rulesetModuleCheck } from "./checks/moduleCheck";
 export { onnxCheck } from "./checks/onnxCheck";
