@@ -120,6 +120,13 @@ async function* bytesOf(path: string): AsyncIterable<Uint8Array> {
   }
 }
 
+/** A file that a source file's copy would replace. */
+async function otherDataIn(root: Root, { copies }: FolderProject): Promise<string | undefined> {
+  for (const [file, source] of copies ?? [])
+    if (root.has(file) && (await root.hash(file)) !== (await hashOf(bytesOf(source)))) return file;
+  return undefined;
+}
+
 async function itemFilesIn(root: Root): Promise<string[]> {
   const built = (await root.list(BUILT)).filter((file) => file.endsWith(ENDINGS.table.rows));
   const files = built.map((file) => `${BUILT}/${file}`);
