@@ -14,11 +14,12 @@ import { pythonComment, pythonLiteral, pythonNamer, pythonText, typeOf } from ".
 import { type FlatInput, type FlatStep, formulasIn, type ModelStep } from "../../rules";
 import type { FlatValue, Type } from "../../rules";
 import type { RulesDecision } from "../decision";
+import { textSettlerOf } from "./codes";
 import { pythonModule } from "./library";
 import { lookupIn } from "./lookups";
 import { columnsOfModel, modelDefinitions } from "./model";
 import { annotationOf, outputOf } from "./outputs";
-import { codeSettlerOf, settlersDefinition } from "./readers";
+import { settlersDefinition } from "./readers";
 
 const FAILURE = "The rules end in an error for this row. Reckon's own run tells where.";
 
@@ -212,13 +213,10 @@ function readingOf({ name, type, domain }: FlatInput, variable: string, at: numb
     : [read, `_check_among(${given}, ${pythonLiteral(domain.values)})`];
 }
 
-function settlerOf({ type, domain }: FlatInput): string | undefined {
-  if (type === "boolean") return undefined;
-  if (type !== "string") return type === "date" ? "_date_column" : "_number_column";
-  const codes = domain?.kind === "categorical" && codeSettlerOf(domain.values);
-  return codes
-    ? `lambda cells, table: ${codes}(_text_column(cells, table), table)`
-    : "_text_column";
+function settlerOf(input: FlatInput, decision: RulesDecision): string | undefined {
+  if (input.type === "boolean") return undefined;
+  if (input.type === "string") return textSettlerOf(input, decision);
+  return input.type === "date" ? "_date_column" : "_number_column";
 }
 
 export function rulesInPython(decision: RulesDecision): string {
@@ -250,7 +248,10 @@ ${indented(body)}`,
     return importlib.import_module("pandas").DataFrame(outputs, frame.index, names)`,
       ...writer.models,
     ],
-    [settlersDefinition(inputs.map((input) => [input.name, settlerOf(input)])), ...writer.data],
+    [
+      settlersDefinition(inputs.map((input) => [input.name, settlerOf(input, decision)])),
+      ...writer.data,
+    ],
     ["read_rows"],
   );
 }

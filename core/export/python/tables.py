@@ -338,6 +338,20 @@ def _code_column(codes: list[str]) -> _Settler:
     ]
 
 
+def _no_numbers(name: str) -> _Settler:
+    """For a code whose zeros matter, and cannot be put back."""
+
+    def settle(cells: list[Any], _: Any) -> list[Any]:
+        if any(type(cell) in (int, float) for cell in cells):
+            raise ReckonError(
+                f'"{name}" has numbers, which lose the leading zeros that the rules look for.'
+                " Read it as text: in pandas, with dtype=str."
+            )
+        return cells
+
+    return settle
+
+
 def _text_column(cells: list[Any], _: Any) -> list[Any]:
     """NA is missing like the other such words, unless it stands among countries or regions."""
     texts = {cell for cell in cells if isinstance(cell, str)}

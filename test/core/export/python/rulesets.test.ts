@@ -184,6 +184,44 @@ describe.skipIf(lacks("python"))("a ruleset in Python", () => {
     expect(runPython(scratch.folder, ["snippet.py"]).stdout).toContain("'due': '2025-03-02'");
   });
 
+  it("puts back the zeros that pandas takes from a code, or refuses the column", async () => {
+    const zips = ["02134", "00501", "90210"];
+    const rows = Array.from({ length: 90 }, (_, at) => ({
+      zip: zips[at % 3],
+      kind: at % 3 === 1 ? "far" : "near",
+    }));
+    const { model } = await train({ table: tableFromRows(rows), settings: { targets: ["kind"] } });
+    const moduleOf = (rule: string): string => {
+      const source = `ruleset Post {
+        variables { String zip; String shop; String out = "other"; Model m = new Model("m"); }
+        inputs { zip, shop }; outputs { out, shop };
+        void process() { : ${rule}; } }`;
+      return toPython(caseOf(source, [], { models: new Map([["m", model]]) })[0]);
+    };
+    scratch.write("equal.py", moduleOf('if (zip == "02134") then out = "Boston"'));
+    scratch.write("asked.py", moduleOf("out = m.predict(this)"));
+    scratch.write("part.py", moduleOf('if (zip.startsWith("02")) then out = "Boston"'));
+    scratch.write("zips.csv", "zip,shop\n02134,2134\n00501,501\n90210,7\n,8\n");
+    scratch.write(
+      "codes.py",
+      `
+import pandas as pd, equal, asked, part
+frame = pd.read_csv("zips.csv")
+print(equal.run_frame(frame).values.tolist())
+print(asked.run_frame(frame)["out"].tolist()[:3])
+print(part.run_frame(pd.read_csv("zips.csv", dtype=str))["out"].tolist())
+try: part.run_frame(frame)
+except part.ReckonError as error: print(error)`,
+    );
+    const { stdout, stderr } = runPython(scratch.folder, ["codes.py"], true);
+    expect(stderr + stdout)
+      .toBe(`[['Boston', '2134'], ['other', '501'], ['other', '7'], ['other', '8']]
+['near', 'far', 'near']
+['Boston', 'other', 'other', 'other']
+"zip" has numbers, which lose the leading zeros that the rules look for. Read it as text: in pandas, with dtype=str.
+`);
+  });
+
   it("takes files, data frames and Python's own values, and names what does not fit", () => {
     scratch.write("pricing.py", toPython(caseOf(PRICING, [])[0]));
     scratch.write(
