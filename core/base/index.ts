@@ -52,6 +52,6 @@ export {
 } from "./numberText";
 export { ascendingOrder } from "./radixSort";
 export { Random } from "./random";
-export { nearestName, suggestName } from "./suggest";
+export { breakNote, nearestName, suggestName } from "./suggest";
 export { countOf, unicodeEscape } from "./words";
 export { parseXml, type XmlElement } from "./xml";

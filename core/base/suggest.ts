@@ -16,10 +16,14 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
   return best;
 }
 
+/** A line break shows as a space, and the two names would look the same. */
+export const breakNote = (name: string): string =>
+  /[\r\n]/.test(name) ? ", with a line break in it" : "";
+
 /** A hint for a name that was not found: the nearest one, or else the first few that exist. */
 export function suggestName(name: string, candidates: readonly string[]): string | undefined {
   const nearest = nearestName(name, candidates);
-  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
+  if (nearest !== undefined) return `Did you mean "${nearest}"${breakNote(nearest)}?`;
   if (candidates.length === 0) return undefined;
   const shown = candidates.slice(0, 12).map((candidate) => `"${candidate}"`);
   return `Choose from ${shown.join(", ")}${candidates.length > shown.length ? ", …" : "."}`;

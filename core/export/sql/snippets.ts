@@ -3,22 +3,32 @@ import { literal } from "../snippets/snippets";
 
 const inShell = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
-/** Code that runs the query in a file, on the table that it names. */
+/** The query reads no `$1,200` or `1/2/2024`, so a file goes through Reckon's reader first. */
+const fromFile = (ending: string, load: string): string =>
+  `# The table needs plain numbers and ISO dates. To make it from a file, run
+#   reckon convert rows.csv plain.${ending}
+# and then
+#   ${load}
+`;
+
+/** Code that runs the query in a file, on the table that it names, which is `from` or `input`. */
 export function sqlSnippet(
   dialect: SqlDialect,
   fileName: string,
+  from = "input",
 ): { language: "python" | "shell"; code: string } {
   const query = `open(${literal(fileName)}, encoding="utf-8").read()`;
   const python = (code: string) => ({ language: "python", code }) as const;
+  const table = /^\w+$/.test(from) ? from : "YOUR_TABLE";
   switch (dialect) {
     case "duckdb":
       return python(
-        `import duckdb\n\nwith duckdb.connect("data.duckdb") as database:\n    database.sql(${query}).write_csv("answers.csv")\n`,
+        `import duckdb\n\n${fromFile("parquet", `duckdb.connect("data.duckdb").execute("""CREATE TABLE "${table}" AS FROM 'plain.parquet'""")`)}with duckdb.connect("data.duckdb") as database:\n    database.sql(${query}).write_csv("answers.csv")\n`,
       );
     case "sqlite":
       return {
         language: "shell",
-        code: `sqlite3 -header -csv data.db < ${inShell(fileName)} > answers.csv\n`,
+        code: `${fromFile("csv", `sqlite3 data.db '.import --csv plain.csv ${table}'`)}sqlite3 -header -csv data.db < ${inShell(fileName)} > answers.csv\n`,
       };
     case "postgres":
       return {

@@ -103,7 +103,7 @@ function write(subject: Subject, place: ExportPlace, { fileName, from, prefix }:
   const [content, snippet] =
     place === "python"
       ? [toPython(decision), { language: place, code: pythonSnippet(decision, stemOf(fileName)) }]
-      : [toSql(decision, { dialect: place, from, prefix }), sqlSnippet(place, fileName)];
+      : [toSql(decision, { dialect: place, from, prefix }), sqlSnippet(place, fileName, from)];
   return { files: [{ name: fileName, content }], snippets: [snippet], notices };
 }
 

@@ -13,7 +13,10 @@ import { examples, type OutputOptions, printResult } from "../output";
 import { addRunOptions, filesNamed } from "../rules/runOptions";
 
 type Format = ExportFlags["format"] | TableFormat;
-type Flags = Omit<ExportFlags, "format"> & { format?: Format } & OutputOptions;
+type Flags = Omit<ExportFlags, "format" | "out"> & {
+  format?: Format;
+  out?: string;
+} & OutputOptions;
 
 /** Flags that say what a ruleset's report tries out. A model's takes `data` alone. */
 const TRIAL_FLAGS = ["data", "cases", "run", "set", "facts", "now", "time", "fresh"] as const;
@@ -32,7 +35,7 @@ export function define(command: Command): void {
         "default: the ending of --out, otherwise js; xlsx, csv and dmn take decision tables",
       ).choices([...EXPORT_FORMATS, "html", "xlsx", "csv", "dmn"]),
     )
-    .requiredOption("--out <file>", "the file to write")
+    .option("--out <file>", "the file to write; without it, Python and SQL are printed")
     .addOption(new Option("--dialect <dialect>", "where the SQL will run").choices(SQL_DIALECTS))
     .option("--from <table>", "the table that the SQL reads (default: input)")
     .option("--prefix <text>", "goes before the name of each column that the SQL adds")
@@ -58,9 +61,14 @@ export function define(command: Command): void {
       )}`,
     )
     .action(async (path: string, given: Flags) => {
-      const flags = { ...given, format: given.format ?? formatOf(given.out) };
+      const isPrinted = given.out === undefined;
+      const isOneText = given.format === "python" || given.format === "sql";
+      if (isPrinted && (!isOneText || given.check || given.json))
+        command.error("required option '--out <file>' not specified");
+      const out = given.out ?? "printed";
+      const flags = { ...given, out, format: given.format ?? formatOf(out) };
       const sources = [path, flags.data, flags.cases, ...filesNamed(flags)];
-      await checkOutput(flags.out, sources);
+      if (!isPrinted) await checkOutput(flags.out, sources);
       const text = isWorkbook(path) ? "" : await readText(path);
       const isModel = looksLikeModel(text) || /\.(json|model)$/i.test(path);
       for (const flag of TRIAL_FLAGS.filter((flag) => flags[flag] !== undefined)) {
@@ -88,6 +96,8 @@ export function define(command: Command): void {
               await import("../export/model")
             ).exportModelFile(path, text, { ...flags, format })
           : await (await import("../export/rules")).exportRulesFile(path, { ...flags, format });
+      if (isPrinted)
+        return printResult({ notices }, flags, () => String(files[0].content).trimEnd());
       const paths = await writeExport(flags.out, files, sources);
       const how = check?.command ? `Run it in its folder: ${check.command}` : SQL_CHECK;
       const proof = check ? `\nThe check has ${countOf(check.rows, "row")}. ${how}` : "";

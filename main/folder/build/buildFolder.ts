@@ -117,6 +117,7 @@ class Build {
           ? await readSuite(item, root)
           : { name: item.name, file: filesOf(item).text, tests: [errorVerdict(message)] },
       );
+      this.#explainFailedCases(tests.at(-1)!, because);
     }
     for (const wanted of project.exports ?? []) {
       // Rules that fail their tests are not to be deployed.
@@ -127,7 +128,22 @@ class Build {
     await this.#forgetTheRest();
     const steps = [...this.#steps.values()];
     const ok = !tests.some(hasFailed) && steps.every(({ status }) => status !== "failed");
-    return { ok, steps, tests, notices: this.#notices };
+    // A ruleset warns alike in its tests, its tables and its exports.
+    const notices = new Map(this.#notices.map((each) => [describeNotice(each), each]));
+    return { ok, steps, tests, notices: [...notices.values()] };
+  }
+
+  /** Cases hold the answers of the model that they were made with. */
+  #explainFailedCases({ tests, file }: TestSuite, because: string[]): void {
+    if (!tests.some(({ kind, status }) => kind === "case" && status === "failed")) return;
+    for (const key of because) {
+      const step = this.#steps.get(key);
+      if (step?.kind !== "model" || step.status !== "made") continue;
+      const message = `The model "${step.name}" was trained again, so cases that expect its earlier answers may fail.`;
+      const text = `Review and renew those cases. To decide new rows with an unchanged model, give them a table of their own.`;
+      const place = { file: file && this.site.root.pathOf(file) };
+      this.#notices.push(notice("trained-again", message, { ...place, remedies: [{ text }] }));
+    }
   }
 
   async #item(item: FolderItem): Promise<void> {

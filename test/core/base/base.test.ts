@@ -38,5 +38,8 @@ describe("Random", () => {
 
 test("a misspelt name gets the nearest one, and a strange one the list", () => {
   expect(suggestName("Speceis", ["island", "species"])).toBe('Did you mean "species"?');
+  expect(suggestName("net kg", ["net\nkg"])).toBe(
+    'Did you mean "net\nkg", with a line break in it?',
+  );
   expect(suggestName("z", ["island", "species"])).toBe('Choose from "island", "species".');
 });

@@ -307,3 +307,28 @@ test("the other half of a pair of files is watched, copied and confined too", as
     expect.stringContaining("outside its folder"),
   ]);
 });
+
+test("says when cases fail after a new training, and gives each warning once", async () => {
+  const cases = [{ name: "guess", set: ROW, expect: { guess: "pear" } }];
+  const folder = folderWith({
+    ...FILES,
+    "rules/Picking.arl": RULES.replace("farm;", "farm; Double price;").replace(
+      "farm }",
+      "farm, price }",
+    ),
+    "rules/Picking.cases.json": cases.map((each) => ({ ...each, set: { ...ROW, price: 1 } })),
+  });
+  const said = async (text: string) =>
+    (await buildFolder(folder)).notices.filter(({ message }) => message.includes(text));
+  expect(await said("No rule uses the input price")).toHaveLength(1);
+  const renamed = FILES["data/orchard.csv"].replaceAll("pear", "quince");
+  folderWith({ "data/orchard.csv": renamed }, folder);
+  expect(await said('"fruit" was trained again')).toMatchObject([
+    { place: { file: join(folder, "rules/Picking.arl") } },
+  ]);
+  folderWith(
+    { "rules/Picking.cases.json": [{ set: { ...ROW, price: 1 }, expect: { big: false } }] },
+    folder,
+  );
+  expect(await said("trained again")).toEqual([]);
+}, 60_000);

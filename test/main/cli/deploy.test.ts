@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { beforeAll, describe, expect, test } from "vitest";
+import { sqlSnippet } from "../../../core/export";
 import { NODE, reckon, reckonJson } from "../../support/cli";
 import { orchardCsv } from "../../support/orchard";
 import { lacks, PYTHON } from "../../support/peers";
@@ -166,4 +167,32 @@ test("a file beside the export never replaces a source", () => {
     command("export fees.arl --out mine.mjs --check --plugin mine.check.mjs").stderr,
   ).toContain("would replace");
   expect(existsSync(path("mine.mjs"))).toBe(false);
+});
+
+test("prints Python and SQL if no file is named, and asks for one otherwise", () => {
+  for (const [file, flags] of [
+    ["shown.py", "fruit.json --format python"],
+    ["shown.sql", "fees.arl --format sql --dialect sqlite --from parcels"],
+  ]) {
+    exported(`${flags} --out ${file}`);
+    expect(command(`export ${flags}`)).toMatchObject({ status: 0, stdout: read(file) });
+  }
+  for (const flags of ["--format onnx", "--format python --check", "--format python --json"]) {
+    const { status, stdout, stderr } = command(`export fruit.json ${flags}`);
+    expect([status, stdout + stderr]).toEqual([2, expect.stringContaining("--out <file>")]);
+  }
+});
+
+test("the code for DuckDB loads a file with money and codes as the query needs it", async () => {
+  write("rows.csv", 'kilos,zone,urgent\n"1,200.5",02134,no\n$3,00501,yes\n');
+  exported("fees.arl --out loaded.sql --dialect duckdb --from order");
+  const { code } = sqlSnippet("duckdb", "loaded.sql", "order");
+  expect(command(/reckon (convert .*)/.exec(code)![1]).status).toBe(0);
+  const database = await (await DuckDBInstance.create()).connect();
+  await database.run(/"""(.*)"""/.exec(code)![1].replace("plain.parquet", path("plain.parquet")));
+  const rows = (await database.runAndReadAll(read("loaded.sql"))).getRowObjectsJson();
+  expect(rows.map(({ zone, fee }) => [zone, Number(fee)])).toEqual([
+    ["02134", 8.35],
+    ["00501", 1.1],
+  ]);
 });

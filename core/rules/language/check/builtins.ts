@@ -1,5 +1,5 @@
 import { hasTrait } from "../walk";
-import { nearestName, ReckonError } from "../../../base";
+import { breakNote, nearestName, ReckonError } from "../../../base";
 import {
   type Builtin,
   type BuiltinParameter,
@@ -389,7 +389,7 @@ function checkModelInput(context: Context, { arguments: [model, input] }: Call):
   context.warn(
     input,
     "model-column",
-    `The model reads "${missing[0]}", but ${owner} of that name.${more}`,
+    `The model reads "${missing[0]}"${breakNote(missing[0])}, but ${owner} of that name.${more}`,
     hint,
   );
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { countOf, nearestName } from "../../../../core/base";
+import { breakNote, countOf, nearestName } from "../../../../core/base";
 import type { Ruleset } from "../../../../core/rules";
 import { givenInputs } from "../../../../main/ipc/runSetupSchema";
 import { followColumns, renamesOf } from "../../../../main/store/renamesSchema";
@@ -54,7 +54,9 @@ const tableHint = computed(() => {
 const missingNote = computed(() => {
   const names = withoutColumn.value.map(({ name }) => {
     const nearest = nearestName(name, columnNames.value);
-    return nearest === undefined ? name : `${name} (the table has “${nearest}”)`;
+    return nearest === undefined
+      ? name
+      : `${name} (the table has “${nearest}”${breakNote(nearest)})`;
   });
   return `No column for ${names.join(", ")}. Give a value here, or rename the column or the input.`;
 });
