@@ -91,6 +91,6 @@ function agreement(sql: SqlWriter, got: string, wanted: string, { type, places }
   const same =
     type === "number"
       ? `abs(${got} - ${wanted}) <= ${TOLERANCE} * (1 + abs(${wanted}))`
-      : `${got} = ${cast ? `CAST(${wanted} AS ${cast})` : wanted}`;
+      : [got, wanted].map((side) => (cast ? `CAST(${side} AS ${cast})` : side)).join(" = ");
   return `${got} IS NULL AND ${wanted} IS NULL OR ${same}`;
 }

@@ -37,7 +37,7 @@ export function sqlSnippet(
       };
     case "spark":
       return python(
-        `from pyspark.sql import SparkSession\n\nspark = SparkSession.builder.getOrCreate()\n# A frame becomes a table by frame.createOrReplaceTempView("input").\nspark.sql(${query}).show()\n`,
+        `from pyspark.sql import SparkSession\n\nspark = SparkSession.builder.getOrCreate()\nspark.conf.set("spark.sql.analyzer.maxIterations", 1000)  # for a query of many steps\n# A frame becomes a table by frame.createOrReplaceTempView("input").\nspark.sql(${query}).show()\n`,
       );
   }
 }

@@ -56,6 +56,8 @@ interface Patterns {
   cbrt?: string;
   /** The nearest number of single precision. */
   single?: string;
+  /** Whether a list has a value. DuckDB would make a join of each long `IN`. */
+  contains?: string;
   /** Of a list, from left to right. */
   sum?: string;
   /** Of two lists. */
@@ -139,7 +141,8 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
       json: "CAST(to_json($0) AS TEXT)",
       remainder: "$0 % $1",
       single: "CAST(CAST($0 AS FLOAT) AS DOUBLE)",
-      sum: "list_sum($0)",
+      contains: "list_contains($0, $1)",
+ sum: "list_sum($0)",
       dot: "list_dot_product($0, $1)",
       quotient: "$0 // $1",
     },
@@ -218,7 +221,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
         .replace(/\$(?=\{)/g, unicodeEscape)
         .replace(CONTROLS, unicodeEscape)}'`,
     unwritable: { text: /\p{Cs}/u, name: /^$|[\0\r\p{Cs}]|\$\{/u },
-    most: { nesting: 16, layers: 80 },
+    most: { nesting: 16, layers: 200 },
     units: WIDE_UNITS,
     patterns: {
       ...FULL_PATTERNS,

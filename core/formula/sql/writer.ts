@@ -173,6 +173,8 @@ export class SqlWriter {
 
   isIn(x: SqlTerm, items: readonly Operand[]): SqlTerm {
     if (items.length === 0) return this.truth(false);
+    const { contains } = this.dialect.patterns;
+    if (contains && items.length > 4) return this.flag(contains, this.list(items), x);
     return this.makeOf("flag", `$${items.length} IN (${holes(items).join(", ")})`, [...items, x]);
   }
 

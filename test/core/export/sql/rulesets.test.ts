@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { beforeAll, expect, it } from "vitest";
 import { tableFromRows, tableToRows } from "../../../../core/data/rows";
 import { sqlCheck } from "../../../../core/export/sql/check";
 import { toSql } from "../../../../core/export/sql/query";
@@ -191,6 +191,8 @@ inEachDatabase((database) => {
     expect(await verdict()).toEqual([4, 1, 4]);
   });
 
+  // As the snippet does.
+  if (dialect === "spark") beforeAll(async () => void (await database.query("SET spark.sql.analyzer.maxIterations = 1000")));
   const ROWS = [-1, 3.5, 250.5, 1999, null].map((x) => ({ x }));
 
   it("runs 1,000 rules that each add to the same sum", async () => {
