@@ -76,7 +76,9 @@ export {
   entryAt,
   logisticInSql,
   modestExp,
+  numberList,
   standardScore,
+  sumAt,
   sumInOrder,
   weightedSum,
 } from "./sql/sums";

@@ -148,7 +148,7 @@ export function queryOf(sql: SqlWriter, decision: Decision, table: string, prefi
   );
   const layers = layersOf(
     sql,
-    terms.map(({ piece }) => piece),
+    terms.map((term) => sql.other(sql.dialect.patterns.fence ?? "$0", term).piece),
     TABLE,
     frame.row ? [ROW] : [],
   );

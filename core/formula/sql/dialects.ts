@@ -58,6 +58,10 @@ interface Patterns {
   single?: string;
   /** Whether a list has a value. DuckDB would make a join of each long `IN`. */
   contains?: string;
+  /** The same value, past which the planner does not move a filter. It would copy all the formulas into that. */
+  fence?: string;
+  /** One of very many weights, times a known number. */
+  weighted?: string;
   /** Of a list, from left to right. */
   sum?: string;
   /** Of two lists. */
@@ -195,6 +199,8 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
       ...USUAL_PATTERNS,
       isNative: "typeof($0) IN ('real', 'integer')",
       isText: "typeof($0) = 'text'",
+ // It would compare each constant operand with all those before it.
+ weighted: "$1 * CASE WHEN $1 THEN $0 ELSE 0 END",
       digits:
         "CASE $0 WHEN CAST(printf('%!.14e', $0) AS REAL) THEN printf('%!.14e', $0) WHEN CAST(printf('%!.15e', $0) AS REAL) THEN printf('%!.15e', $0) WHEN $0 THEN printf('%!.16e', $0) END",
       binary: "$0 COLLATE BINARY",
@@ -221,12 +227,13 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
         .replace(/\$(?=\{)/g, unicodeEscape)
         .replace(CONTROLS, unicodeEscape)}'`,
     unwritable: { text: /\p{Cs}/u, name: /^$|[\0\r\p{Cs}]|\$\{/u },
-    most: { nesting: 16, layers: 200 },
+    most: { nesting: 16, layers: 100 },
     units: WIDE_UNITS,
     patterns: {
       ...FULL_PATTERNS,
       isNative: "typeof($0) IN ('double', 'bigint', 'int', 'smallint', 'tinyint')",
       isText: "typeof($0) = 'string'",
+ fence: "CASE WHEN spark_partition_id() >= 0 THEN $0 END",
       isNumeral: `$0 RLIKE ${NUMERAL}`,
       matches: "$0 RLIKE $1",
       trim: "btrim($0, $1)",

@@ -9,7 +9,7 @@ export function weightedSum(
   weights: readonly number[],
   terms: readonly SqlTerm[],
 ): SqlTerm {
-  const { dot } = sql.dialect.patterns;
+  const { dot, weighted = "$0 * $1" } = sql.dialect.patterns;
   // As products, each weight would take a buffer of its own.
   const parts =
     dot && terms.length > 4
@@ -17,11 +17,11 @@ export function weightedSum(
           sql.number(
             dot,
             sql.list(terms),
-            sql.literal("other", `'[${weights.join(", ")}]'::DOUBLE[]`),
+            numberList(sql, weights),
           ),
         ]
       : terms.flatMap((term, at) =>
-          weights[at] === 0 ? [] : sql.number("$0 * $1", weights[at], term),
+          weights[at] === 0 ? [] : sql.number(weighted, weights[at], term),
         );
   return { ...sql.group("number", "+", [start, ...parts]), isKnown: true };
 }
@@ -35,6 +35,19 @@ export function sumInOrder(sql: SqlWriter, start: number, terms: readonly SqlTer
   let total = sql.term(start);
   for (let at = 0; at < terms.length; at += MOST_LISTED)
     total = sql.number(sum, sql.list([total, ...terms.slice(at, at + MOST_LISTED)]));
+  return total;
+}
+
+/** A list of numbers, in a dialect that has `sum`. */
+export const numberList = (sql: SqlWriter, numbers: readonly number[]): SqlTerm =>
+  sql.literal("other", `'[${numbers.join(", ")}]'::DOUBLE[]`);
+
+/** `sumInOrder` of what some lists have at one place. */
+export function sumAt(sql: SqlWriter, start: number, lists: readonly SqlTerm[], place: number): SqlTerm {
+  const pattern = `list_sum(list_prepend($0, [item[${place + 1}] FOR item IN $1]))`;
+  let total = sql.term(start);
+  for (let at = 0; at < lists.length; at += MOST_LISTED)
+    total = sql.number(pattern, total, sql.list(lists.slice(at, at + MOST_LISTED)));
   return total;
 }
 

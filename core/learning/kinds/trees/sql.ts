@@ -2,7 +2,7 @@ import {
   applySql,
   entryAt,
   logisticInSql,
-  modestExp,
+  modestExp, numberList, sumAt,
   singleInSql,
   type SqlTerm,
   type SqlWriter,
@@ -19,21 +19,25 @@ export function treesInSql(
   values: readonly SqlTerm[],
 ): SqlTerm[] {
   const features = [...values, ...views.map((view) => viewInSql(sql, view, values[view.input]))];
+  const width = start.length;
+  const isSingle = source === "XGBoost";
+  // Where there are lists, a tree is written once for all its margins.
+  const lists =
+    sql.dialect.patterns.sum && width > 1 && !isSingle && trees.every(({ margin }) => margin === undefined)
+      ? trees.map((tree) => treeInSql(sql, tree, features, (leaf) => numberList(sql, tree.values.slice(leaf * width, (leaf + 1) * width))))
+      : undefined;
+
+  function sumOf(first: number, margin: number): SqlTerm {
+    if (lists) return sumAt(sql, first, lists, margin);
+    const added = trees
+      .filter((tree) => (tree.margin ?? margin) === margin)
+      .map((tree) => treeInSql(sql, tree, features, (leaf) => sql.term(tree.values[tree.margin === undefined ? leaf * width + margin : leaf])));
+    if (!isSingle) return sumInOrder(sql, first, added);
+    return added.reduce((sum, part) => singleInSql(sql, sql.number("$0 + $1", sum, part)), sql.term(Math.fround(first)));
+  }
+
   const outputs = start.map((first, margin) => {
-    const added = trees.flatMap((tree) => {
-      if (tree.margin === undefined)
-        return treeInSql(sql, tree, features, (leaf) => tree.values[leaf * start.length + margin]);
-      return tree.margin === margin
-        ? treeInSql(sql, tree, features, (leaf) => tree.values[leaf])
-        : [];
-    });
-    const sum =
-      source === "XGBoost"
-        ? added.reduce(
-            (sum, part) => singleInSql(sql, sql.number("$0 + $1", sum, part)),
-            sql.term(Math.fround(first)),
-          )
-        : sumInOrder(sql, first, added);
+    const sum = sumOf(first, margin);
     if (!link) return sum;
     return sql.number(
       "$0 + $1",
@@ -56,12 +60,12 @@ function treeInSql(
   sql: SqlWriter,
   { nodes, cuts }: Tree,
   features: readonly SqlTerm[],
-  valueOf: (leaf: number) => number,
+  valueOf: (leaf: number) => SqlTerm,
 ): SqlTerm {
   let [node, split, leaf] = [0, 0, 0];
   function next(): { term: SqlTerm; depth: number } {
     const ask = nodes[node++];
-    if (ask === LEAF) return { term: sql.term(valueOf(leaf++)), depth: 0 };
+    if (ask === LEAF) return { term: valueOf(leaf++), depth: 0 };
     const [x, cut, areGapsLeft] = [features[ask >> 1], cuts[split++], ask % 2 === 1];
     const [left, right] = [next(), next()];
     const isLeftFirst = left.depth === right.depth ? !areGapsLeft : left.depth < right.depth;

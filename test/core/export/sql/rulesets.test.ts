@@ -199,6 +199,14 @@ inEachDatabase((database) => {
     expect(await expectRuns(database, scorecard(1000), ROWS)).toBe(0);
   });
 
+  it("can be filtered by an output that took many steps", async () => {
+    const rules = many(20, (at) => `R${at}: if (p > ${at % 5}) then p = p - 1; else p = p + 2;`);
+    const { decision, checked } = ruleset("Double x; Double p;", "x", "p", `Start: p = x;\n${rules}`);
+    await fill(database, { x: "double" }, ROWS);
+    const found = await database.query(`SELECT x FROM (\n${toSql(decision, { dialect })}) AS decided WHERE p > 100 ORDER BY x`);
+    expect(found).toEqual(ROWS.filter((row) => Number(checked(row).answer!.p) > 100));
+  });
+
   it("runs a table of 2,000 rows", async () => {
     const rows = many(2000, (at) => `| R${at} | [${at}..${at + 1}) | b${at} | ${at / 8} |`);
     const source = `ruleset Bands { variables { Double x; String band; Decimal fee; } inputs { x }; outputs { band, fee };
