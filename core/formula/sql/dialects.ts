@@ -146,7 +146,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
       remainder: "$0 % $1",
       single: "CAST(CAST($0 AS FLOAT) AS DOUBLE)",
       contains: "list_contains($0, $1)",
- sum: "list_sum($0)",
+      sum: "list_sum($0)",
       dot: "list_dot_product($0, $1)",
       quotient: "$0 // $1",
     },
@@ -199,8 +199,8 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
       ...USUAL_PATTERNS,
       isNative: "typeof($0) IN ('real', 'integer')",
       isText: "typeof($0) = 'text'",
- // It would compare each constant operand with all those before it.
- weighted: "$1 * CASE WHEN $1 THEN $0 ELSE 0 END",
+      // It would compare each constant operand with all those before it.
+      weighted: "$1 * CASE WHEN $1 THEN $0 ELSE 0 END",
       digits:
         "CASE $0 WHEN CAST(printf('%!.14e', $0) AS REAL) THEN printf('%!.14e', $0) WHEN CAST(printf('%!.15e', $0) AS REAL) THEN printf('%!.15e', $0) WHEN $0 THEN printf('%!.16e', $0) END",
       binary: "$0 COLLATE BINARY",
@@ -233,7 +233,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
       ...FULL_PATTERNS,
       isNative: "typeof($0) IN ('double', 'bigint', 'int', 'smallint', 'tinyint')",
       isText: "typeof($0) = 'string'",
- fence: "CASE WHEN spark_partition_id() >= 0 THEN $0 END",
+      fence: "CASE WHEN spark_partition_id() >= 0 THEN $0 END",
       isNumeral: `$0 RLIKE ${NUMERAL}`,
       matches: "$0 RLIKE $1",
       trim: "btrim($0, $1)",

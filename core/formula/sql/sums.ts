@@ -13,13 +13,7 @@ export function weightedSum(
   // As products, each weight would take a buffer of its own.
   const parts =
     dot && terms.length > 4
-      ? [
-          sql.number(
-            dot,
-            sql.list(terms),
-            numberList(sql, weights),
-          ),
-        ]
+      ? [sql.number(dot, sql.list(terms), numberList(sql, weights))]
       : terms.flatMap((term, at) =>
           weights[at] === 0 ? [] : sql.number(weighted, weights[at], term),
         );
@@ -43,7 +37,12 @@ export const numberList = (sql: SqlWriter, numbers: readonly number[]): SqlTerm 
   sql.literal("other", `'[${numbers.join(", ")}]'::DOUBLE[]`);
 
 /** `sumInOrder` of what some lists have at one place. */
-export function sumAt(sql: SqlWriter, start: number, lists: readonly SqlTerm[], place: number): SqlTerm {
+export function sumAt(
+  sql: SqlWriter,
+  start: number,
+  lists: readonly SqlTerm[],
+  place: number,
+): SqlTerm {
   const pattern = `list_sum(list_prepend($0, [item[${place + 1}] FOR item IN $1]))`;
   let total = sql.term(start);
   for (let at = 0; at < lists.length; at += MOST_LISTED)

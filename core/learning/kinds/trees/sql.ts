@@ -2,7 +2,9 @@ import {
   applySql,
   entryAt,
   logisticInSql,
-  modestExp, numberList, sumAt,
+  modestExp,
+  numberList,
+  sumAt,
   singleInSql,
   type SqlTerm,
   type SqlWriter,
@@ -23,17 +25,31 @@ export function treesInSql(
   const isSingle = source === "XGBoost";
   // Where there are lists, a tree is written once for all its margins.
   const lists =
-    sql.dialect.patterns.sum && width > 1 && !isSingle && trees.every(({ margin }) => margin === undefined)
-      ? trees.map((tree) => treeInSql(sql, tree, features, (leaf) => numberList(sql, tree.values.slice(leaf * width, (leaf + 1) * width))))
+    sql.dialect.patterns.sum &&
+    width > 1 &&
+    !isSingle &&
+    trees.every(({ margin }) => margin === undefined)
+      ? trees.map((tree) =>
+          treeInSql(sql, tree, features, (leaf) =>
+            numberList(sql, tree.values.slice(leaf * width, (leaf + 1) * width)),
+          ),
+        )
       : undefined;
 
   function sumOf(first: number, margin: number): SqlTerm {
     if (lists) return sumAt(sql, first, lists, margin);
     const added = trees
       .filter((tree) => (tree.margin ?? margin) === margin)
-      .map((tree) => treeInSql(sql, tree, features, (leaf) => sql.term(tree.values[tree.margin === undefined ? leaf * width + margin : leaf])));
+      .map((tree) =>
+        treeInSql(sql, tree, features, (leaf) =>
+          sql.term(tree.values[tree.margin === undefined ? leaf * width + margin : leaf]),
+        ),
+      );
     if (!isSingle) return sumInOrder(sql, first, added);
-    return added.reduce((sum, part) => singleInSql(sql, sql.number("$0 + $1", sum, part)), sql.term(Math.fround(first)));
+    return added.reduce(
+      (sum, part) => singleInSql(sql, sql.number("$0 + $1", sum, part)),
+      sql.term(Math.fround(first)),
+    );
   }
 
   const outputs = start.map((first, margin) => {

@@ -192,7 +192,10 @@ inEachDatabase((database) => {
   });
 
   // As the snippet does.
-  if (dialect === "spark") beforeAll(async () => void (await database.query("SET spark.sql.analyzer.maxIterations = 1000")));
+  if (dialect === "spark")
+    beforeAll(
+      async () => void (await database.query("SET spark.sql.analyzer.maxIterations = 1000")),
+    );
   const ROWS = [-1, 3.5, 250.5, 1999, null].map((x) => ({ x }));
 
   it("runs 1,000 rules that each add to the same sum", async () => {
@@ -201,9 +204,16 @@ inEachDatabase((database) => {
 
   it("can be filtered by an output that took many steps", async () => {
     const rules = many(20, (at) => `R${at}: if (p > ${at % 5}) then p = p - 1; else p = p + 2;`);
-    const { decision, checked } = ruleset("Double x; Double p;", "x", "p", `Start: p = x;\n${rules}`);
+    const { decision, checked } = ruleset(
+      "Double x; Double p;",
+      "x",
+      "p",
+      `Start: p = x;\n${rules}`,
+    );
     await fill(database, { x: "double" }, ROWS);
-    const found = await database.query(`SELECT x FROM (\n${toSql(decision, { dialect })}) AS decided WHERE p > 100 ORDER BY x`);
+    const found = await database.query(
+      `SELECT x FROM (\n${toSql(decision, { dialect })}) AS decided WHERE p > 100 ORDER BY x`,
+    );
     expect(found).toEqual(ROWS.filter((row) => Number(checked(row).answer!.p) > 100));
   });
 
