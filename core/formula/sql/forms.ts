@@ -116,7 +116,7 @@ const format: SqlForm = (sql, x, places) => {
   return decimals.toText(decimals.fromNumber(sql.where(isShort, rounded)), places);
 };
 
-export const SQL_FORMS: Partial<Record<OperationName, SqlForm>> = {
+const SQL_FORMS: Partial<Record<OperationName, SqlForm>> = {
   add: tracked(double("+")),
   subtract: tracked(double("-")),
   multiply: double("*"),

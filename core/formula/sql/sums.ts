@@ -21,6 +21,8 @@ export function weightedSum(
 }
 
 const MOST_LISTED = 100;
+/** A list of lists becomes a column, and the time to plan grows with the square of those. */
+const MOST_STORED = 700;
 
 /** Of large terms. DuckDB's planner would read each again for every `+` after it. */
 export function sumInOrder(sql: SqlWriter, start: number, terms: readonly SqlTerm[]): SqlTerm {
@@ -45,8 +47,8 @@ export function sumAt(
 ): SqlTerm {
   const pattern = `list_sum(list_prepend($0, [item[${place + 1}] FOR item IN $1]))`;
   let total = sql.term(start);
-  for (let at = 0; at < lists.length; at += MOST_LISTED)
-    total = sql.number(pattern, total, sql.list(lists.slice(at, at + MOST_LISTED)));
+  for (let at = 0; at < lists.length; at += MOST_STORED)
+    total = sql.number(pattern, total, sql.list(lists.slice(at, at + MOST_STORED)));
   return total;
 }
 

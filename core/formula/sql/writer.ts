@@ -14,7 +14,7 @@ export interface SqlTerm extends Traits {
   type: "number" | "date" | "flag" | "text" | "decimal" | "other";
 }
 
-export interface Traits {
+interface Traits {
   isKnown?: boolean;
   /** Its size is at most this. */
   size?: number;
