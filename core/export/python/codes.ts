@@ -10,7 +10,10 @@ const textsIn = (formulas: Formula[]): string[] =>
   formulas.flatMap((each) => (typeof each === "object" && "text" in each ? each.text : []));
 
 /** The texts that an input is matched with as it is, and those that meet a part or a form of it. */
-function textsMet(input: string, { flat, models }: RulesDecision) {
+function textsMet(
+  input: string,
+  { flat, models }: RulesDecision,
+): Record<"whole" | "partial", Set<string>> {
   const [whole, partial] = [new Set<string>(), new Set<string>()];
   const carriers = new Set([input]);
   const isInput = (formula: Formula): boolean => isColumn(formula) && formula.column === input;

@@ -7,8 +7,8 @@ const inShell = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 const fromFile = (ending: string, load: string): string =>
   `# The table needs plain numbers and ISO dates. To make it from a file, run
 #   reckon convert rows.csv plain.${ending}
-# and then
-#   ${load}
+# and then, once:
+# ${load}
 `;
 
 /** Code that runs the query in a file, on the table that it names, which is `from` or `input`. */
@@ -22,9 +22,11 @@ export function sqlSnippet(
   const table = /^\w+$/.test(from) ? from : "YOUR_TABLE";
   switch (dialect) {
     case "duckdb":
-      return python(
-        `import duckdb\n\n${fromFile("parquet", `duckdb.connect("data.duckdb").execute("""CREATE TABLE "${table}" AS FROM 'plain.parquet'""")`)}with duckdb.connect("data.duckdb") as database:\n    database.sql(${query}).write_csv("answers.csv")\n`,
-      );
+      return python(`import duckdb
+
+with duckdb.connect("data.duckdb") as database:
+${fromFile("parquet", `database.execute("""CREATE TABLE "${table}" AS FROM 'plain.parquet'""")`).replace(/^#/gm, "    #")}    database.sql(${query}).write_csv("answers.csv")
+`);
     case "sqlite":
       return {
         language: "shell",
