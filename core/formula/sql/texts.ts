@@ -3,7 +3,7 @@ import { abs, finite, splitExponent } from "./numbers";
 import type { Operand, SqlTerm, SqlWriter } from "./writer";
 
 /** What JavaScript trims. */
-export const SPACES =
+const SPACES =
   " \t\n\v\f\r\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff";
 const ZEROS = "0".repeat(40);
 

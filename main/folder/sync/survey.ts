@@ -56,7 +56,7 @@ export interface FolderRequest {
 }
 
 /** The folder's items. One that has no manifest yet has none. */
-export const itemsOf = async (path: string): Promise<FolderProject> =>
+const itemsOf = async (path: string): Promise<FolderProject> =>
   new Root(path).has(MANIFEST) ? readFolder(path) : { items: [] };
 
 export async function readBase(store: StoreClient): Promise<z.output<typeof baseSchema>> {

@@ -42,7 +42,7 @@ function applications() {
 export async function* measure(): AsyncIterable<Figure> {
   const [data, out] = [applications(), benchPath("decided.csv")];
   const ruleset = loadRuleset(readFileSync(RULES, "utf8"));
-  for (const algorithm of ["linear", "trees", "adam"]) {
+  for (const algorithm of ["auto", "linear", "trees", "adam"]) {
     const file = benchPath(`repayment-${algorithm}.json`);
     timeProcess(NODE, [
       RECKON,
