@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { ReckonError } from "../../core/base/errors";
 import { withWarnings } from "../../core/base/notices";
 import { tableFromRows } from "../../core/data/rows";
+import { toModule } from "../../core/export/modelModule";
 import { parseModel, serialiseModel } from "../../core/learning/model/modelFile";
 import { formatRules } from "../../core/rules/formats/write";
 import { programSource } from "../../core/rules/run/compile";
@@ -204,19 +205,22 @@ test("a model file with code in place of any one value is refused, or keeps it a
         [part, key],
         ...(typeof value === "object" ? leaves(value) : []),
       ]);
+  const settings = [small.seen[0].recipe, small.training.settings].flatMap(leaves);
   const accepted: string[] = [];
   for (const [holder, key] of leaves(small)) {
     const sound = holder[key];
     holder[key] = "escaped=1";
     try {
-      parseModel(JSON.stringify(small));
-      accepted.push(String(sound));
+      const read = parseModel(JSON.stringify(small));
+      const isSetting = settings.some(([each]) => each === holder);
+      if (!isSetting || toModule(read).includes("escaped=1")) accepted.push(String(sound));
     } catch (error) {
       expect(error).toBeInstanceOf(ReckonError);
     }
     holder[key] = sound;
   }
-  // Only the names of two inputs, two categories, the target and two classes.
+  // Only the names of two inputs, two categories, the target and two classes. The settings of
+  // training may hold any text, since no code is made from them.
   expect(accepted).toEqual(Array(7).fill(expect.stringContaining(MARKUP)));
 });
 

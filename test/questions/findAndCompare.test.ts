@@ -127,6 +127,23 @@ describe.each(WAYS)("with %s first", (_, control) => {
   });
 });
 
+it.each([
+  ["a fee", "fee = round(amount * 0.015, 2);", "or less"],
+  ["a sum and a quotient", "fee = round((amount + 25) / 12, 2);", "or less"],
+  ["a division by 0 further on", "fee = 100 / (amount - 1717);", undefined],
+  ["a gap further on", 'if (amount * 2 == 3434.5) decision = "refer";', undefined],
+])("says how far a change of money holds, with %s", async (_, rule, beyond) => {
+  const source = `ruleset Loan {
+    variables { Decimal amount; Decimal fee; String decision = "refer"; }
+    inputs { amount };
+    outputs { decision, fee };
+    void process() using Script { Small: if (amount <= 4200) decision = "accept"; Next: ${rule} }
+  }`;
+  const asked = { where: 'decision == "accept"', set: { amount: 9000 }, change: ["amount"] };
+  const { changes } = await findInputs({ source, ...asked }, { solver: z3 });
+  expect(changes).toEqual([{ name: "amount", from: 9000, to: 4200, beyond }]);
+});
+
 it("claims no false proof where inputs have no end", async () => {
   for (const seed of seeds.slice(0, seeds.length / 2)) {
     const drawn = drawRowRuleset(seed, { closed: false });

@@ -204,7 +204,7 @@ async function provedBeyond(
     return undefined;
   if (isFinite) return past.length > 0 && inquiry.isRepeatable ? word : undefined;
 
-  function exception(flats: Flat[]): Formula | undefined {
+  function exception(flats: Flat[], mayFail: boolean): Formula | undefined {
     const [flat] = flats;
     const met = goal.formula?.(flats);
     const input = flat.inputs.find((each) => each.name === name);
@@ -215,12 +215,21 @@ async function provedBeyond(
     });
     const most = Math.max(LARGEST_SENSIBLE, Math.ceil(Math.abs(place)) * 10);
     const isSensible = input.type === "date" ? and() : and(isPast("lt", most), isPast("gt", -most));
-    return and(isPast(onward < 0 ? "lt" : "gt", to), not(met), or(not(flat.fails), isSensible));
+    const counts = mayFail ? or(not(flat.fails), isSensible) : not(flat.fails);
+    return and(isPast(onward < 0 ? "lt" : "gt", to), not(met), counts);
   }
   const fixed = Object.fromEntries(Object.entries(inputs).filter(([each]) => each !== name));
   // Bounds on a model take a while to work out.
   const seconds = Math.min(version.given.models?.size ? 5 : 2, inquiry.seconds);
-  const verdict = await inquiry.prove(exception, { fixed, seconds });
+  const end = performance.now() + seconds * 1000;
+  const seek = (mayFail: boolean): ReturnType<Inquiry["prove"]> =>
+    inquiry.prove((flats) => exception(flats, mayFail), {
+      fixed,
+      seconds: (end - performance.now()) / 1000,
+    });
+  let verdict = await seek(true);
+  // No solver can rule out that a Decimal grows too long, so a failure counts only if one is found.
+  if (verdict.kind === "undecided") verdict = await seek(false);
   return verdict.kind === "impossible" ? word : undefined;
 }
 

@@ -149,9 +149,10 @@ describe("a model's report", () => {
     expect(page).toContain("<svg");
   });
 
-  test("without rows, describes the model and claims no figures", async () => {
+  test("without rows or a record, describes the model and claims no figures", async () => {
     const settings = { ...PARCEL_TASKS.classification, epochs: 1 };
     const { model } = await train({ table: parcels(), settings });
+    delete model.training;
     const { page } = await reportModel({ name: "parcels", model });
     expect(sectionOf(page, "Figures")).toBeUndefined();
     expect(sectionOf(page, "Inputs")).toMatch(
