@@ -148,9 +148,18 @@ function valuesInSql(
     const column = columnOf(input);
     if (input.type !== "category") return read(column);
     const isRaw = column.type === "text" && !isComputed(column);
-    const value = isRaw ? cellOf(input.name).text() : read(column);
+    const value = isRaw ? cellOf(input.name).code(codesIn(input)) : read(column);
     return { ...positionOf(sql, input, value), size: input.categories.length, places: 0 };
   });
+}
+
+/** Of spellings with one value and one meaning, such as 01 merged into 1, any will do. */
+function codesIn(input: CategoryInput): string[] {
+  const find = categoryFinder(input);
+  const spellings = spellingsOf(input.preparation, input.categories).filter((word) =>
+    /^[+-]?[\d.]+$/.test(word),
+  );
+  return [...new Map(spellings.map((word) => [`${+word} ${find(word)}`, word])).values()];
 }
 
 function positionOf(sql: SqlWriter, input: CategoryInput, value: SqlTerm): SqlTerm {

@@ -18,18 +18,17 @@ import {
   isCompound,
   TRUTHS,
 } from "../../rules";
+import { codesOf } from "../codes";
 import type { RulesDecision } from "../decision";
 import { answerInSql, type SqlAnswer } from "./model";
 
 /** By the outputs' names. A list or an object is its JSON. */
-export function outputsInSql(
-  sql: SqlWriter,
-  { ruleset, flat, models }: RulesDecision,
-): Map<string, SqlTerm> {
+export function outputsInSql(sql: SqlWriter, decision: RulesDecision): Map<string, SqlTerm> {
+  const { ruleset, flat, models } = decision;
   const outputs = ruleset.outputs.map((output) => ruleset.variables[output]);
   const valueOf = (name: string): FlatValue =>
     Object.hasOwn(flat.values, name) ? flat.values[name] : flat.compounds[name];
-  const terms = new Map(flat.inputs.map((input) => [input.name, inputInSql(sql, input)]));
+  const terms = new Map(flat.inputs.map((input) => [input.name, inputInSql(sql, input, decision)]));
   const print = (formula: Formula): SqlTerm => printSql(sql, formula, (name) => terms.get(name)!);
   const answers = new Map<string, SqlAnswer>();
 
@@ -76,13 +75,12 @@ function neededSteps(steps: readonly FlatStep[], roots: readonly Formula[]): Fla
   return steps.filter(({ name }) => names.has(name));
 }
 
-function inputInSql(sql: SqlWriter, { name, type }: FlatInput): SqlTerm {
+function inputInSql(sql: SqlWriter, input: FlatInput, decision: RulesDecision): SqlTerm {
+  const { name, type } = input;
   const cell = new SqlCell(sql, name);
   if (type === "boolean") return cell.flag(TRUTHS);
-  if (type !== "integer")
-    return cell[
-      ({ string: "text", double: "number", decimal: "decimal", date: "date" } as const)[type]
-    ]();
+  if (type === "string") return cell.code(codesOf(input, decision));
+  if (type !== "integer") return cell[type === "double" ? "number" : type]();
   const number = cell.number();
   const isWhole = sql.flag(
     "$0 = $1 AND abs($0) < $2",

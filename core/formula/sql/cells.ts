@@ -34,6 +34,41 @@ export class SqlCell {
     return sql.text(binary, isNative ? sql.text(bare, value, text) : text);
   }
 
+  /**
+   * Its text, but a cell that is a number stands for the one of `codes` that has its value, as 2134
+   * does for 02134. It is an error if several have it, or if the codes are not known.
+   */
+  code(codes: readonly string[] | undefined): SqlTerm {
+    const { sql, value } = this;
+    const text = this.text();
+    if (value.type !== "other") return text;
+    const isNumber = sql.flag(sql.dialect.patterns.isNumber, value);
+    const wanted = "text, since a number has lost its leading zeros";
+    if (!codes) {
+      this.refuse(sql.flag("$0 AND $1 IS NOT NULL", isNumber, text), wanted);
+      return text;
+    }
+    const numerals = [...new Set(codes)].filter((code) => /^[+-]?\d{1,15}(\.\d+)?$/.test(code));
+    if (numerals.length === 0) return text;
+    const byNumber = new Map<number, string>();
+    const shared = new Set<number>();
+    for (const code of numerals) {
+      if (byNumber.has(+code)) shared.add(+code);
+      byNumber.set(+code, code);
+    }
+    const number = numberOf(sql, numeralIn(sql, sql.where(isNumber, text)));
+    if (shared.size > 0) this.refuse(sql.isIn(number, [...shared]), wanted);
+    // A database may write 3 as 3.00, or 30000000 as 3.0E7.
+    const isWhole = sql.flag("$0 = $1 AND abs($0) < 1e15", number, applySql(sql, "floor", number));
+    const digits = numberText(sql, { ...sql.where(isWhole, number), places: 0, size: 1e15 });
+    const plain = sql.choose([[isWhole, digits]], text);
+    const spelt = [...byNumber].filter(([number, code]) => code !== number.toFixed(0));
+    return sql.text(
+      sql.dialect.patterns.binary,
+      spelt.length > 0 ? sql.lookUp(number, spelt, plain) : plain,
+    );
+  }
+
   /** With `isLenient`, what is no number is unknown, and no error. */
   number(spelling: Spelling = {}, isLenient = false): SqlTerm {
     const { sql, value } = this;

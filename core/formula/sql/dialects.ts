@@ -31,6 +31,8 @@ export interface Dialect {
 interface Patterns {
   /** Whether a cell is a double or a whole number, which can be read without its text. */
   isNative?: string;
+  /** Whether a cell has any type of number. */
+  isNumber: string;
   isText: string;
   /** The fewest digits that give a double back, with or without an exponent. */
   digits: string;
@@ -139,6 +141,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
     patterns: {
       ...FULL_PATTERNS,
       isNative: "typeof($0) IN ('DOUBLE', 'BIGINT', 'INTEGER', 'SMALLINT', 'TINYINT')",
+      isNumber: "regexp_matches(typeof($0), '^(U?[A-Z]*INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL.*)$')",
       isText: "typeof($0) = 'VARCHAR'",
       isNumeral: `regexp_matches($0, ${NUMERAL})`,
       matches: "regexp_matches($0, $1)",
@@ -168,6 +171,8 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
     barrier: " OFFSET 0",
     patterns: {
       ...FULL_PATTERNS,
+      isNumber:
+        "CAST(pg_typeof($0) AS TEXT) IN ('smallint', 'integer', 'bigint', 'double precision', 'real', 'numeric')",
       isText: "CAST(pg_typeof($0) AS TEXT) NOT IN ('double precision', 'real', 'numeric')",
       binary: '$0 COLLATE "C"',
       isNumeral: `$0 ~ ${NUMERAL}`,
@@ -198,6 +203,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
     patterns: {
       ...USUAL_PATTERNS,
       isNative: "typeof($0) IN ('real', 'integer')",
+      isNumber: "typeof($0) IN ('real', 'integer')",
       isText: "typeof($0) = 'text'",
       // It would compare each constant operand with all those before it.
       weighted: "$1 * CASE WHEN $1 THEN $0 ELSE 0 END",
@@ -232,6 +238,7 @@ export const DIALECTS: Record<SqlDialect, Dialect> = {
     patterns: {
       ...FULL_PATTERNS,
       isNative: "typeof($0) IN ('double', 'bigint', 'int', 'smallint', 'tinyint')",
+      isNumber: "typeof($0) RLIKE '^([a-z]*int|float|double|decimal.*)$'",
       isText: "typeof($0) = 'string'",
       fence: "CASE WHEN spark_partition_id() >= 0 THEN $0 END",
       isNumeral: `$0 RLIKE ${NUMERAL}`,

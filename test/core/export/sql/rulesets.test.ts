@@ -3,7 +3,7 @@ import { tableFromRows, tableToRows } from "../../../../core/data/rows";
 import { sqlCheck } from "../../../../core/export/sql/check";
 import { toSql } from "../../../../core/export/sql/query";
 import { train } from "../../../../core/usecases/train";
-import { fill } from "../../../support/databases";
+import { type ColumnType, type DatabaseRow, fill } from "../../../support/databases";
 import { drawRowRuleset, everyRow } from "../../../support/rowRulesets";
 import {
   answersOf,
@@ -93,6 +93,66 @@ inEachDatabase((database) => {
         [...HOSTILE, "other"].map((word) => ({ word })),
       ),
     ).toBe(0);
+  });
+
+  it("matches a number to the code that it stands for, or gives an error", async () => {
+    const outOf = async (rules: string, type: ColumnType, zips: unknown[], cast?: string) => {
+      const { decision } = ruleset('String zip; String out = "other";', "zip", "out", rules);
+      await fill(database, { zip: type }, zips.map((zip) => ({ zip })) as DatabaseRow[]);
+      const cells = `SELECT "at", ${cast ? `CAST(zip AS ${cast})` : "zip"} AS zip FROM input`;
+      const query = toSql(decision, { dialect, from: "cells" });
+      const found = await database.query(
+        `WITH cells AS (${dialect === "spark" ? cells.replaceAll('"', "`") : cells}) SELECT * FROM (${query}) AS answers`,
+      );
+      return found
+        .sort((a, b) => Number(a.at) - Number(b.at))
+        .map((row) => row.reckon_error ?? row.out);
+    };
+    const error = '"zip" needs text, since a number has lost its leading zeros.';
+    const named = ["02134", "3", "2.5", "30000000", "07", "007"]
+      .map((code, at) => `R${at}: if (zip == "${code}") then out = "is ${code}";`)
+      .join("\n");
+    const numbers = [2134, 3, 30000000, 7, 8, null];
+    const wanted = ["is 02134", "is 3", "is 30000000", error, "other", "other"];
+    expect(await outOf(named, "integer", numbers)).toEqual(wanted);
+    for (const cast of [undefined, "DECIMAL(12, 2)"])
+      expect(await outOf(named, "double", [...numbers, 2.5], cast)).toEqual([...wanted, "is 2.5"]);
+    expect(await outOf(named, "string", ["02134", "2134", "3.0", "7", "07", "x"])).toEqual([
+      "is 02134",
+      "other",
+      "other",
+      "other",
+      "is 07",
+      "other",
+    ]);
+    const part = 'R: if (startsWith(zip, "02")) then out = "east";';
+    expect(await outOf(part, "integer", [2134, null])).toEqual([error, "other"]);
+    expect(await outOf(part, "string", ["02134", "2134"])).toEqual(["east", "other"]);
+  });
+
+  it("matches a number to a model's category, also through rules", async () => {
+    const zips = ["02134", "00501", "90210"];
+    const kinds = ["a", "b", "c"];
+    const table = tableFromRows(
+      Array.from({ length: 60 }, (_, at) => ({ zip: zips[at % 3], kind: kinds[at % 3] })),
+    );
+    const { model } = await train({ table, settings: { algorithm: "linear", targets: ["kind"] } });
+    const { decision } = rulesOf(
+      `ruleset Post { variables { String zip; String prediction; Model m = new Model("m"); }
+        inputs { zip }; outputs { prediction }; void process() { : prediction = m.predict(this); } }`,
+      {},
+      new Map([["m", model]]),
+    );
+    const rows = zips.map((zip) => ({ zip: Number(zip) }));
+    for (const each of [{ model }, decision])
+      for (const zip of ["integer", "double"] as const) {
+        const found = await answersOf(database, each, { zip }, rows);
+        expect(found.map(({ prediction }) => prediction)).toEqual(kinds);
+      }
+    await expectPredictions(database, model, { zip: "string" }, [
+      { zip: "2134" },
+      { zip: "02134" },
+    ]);
   });
 
   it("keeps names as text", async () => {
