@@ -12,6 +12,8 @@ export type Hashes = Record<string, string | undefined>;
 
 export const RECIPE = "recipe";
 export const PLUGINS = "plugins";
+/** In place of the hash of a source file that no build has read. */
+export const UNREAD = "unread";
 export const fileKey = (file: string): string => `file ${file}`;
 export const isFileKey = (key: string): boolean => key.startsWith(fileKey(""));
 
@@ -39,6 +41,12 @@ export class Lock {
   changedInputs(key: string, now: Hashes): string[] {
     const then = this.entries.get(key)?.from ?? {};
     return Object.keys({ ...now, ...then }).filter((input) => now[input] !== then[input]);
+  }
+
+  /** Without its source files, if there is no record of what they were. */
+  knownChanges(key: string, now: Hashes): string[] {
+    const isUnread = Object.values(this.entries.get(key)?.from ?? {}).includes(UNREAD);
+    return this.changedInputs(key, now).filter((input) => !isUnread || !isFileKey(input));
   }
 
   /** Those that `key` made, and that are gone or were edited. */

@@ -14,7 +14,7 @@ import {
 } from "./folderSchema";
 import { jsonText } from "./jsonText";
 import { BUILT, claimStem, contentFileOf, ENDINGS, filesOf, folded, MANIFEST } from "./layout";
-import { inputsOf, isFileKey, Lock, outputsOf } from "./lock";
+import { fileKey, inputsOf, isFileKey, Lock, outputsOf, UNREAD } from "./lock";
 import { modelText, reportText } from "./modelFiles";
 import { type FolderItem, type FolderProject, isMade, keyOf, type Lazy, tidy } from "./project";
 import { readManifest, readProject, stemsIn } from "./readFolder";
@@ -223,7 +223,8 @@ async function recordMade(
       );
       if (!isMade(item))
         Object.assign(from, await sourceHashes(item.spec.file, root).catch(() => {}));
-      else if (isAsBuilt) Object.assign(from, Object.fromEntries(asBuilt));
+      else if (isAsBuilt && asBuilt.length > 0) Object.assign(from, Object.fromEntries(asBuilt));
+      else from[fileKey(item.spec.file)] = UNREAD;
     }
     await lock.record(key, from, outputsOf(item));
   }

@@ -207,8 +207,9 @@ class Build {
     const inputs = await target.inputs();
     const isNew = lock.entries.get(key)?.files[target.output] === undefined;
     const lost = (await lock.changedFiles(key)).map(fileKey);
-    const because = isNew ? [] : [...lock.changedInputs(key, inputs), ...lost];
-    if (!isNew && because.length === 0 && !options.force) return {};
+    const because = isNew ? [] : [...lock.knownChanges(key, inputs), ...lost];
+    const isCurrent = !isNew && lost.length + lock.changedInputs(key, inputs).length === 0;
+    if (isCurrent && !options.force) return {};
     options.onStart?.({ kind: target.kind, name: target.name });
     for (const need of target.needs) await site.loader.load(need);
     const { files, summary, notices } = await target.make();
@@ -231,7 +232,7 @@ class Build {
     const inputs = await target.inputs();
     if (!lock.entries.has(key)) await lock.record(key, inputs, []);
     const because = lock
-      .changedInputs(key, inputs)
+      .knownChanges(key, inputs)
       .filter((input) => input in inputs && input !== RECIPE && input !== PLUGINS);
     item.changed = because;
     if (because.length > 0) {

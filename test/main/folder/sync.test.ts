@@ -141,6 +141,14 @@ test("a name that was edited in a file is followed", async () => {
   expect(await ann.write()).toEqual(NOTHING);
 });
 
+test("the first build reads a source file without saying that it changed", async () => {
+  const fruit = async () => (await buildFolder(path)).steps.find(({ name }) => name === "fruit");
+  expect(await fruit()).toMatchObject({ status: "made", because: [] });
+  expect(await fruit()).toMatchObject({ status: "current", because: [] });
+  put("data/fruit.csv", csv(80));
+  expect(await fruit()).toMatchObject({ status: "made", because: ["file data/fruit.csv"] });
+});
+
 test("next month's data is built, taken in as new versions, and never written over", async () => {
   expect(await build()).toEqual(["table fruit", "tests Picking"]);
   put("data/fruit.csv", csv(80));
