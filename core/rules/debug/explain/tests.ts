@@ -8,7 +8,7 @@ import { textTestOf } from "../matching/slips";
 import { namedValue } from "../recording/describe";
 import type { Bindings, Outcome, RecordedRun } from "../recording/recordedRun";
 import type { NamedValue, TestView } from "../views";
-import { isCloseCall } from "./closeCalls";
+import { isCloseCall, isFarCall, shortQuotient } from "./closeCalls";
 import { isExact, readsOf, resolve } from "./reads";
 
 /** Whether a test does not go the way that its rule wants. */
@@ -138,6 +138,13 @@ export function valuesIn(
     const view = reads.get(name) ?? resultOf(side, name);
     reads.delete(name);
     reads.set(name, { ...view, decides: true });
+  }
+  const sides =
+    test.kind === "compare" ? operandsOf(test).map((side) => run.places.text(side)) : [];
+  for (const [name, view] of isClose || isVolatile(run.ruleset, test) ? [] : reads) {
+    const text = shortQuotient(view.value);
+    if (text && (sides.includes(name) || isFarCall(run, test, at, bindings, view.value)))
+      reads.set(name, { ...view, text });
   }
   const values = Object.fromEntries([...reads].map(([name, { value }]) => [name, value]));
   return { values, reads: [...reads.values()] };

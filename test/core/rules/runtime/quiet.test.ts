@@ -92,7 +92,8 @@ describe("time zones", () => {
 describe("the digits that decide", () => {
   const invoice = (test: string) => `ruleset T {
     variables { Double net = 1.1; Double tax = 2.2; Double paid = 3.3; Double third = 1 / 3.0;
-      Double near = 0.49999999999; Decimal rate = 0.123456789012; Boolean ok; }
+      Double near = 0.49999999999; Decimal rate = 0.123456789012; Boolean ok;
+      Decimal debt = 1; Decimal share = debt / 3; Decimal whole = share * 3; }
     void process() { Test: if (${test}) then ok = true; } }`;
 
   it.each([
@@ -101,6 +102,11 @@ describe("the digits that decide", () => {
     ["third <= 0.3333", "third is 0.3333333333333333"],
     ["third > 0.5", "third is 0.3333"],
     ["rate > 1", "rate is 0.123456789012"],
+    ["share > 0.5", "share is 0.3333"],
+    ["share * 100 > 50", "share is 0.3333"],
+    ["share <= 0.3333", `share is 0.${"3".repeat(34)}`],
+    ["share * 100000 < 33332", `share is 0.${"3".repeat(34)}`],
+    ["whole >= 1", `whole is 0.${"9".repeat(34)}`],
   ])("of %s", (test, because) => {
     const { answer } = explainRules({ source: invoice(test) }, { rule: "Test" });
     expect(answer).toMatchObject({
