@@ -37,6 +37,7 @@ const [EXTRA_WORK, ALL_WORK] = [1_500_000, 4_000_000];
 /** Rows times sites. */
 const MOST_FOR_CENSUS = 60_000;
 const POLISHING_WORK = 1_000_000;
+const [TAMING_EFFORT, TAMING_WORK] = [1_000, 300_000];
 const PATIENCE = 24;
 const MOST_HOMES = 200;
 const MOST_EXISTING = 2_000;
@@ -124,7 +125,7 @@ class CaseGenerator {
     const existing = this.existingCases();
     const aims = aimsOf(this.runner.sites);
     const unreachable = await this.pursueAll(aims);
-    const packs = await this.pack(this.pursuit.catches);
+    const packs = await this.pack(await this.tamed(this.pursuit.catches));
     if (packs.length === 0) this.refuseFailing();
     const names = new Set(existing.map(({ name }) => name));
     const cases = this.withoutKnown(packs, existing).map((pack) => this.caseOf(pack, names));
@@ -229,6 +230,17 @@ class CaseGenerator {
     await this.pacer.breathe();
     this.control.signal?.throwIfAborted();
     this.control.onProgress?.(progress);
+  }
+
+  /** Each keeps its target. */
+  private async tamed(catches: Catch[]): Promise<Catch[]> {
+    const most = this.runner.work + TAMING_WORK;
+    for (const found of catches) {
+      if (this.isCutShort || this.runner.work > most) break;
+      found.row = this.hunter.tame(found.target, found.row, TAMING_EFFORT) ?? found.row;
+      if (this.pacer.isDue) await this.pause("Choosing cases");
+    }
+    return catches;
   }
 
   /** In the order of the rules that they were made for. */

@@ -144,6 +144,26 @@ describe("generated cases", () => {
     }
   });
 
+  it("keep the other inputs within the data where one has to be unknown", async () => {
+    const source = ruleset(
+      "Double amount; Double a; Double b; Double c; Double risk;",
+      "amount, a, b, c",
+      `: risk = a * 0.37 + b * 0.21 + c * 0.13;
+      Small: if (amount <= 400 or amount > 400) then result = "known";
+      Middle: if (result == "no" and risk >= 2) then result = "refer";`,
+    );
+    const rows = Array.from({ length: 64 }, (_, at) => ({
+      amount: 100 + 10 * at,
+      a: 1 + (at % 4),
+      b: 1 + ((at >> 2) % 4),
+      c: 1 + (at >> 4),
+    }));
+    const { cases } = await generateCases({ source, rows });
+    expect(cases.some(({ set }) => set.amount === null)).toBe(true);
+    const others = cases.flatMap(({ set }) => [set.a, set.b, set.c] as (number | null)[]);
+    expect(others.filter((value) => value !== null && (value < 1 || value > 4))).toEqual([]);
+  });
+
   it.each(["Backward", "Fuzzy", "Predicate"])(
     "fire every rule of the %s starter",
     async (name) => {

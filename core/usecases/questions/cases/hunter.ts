@@ -4,7 +4,7 @@ import { Random } from "../../../base";
 import type { Bearing, Example, Json, MutantRunner, Prerequisite, Rule } from "../../../rules";
 import type { MutationSite, Sites, CaseTarget, Trace, Lookout } from "../../../rules";
 import { agrees, ownCondition, gapOf, needOf, testsOf } from "../../../rules";
-import type { Axis } from "../search/axes";
+import { type Axis, isFarFetched } from "../search/axes";
 import { pick, Steering, type Wish } from "./steering";
 
 /** `home` is the plausible row from which it was reached. */
@@ -69,7 +69,7 @@ export class Hunter implements Finder {
 
   constructor(
     private readonly runner: MutantRunner,
-    axes: readonly Axis[],
+    private readonly axes: readonly Axis[],
     private readonly homes: readonly Example[],
   ) {
     this.sites = runner.sites;
@@ -83,12 +83,36 @@ export class Hunter implements Finder {
     }
   }
 
-  hunt(target: CaseTarget, effort: number): Row | undefined {
+  /**
+   * A walk that may use unknown values may use far-fetched ones too, which the target seldom needs.
+   * For a row that has both, this seeks another with only the former.
+   */
+  tame(target: CaseTarget, { inputs, home }: Row, effort: number): Row | undefined {
+    const isWild = (row: Example): boolean =>
+      this.axes.some((axis) => isFarFetched(axis, row[axis.name]));
+    const gaps = this.axes
+      .filter(({ name }) => inputs[name] === null)
+      .map(({ name }): Example => ({ [name]: null }));
+    if (gaps.length === 0 || !isWild(inputs)) return undefined;
+    this.steering.isBold = false;
+    const starts = [...gaps, Object.assign({}, ...gaps) as Example];
+    const found = this.hunt(target, effort, (attempt) => {
+      const real = attempt < starts.length ? home : pick(this.homes, this.random);
+      return { inputs: { ...real, ...starts[attempt % starts.length] }, home: real };
+    });
+    return found && !isWild(found.inputs) ? found : undefined;
+  }
+
+  hunt(
+    target: CaseTarget,
+    effort: number,
+    startAt = (attempt: number): Row => this.startFor(target, attempt),
+  ): Row | undefined {
     const { random, steering } = this;
     const { site, rule } = target;
     const own = site?.inputs.length ? site.inputs : rule && this.sites.inputsOf(rule);
     for (let left = effort, attempt = 0; left > 0; attempt++) {
-      const start = this.startFor(target, attempt);
+      const start = startAt(attempt);
       const needs = [...target.needs, ...this.callsOf(rule), ...this.guessFor(target, attempt)];
       const tests = needs.flatMap(([condition]) => testsOf(condition));
       const watch = {
