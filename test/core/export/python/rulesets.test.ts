@@ -184,6 +184,17 @@ describe.skipIf(lacks("python"))("a ruleset in Python", () => {
     expect(runPython(scratch.folder, ["snippet.py"]).stdout).toContain("'due': '2025-03-02'");
   });
 
+  it("has a snippet with the ruleset's own values", () => {
+    const source = rulesetOf(
+      ["String tier", "Double amount", "Integer age", "Integer count"],
+      ["Boolean ok"],
+      'A: ok = tier == "gold" and amount != 0 and 250 < amount and age >= 18 and count > 2.5;',
+    );
+    expect(pythonSnippet(caseOf(source, [])[0], "rules")).toContain(
+      '{"tier": "gold", "amount": 250, "age": 18, "count": 1}',
+    );
+  });
+
   it("puts back the zeros that pandas takes from a code, or refuses the column", async () => {
     const zips = ["02134", "00501", "90210"];
     const rows = Array.from({ length: 90 }, (_, at) => ({
