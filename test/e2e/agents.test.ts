@@ -32,7 +32,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await button("Export").click();
     await app.page.getByText("Exported Garden watch").first().waitFor();
     const { events } = reckonJson(["watch", path("exported/Garden-watch/agent.json")]);
-    expect(await alerts().count()).toBe(events.length);
+    await expect.poll(() => alerts().count()).toBe(events.length);
 
     const drought = events.findLast(
       ({ values }: { values: { chore: string } }) => values.chore === "water the beds",
@@ -53,7 +53,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     expect(await seriousViolations(app)).toEqual([]);
     await button("Add a source").click();
     await app.view.getByText('"source" is not set up').waitFor();
-    expect(await button("Start").isDisabled()).toBe(true);
+    await expect.poll(() => button("Start").isDisabled()).toBe(true);
     await app.chooseFile(file);
     await button("Follow a file…").click();
     const add = async (name: string) => {
@@ -70,7 +70,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     expect(await seriousViolations(app)).toEqual([]);
 
     await add("Output");
-    expect(await app.view.getByText("A source makes its own rows").count()).toBe(0);
+    await expect.poll(() => app.view.getByText("A source makes its own rows").count()).toBe(0);
     await add("Filter");
     await add("Filter");
     const [added, canvas] = [
@@ -100,7 +100,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await expect
       .poll(() => alerts().allInnerTexts(), PATIENCE)
       .toEqual([expect.stringContaining("level: 20")]);
-    expect(await node("output").innerText()).toContain("once when window");
+    await expect.poll(() => node("output").innerText()).toContain("once when window");
     await app.view.getByRole("tab", { name: "Event log" }).click();
     await app.view.getByText("line 4: 3 fields").waitFor();
     await node("output").click();
@@ -147,7 +147,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await app.page.waitForTimeout(500);
     appendFileSync(file, "40,7\n50,8\n");
     await app.page.waitForTimeout(1000);
-    expect(await button("Link window to output: 2").count()).toBe(1);
+    await expect.poll(() => button("Link window to output: 2").count()).toBe(1);
     await app.screenshots("agent-paused");
     await button("Resume").click();
     await button("Link window to output: 4").waitFor();

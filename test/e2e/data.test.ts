@@ -66,7 +66,7 @@ describe("importing", () => {
       await Promise.all(settings.map((name) => app.dialog.getByLabel(name).first().inputValue())),
     ).toEqual(["utf-8", ";", "3"]);
     const problems = app.dialog.getByRole("note");
-    expect(await problems.filter({ hasText: "torn" }).innerText()).toMatch(/29,?005/);
+    await expect.poll(() => problems.filter({ hasText: "torn" }).innerText()).toMatch(/29,?005/);
     await inspect(app, "data-import");
 
     await problems.getByRole("button", { name: /missing/ }).click();
@@ -157,15 +157,15 @@ describe("importing", () => {
       ["ragged.csv", `a,b\n${"1,2\n".repeat(5000)}1,2,3\n1,2\n`, /line 5002/],
     ] as const) {
       await app.drop(scratch.write(name, content));
-      expect(await app.dialog.getByRole("alert").innerText()).toMatch(message);
-      expect(await button("Import").isDisabled()).toBe(true);
+      await expect.poll(() => app.dialog.getByRole("alert").innerText()).toMatch(message);
+      await expect.poll(() => button("Import").isDisabled()).toBe(true);
       await inspect(app, "data-refused");
       await confirm("Cancel");
     }
     await app.drop(scratch.write("fine.csv", "a,b\n1,2\n"));
     await app.dialog.getByText("1 row, 2 columns").waitFor();
     await confirm("Cancel");
-    expect(await app.sidebar.innerText()).toBe(before);
+    await expect.poll(() => app.sidebar.innerText()).toBe(before);
   });
 
   it("makes a table of cells pasted from a spreadsheet, with a type changed", async () => {
@@ -279,7 +279,7 @@ describe("the grid", () => {
     await cell(0, 0).click();
     await press("ControlOrMeta+End");
     await expectCell(1, 2999, "22999");
-    expect(await grid().getByRole("gridcell").count()).toBeLessThan(30);
+    await expect.poll(() => grid().getByRole("gridcell").count()).toBeLessThan(30);
   });
 });
 

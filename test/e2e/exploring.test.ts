@@ -40,9 +40,9 @@ it("the profile splits by an outcome, and it and Time follow the search", async 
 
   await showView("Time");
   await app.view.getByRole("img", { name: "debt over time" }).waitFor();
-  expect(await app.view.getByRole("combobox", { name: "Time", exact: true }).inputValue()).toBe(
-    "year",
-  );
+  await expect
+    .poll(() => app.view.getByRole("combobox", { name: "Time", exact: true }).inputValue())
+    .toBe("year");
   await app.view.getByLabel("Threshold", { exact: true }).fill("0");
   await app.view.getByRole("status").filter({ hasText: "10 rows (100.0%)" }).waitFor();
 });

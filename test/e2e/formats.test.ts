@@ -21,13 +21,13 @@ test("a project of format 1 opens whole", async ({ onTestFinished }) => {
   await app.openItem("orchard");
   await app.view.getByRole("gridcell", { name: "plum" }).first().waitFor();
   await app.openItem("fruit");
-  expect(await user.pane("Figures").innerText()).toContain("91.7%");
+  await expect.poll(() => user.pane("Figures").innerText()).toContain("91.7%");
   await app.openItem("direction");
   await app.view.getByText("3 neuron spikes").waitFor();
   await app.openItem("Sorter");
   await app.view.getByTitle("Breakpoint: Guess").waitFor();
   await user.button("Run").click();
-  expect(await user.pane("Outputs").innerText()).toContain("plum");
+  await expect.poll(() => user.pane("Outputs").innerText()).toContain("plum");
   expect(app.errors).toEqual([]);
 });
 
@@ -57,7 +57,7 @@ test("a project of format 1 keeps its history, cases and agent", async ({ onTest
   await app.view.getByTitle("Breakpoint: Jam if width < 4.5").waitFor();
   await app.view.getByTitle("Breakpoint: grade changes").waitFor();
   await user.button("Run").click();
-  expect(await user.pane("Outputs").innerText()).toContain("jam");
+  await expect.poll(() => user.pane("Outputs").innerText()).toContain("jam");
   await user.show("Tests");
   await user.button("Test").click();
   await app.view.getByText("2 passed, 0 failed").waitFor();
@@ -84,7 +84,7 @@ test("a project of format 2 keeps its Trash and named versions", async ({ onTest
   await app.view.and(app.page.getByLabel("price")).getByText("0.996").first().waitFor();
   await app.openItem("Grading");
   await user.button("Run").click();
-  expect(await user.pane("Outputs").innerText()).toContain("jam");
+  await expect.poll(() => user.pane("Outputs").innerText()).toContain("jam");
   await user.show("History");
   await app.view.getByText("Audited").first().waitFor();
   await app.menu("trash");

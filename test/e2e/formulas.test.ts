@@ -39,7 +39,7 @@ it("completes a formula, marks its fault, and previews it", async () => {
   await editor().pressSequentially("dept / ne");
   await app.dialog.getByRole("option", { name: /net income/ }).click();
   await app.dialog.getByText('There is no column "dept"').waitFor();
-  expect(await app.dialog.locator(".cm-lintRange-error").innerText()).toBe("dept");
+  await expect.poll(() => app.dialog.locator(".cm-lintRange-error").innerText()).toBe("dept");
   await app.dialog.getByRole("button", { name: "Change to debt" }).click();
   await app.dialog.getByText("Number. Missing in 1 of 3 rows.").waitFor();
   await app.dialog.getByRole("cell", { name: "0.75" }).waitFor();
@@ -59,7 +59,7 @@ it("follows a rename, an edit of the formula, Undo and a reload, and keeps its s
   await heading(/ratio.*= owed \/ `net income`/);
 
   await columnMenu("ratio", "Edit Formula…");
-  expect(await editor().innerText()).toBe("owed / `net income`");
+  await expect.poll(() => editor().innerText()).toBe("owed / `net income`");
   await editor().fill('owed > 2 ? "high" : "low"');
   await confirm("Save formula");
   await expectCell(0, 2, "low");

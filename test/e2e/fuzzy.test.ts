@@ -122,6 +122,6 @@ test("the curves are locked while the source has an error", async () => {
   await app.view.getByRole("button", { name: "wet", exact: true }).click();
   await app.page.keyboard.type("?");
   await app.view.getByText("Line 6 has an error.").waitFor();
-  expect(await handle("moist, peak").getAttribute("aria-disabled")).toBe("true");
+  await expect.poll(() => handle("moist, peak").getAttribute("aria-disabled")).toBe("true");
   await look("locked");
 });

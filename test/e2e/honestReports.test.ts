@@ -37,7 +37,7 @@ afterAll(() => app?.quit());
 test("the form asks whether a rating is a class, and keeps a customer's rows together", async () => {
   await predict("rating");
   await app.view.getByText("Is rating a class or a value?").waitFor();
-  expect(await button("Train").isDisabled()).toBe(true);
+  await expect.poll(() => button("Train").isDisabled()).toBe(true);
   await inspect(app, "honest-question");
   await button("A value").click();
   await region("Plan").getByText("Estimate rating").waitFor();
@@ -47,7 +47,7 @@ test("the form asks whether a rating is a class, and keeps a customer's rows tog
   await inspect(app, "honest-form");
   await button("Train").click();
   await region("Reliability").waitFor();
-  expect(await region("Figures").innerText()).toMatch(/Likely [\d.]+% to [\d.]+%/);
+  await expect.poll(() => region("Figures").innerText()).toMatch(/Likely [\d.]+% to [\d.]+%/);
 });
 
 test("costs set the decision, are undone, and figures are broken down", async () => {

@@ -33,12 +33,14 @@ test("the candidates learn side by side, pause and stop, and the report says wha
   await inspect(app, "models-live");
   const paused = await status.innerText();
   await app.page.waitForTimeout(600);
-  expect(await status.innerText()).toBe(paused);
+  await expect.poll(() => status.innerText()).toBe(paused);
   await button("Stop and keep").click();
   await region("Candidates")
     .getByText(/^Kept /)
     .waitFor();
-  expect(await region("Candidates").innerText()).toMatch(/Linear model.*Trees.*Network/s);
+  await expect
+    .poll(() => region("Candidates").innerText())
+    .toMatch(/Linear model.*Trees.*Network/s);
   await inspect(app, "models-report");
 });
 

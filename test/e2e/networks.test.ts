@@ -66,14 +66,14 @@ test("the report is the command's, and a cell of its confusion matrix opens its 
   ]);
   await region("Confusion matrix").waitFor();
   expect(await figure("Accuracy")).toBe(`${(100 * metrics.accuracy).toFixed(1)}%`);
-  expect(await region("Figures").innerText()).toContain(
-    `baseline ${(100 * baseline.accuracy).toFixed(1)}%`,
-  );
+  await expect
+    .poll(() => region("Figures").innerText())
+    .toContain(`baseline ${(100 * baseline.accuracy).toFixed(1)}%`);
   await inspect(app, "networks-report");
 
   await button(`${metrics.confusion[2][2]} rows of plum predicted as plum`).click();
   await app.dialog.getByRole("gridcell", { name: "plum" }).first().waitFor();
-  expect(await app.dialog.getByRole("gridcell", { name: /apple|pear/ }).count()).toBe(0);
+  await expect.poll(() => app.dialog.getByRole("gridcell", { name: /apple|pear/ }).count()).toBe(0);
   await inspect(app, "networks-rows");
   await app.dialog.getByRole("button", { name: "Done" }).click();
 });
@@ -149,7 +149,7 @@ test("a stored cut-off is removed, and the best score wins again", async () => {
   await button("Remove from the model").click();
   await region("Cut-off").getByText("the best score wins").waitFor();
   await expect.poll(async () => parseFloat(await figure("Accuracy"))).toBeGreaterThan(withCutoff);
-  expect(await button("Remove from the model").count()).toBe(0);
+  await expect.poll(() => button("Remove from the model").count()).toBe(0);
   await show("Predict");
   await expect.poll(() => figure("Predicted fruit")).toMatch(/^(?!pear)\w+/);
 });
@@ -262,7 +262,7 @@ test("removing the cut-off of a BP-MLL model brings back the threshold that it l
   await expect.poll(() => region("Each label").innerText()).not.toBe(learnt);
   await button("Remove from the model").click();
   await region("Cut-off").getByText("the model's own rule decides").waitFor();
-  expect(await region("Each label").innerText()).toBe(learnt);
+  await expect.poll(() => region("Each label").innerText()).toBe(learnt);
 });
 
 test("the labels of a Mulan file beside the data are chosen, and names stay text in the report", async () => {
@@ -296,9 +296,9 @@ test("a model file goes out and comes back in, and a damaged one is refused", as
   expect(Number(await figure("Predicted price"))).toBeCloseTo(1.42, 0);
 
   await app.drop(scratch.write("cut.json", '{"format":"reckon-model","version":1,"inputs":['));
-  expect(await app.page.getByRole("alert").innerText()).toMatch(
-    /cut\.json: The model file is damaged/,
-  );
+  await expect
+    .poll(() => app.page.getByRole("alert").innerText())
+    .toMatch(/cut\.json: The model file is damaged/);
 });
 
 test.skipIf(lacks("python"))(
@@ -341,7 +341,7 @@ test("a remedy's button changes the form, and a file is trained on and scored in
   await app.view.getByLabel("Predict", { exact: true }).selectOption("fruit");
   await button("Leave it out").click();
   await button("Leave it out").waitFor({ state: "hidden" });
-  expect(await app.view.getByRole("checkbox", { name: "copy" }).isChecked()).toBe(false);
+  await expect.poll(() => app.view.getByRole("checkbox", { name: "copy" }).isChecked()).toBe(false);
 
   scratch.write("leaky.csv", leaky.slice(0, -1).join("\n"));
   await button("Train").click();

@@ -54,11 +54,13 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     await app.dialog.getByText("301 rows, 6 columns").waitFor();
     await button("Make 4 fixes").click();
     await app.dialog.getByText("300 rows, 6 columns").waitFor();
-    expect(await app.dialog.getByLabel("Type of Age").inputValue()).toBe("integer");
-    expect(await app.dialog.getByRole("note").allInnerTexts()).toEqual([
-      expect.stringContaining("above the table"),
-      expect.stringContaining("1 row of totals was left out"),
-    ]);
+    await expect.poll(() => app.dialog.getByLabel("Type of Age").inputValue()).toBe("integer");
+    await expect
+      .poll(() => app.dialog.getByRole("note").allInnerTexts())
+      .toEqual([
+        expect.stringContaining("above the table"),
+        expect.stringContaining("1 row of totals was left out"),
+      ]);
     await button("Cancel").click();
   });
 
@@ -74,10 +76,12 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     }
     const plan = app.view.getByRole("region", { name: "Plan" });
     await plan.getByText("Member ID, because it counts the rows").waitFor();
-    expect(await plan.getByRole("note").allInnerTexts()).toEqual([
-      expect.stringContaining('The model reads "basic" as "Basic"'),
-      "Left out: 6 rows without a target.",
-    ]);
+    await expect
+      .poll(() => plan.getByRole("note").allInnerTexts())
+      .toEqual([
+        expect.stringContaining('The model reads "basic" as "Basic"'),
+        "Left out: 6 rows without a target.",
+      ]);
     await inspect(app, "new-user-plan");
     await app.view.getByRole("checkbox", { name: /^Joined/ }).check();
     await plan.getByText("With 4 columns each.").waitFor();
@@ -128,14 +132,16 @@ describe.skipIf(lacks("python"))("a messy workbook", () => {
     await inspect(app, "new-user-ruleset");
     await button("Create").click();
     await app.view.getByText("No errors, 1 unused name").waitFor();
-    expect(await app.view.locator(".cm-content").innerText()).toContain("model.predict(this)");
+    await expect
+      .poll(() => app.view.locator(".cm-content").innerText())
+      .toContain("model.predict(this)");
     await button("Run").click();
     await app.view.getByText("Ran 301 rows").waitFor();
   });
 
   test("has the focus follow a command from the sidebar into the tab that it opens", async () => {
     await app.openItem("members");
-    expect(await app.sidebar.locator(":focus").innerText()).toBe("members");
+    await expect.poll(() => app.sidebar.locator(":focus").innerText()).toBe("members");
     await app.menu("rules.new");
     await app.dialog.getByLabel("Name").press("Enter");
     await app.view.getByText("Press Run").waitFor();

@@ -35,7 +35,7 @@ const expectCell = (row: number, column: number, text: string) =>
 it("the import dialog leaves totals out, and asks about dates that fit two orders", async () => {
   await app.drop(scratch.write("sales.csv", SALES));
   await app.dialog.getByText("3 rows, 7 columns").waitFor();
-  expect(await app.dialog.getByLabel("Type of 2023 kg").inputValue()).toBe("number");
+  await expect.poll(() => app.dialog.getByLabel("Type of 2023 kg").inputValue()).toBe("number");
   await inspect(app, "dates-asked");
 
   await app.dialog.getByLabel("Type of opened").selectOption("date");
@@ -52,7 +52,7 @@ it("the import dialog leaves totals out, and asks about dates that fit two order
 
 it("a cell is edited and pasted into with its file's decimal comma", async () => {
   await cell(0, 3).dblclick();
-  expect(await app.view.getByLabel("2023 kg, row 0").inputValue()).toBe("1,375");
+  await expect.poll(() => app.view.getByLabel("2023 kg, row 0").inputValue()).toBe("1,375");
   await app.page.keyboard.press("Escape");
   await app.electron.evaluate(({ clipboard }) => clipboard.writeText("2,125"));
   await app.page.keyboard.press("Control+V");

@@ -12,7 +12,7 @@ const button = (name: string) => app.view.getByRole("button", { name, exact: tru
 
 async function expectChart(name: string, within = app.view) {
   const chart = within.getByRole("table", { name: "heat in training and now" });
-  expect(await chart.getByRole("row", { name: /^above/ }).innerText()).toContain("100%");
+  await expect.poll(() => chart.getByRole("row", { name: /^above/ }).innerText()).toContain("100%");
   await app.screenshots(name);
   expect(await seriousViolations(app)).toEqual([]);
 }

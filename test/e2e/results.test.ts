@@ -93,7 +93,7 @@ test("a value typed for one run does not fill a column that a table lacks", asyn
   await app.openRules("Boxes", POSTAGE, { kilos: "2" });
   await user.runOver("boxes");
   await user.pane("Run").getByRole("alert").getByText(/kilos/).waitFor();
-  expect(await user.pane("Run").getByLabel("kilos").inputValue()).toBe("");
+  await expect.poll(() => user.pane("Run").getByLabel("kilos").inputValue()).toBe("");
   await user.pane("Run").getByLabel("kilos").fill("3");
   await user.button("Run").click();
   await says("Ran 2 rows");

@@ -46,7 +46,9 @@ test("runs with the form's values and a table of the project", async () => {
   await panel().getByLabel("kilos").fill("2");
   await app.page.keyboard.press("Enter");
   await eventually(outputs).toEqual(["parcel", "12"]);
-  expect(await panel().getByRole("group", { name: "Printed lines" }).innerText()).toBe("to abroad");
+  await expect
+    .poll(() => panel().getByRole("group", { name: "Printed lines" }).innerText())
+    .toBe("to abroad");
   await button("Parcel 1×").waitFor();
   await look("once");
 });
@@ -72,7 +74,9 @@ test("a run over a table makes one new table, and warns of a blank cell", async 
   await panel().getByLabel("Start each row afresh").check();
   await button("Run").click();
   await button("Run").waitFor();
-  expect(await app.sidebar.getByRole("button", { name: /^Postage on parcels/ }).count()).toBe(1);
+  await expect
+    .poll(() => app.sidebar.getByRole("button", { name: /^Postage on parcels/ }).count())
+    .toBe(1);
   await button("Open Postage on parcels").click();
   await app.view.getByRole("gridcell", { name: "freight" }).waitFor();
   await app.openItem("Postage");
@@ -141,7 +145,9 @@ test("a table becomes facts, and facts become a table", async () => {
   await app.dialog.getByRole("radio", { name: /^JavaScript/, checked: true }).waitFor();
   await app.dialog.getByRole("radio", { name: /^Spark Cannot Line \d/ }).check();
   await app.dialog.getByRole("heading", { name: "Spark cannot take it" }).waitFor();
-  expect(await app.dialog.getByRole("button", { name: "Save…" }).isDisabled()).toBe(true);
+  await expect
+    .poll(() => app.dialog.getByRole("button", { name: "Save…" }).isDisabled())
+    .toBe(true);
   await look("export-refused");
   await app.dialog.getByRole("button", { name: "Done" }).click();
 
@@ -171,7 +177,7 @@ test("rules use a model of the project, and list a goal's solutions", async () =
   await button("Run").click();
   await eventually(outputs).toEqual(["big"]);
   const solutions = panel().getByRole("group", { name: "Solutions" }).getByRole("cell");
-  expect(await solutions.allInnerTexts()).toEqual(["sprinter", "2", "lorry", "12"]);
+  await expect.poll(() => solutions.allInnerTexts()).toEqual(["sprinter", "2", "lorry", "12"]);
 });
 
 test("a Backward run asks one question at a time, and says why", async () => {

@@ -42,7 +42,7 @@ test("an item is renamed, deleted and restored by keyboard, and markup in its na
   await row.press("Delete");
   await row.waitFor({ state: "detached" });
   await app.page.getByRole("button", { name: "Undo", exact: true }).press("Enter");
-  expect(await row.innerText()).toContain(MARKUP);
+  await expect.poll(() => row.innerText()).toContain(MARKUP);
   expect(await app.page.locator("img, b").count()).toBe(0);
 });
 
@@ -70,7 +70,9 @@ test("the palette puts what begins with the words first, and says when nothing m
   await app.page.keyboard.press("Control+k");
   const field = app.page.getByRole("combobox", { name: "Search items and commands" });
   await field.fill("t");
-  expect(await app.dialog.getByRole("option").first().innerText()).toMatch(/^Train a Model/);
+  await expect
+    .poll(() => app.dialog.getByRole("option").first().innerText())
+    .toMatch(/^Train a Model/);
   expect(await seriousViolations(app)).toEqual([]);
   await field.fill("xylophone");
   await app.dialog.getByText("Nothing matches").waitFor();
@@ -102,9 +104,9 @@ test("the Help menu opens the manual, whose pictures, search and links work offl
 test("a file that is no project gets a message, and the open project stays", async () => {
   const notes = scratch.write("notes.reckon", "just words");
   await app.drop(notes);
-  expect(await app.page.getByRole("alert").innerText()).toContain(
-    "notes.reckon: This is not a Reckon project, or its beginning is damaged.",
-  );
+  await expect
+    .poll(() => app.page.getByRole("alert").innerText())
+    .toContain("notes.reckon: This is not a Reckon project, or its beginning is damaged.");
   expect(readFileSync(notes, "utf8")).toBe("just words");
   expect((await request("items.list", {})).value).toHaveLength(1);
 });
@@ -115,7 +117,7 @@ test("errors show one at a time, the newest first", async () => {
   await alert.getByText("more.reckon").hover();
   await app.drop(scratch.write("last.reckon", "last words"));
   await alert.getByText("last.reckon").waitFor();
-  expect(await alert.innerText()).toMatch(/Dismiss this to see \d earlier message/);
+  await expect.poll(() => alert.innerText()).toMatch(/Dismiss this to see \d earlier message/);
   expect(await seriousViolations(app)).toEqual([]);
   await alert.getByRole("button", { name: "Dismiss" }).click();
   await alert.getByText("more.reckon").waitFor();

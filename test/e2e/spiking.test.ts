@@ -140,7 +140,7 @@ test("any part is edited and connected by keyboard alone", async () => {
   await shows("9 neuron spikes");
   await button("Neuron first").press("Enter");
   await tabTo(app.view.getByLabel("Name", { exact: true }));
-  expect(await app.view.getByLabel("Name", { exact: true }).inputValue()).toBe("first");
+  await expect.poll(() => app.view.getByLabel("Name", { exact: true }).inputValue()).toBe("first");
   await tabTo(button("Connect to"));
   await keyboard.press("Enter");
   await app.page.getByRole("menuitem", { name: "third" }).press("Enter");

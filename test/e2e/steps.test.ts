@@ -106,7 +106,7 @@ test("a query completes names, fails at its place, can be cancelled and saved, a
     .getByRole("alert")
     .getByText(/Line 1, column 19.*"prise"/)
     .waitFor();
-  expect(await app.view.locator(".cm-lintRange-error").innerText()).toBe("prise");
+  await expect.poll(() => app.view.locator(".cm-lintRange-error").innerText()).toBe("prise");
   await app.screenshots("steps-error");
 
   await write("SELECT sum(hash(range)) FROM range(1e13::BIGINT)");

@@ -192,7 +192,7 @@ it("takes back deletions and renames, the latest first", async () => {
   await press("ControlOrMeta+z", "ControlOrMeta+z", "ControlOrMeta+z");
   await row("stock").waitFor();
   await button("Delete Case 1").waitFor();
-  expect(await page.getByText("Deleted store").count()).toBe(0);
+  await expect.poll(() => page.getByText("Deleted store").count()).toBe(0);
 });
 
 it("gives the editor's keys only to the editor, also on a Cyrillic layout", async () => {

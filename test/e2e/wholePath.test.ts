@@ -77,7 +77,7 @@ describe.each(Object.entries(BUILDS).slice(0, process.platform === "linux" ? 2 :
       ] as const;
       for (const [name, content, message] of refused) {
         await app.drop(scratch.write(name, content));
-        expect(await app.dialog.getByRole("alert").innerText()).toMatch(message);
+        await expect.poll(() => app.dialog.getByRole("alert").innerText()).toMatch(message);
         await confirm("Cancel");
       }
       await app.chooseFile(orchard);
