@@ -56,7 +56,7 @@ const widths = computed(() => {
   const { rows: all, columns } = props.grid;
   const widthOf = (textOf: (row: GridRow) => string | undefined, least = ""): string => {
     const longest = all.reduce((most, row) => Math.max(most, textOf(row)?.length ?? 0), 7);
-    return `${Math.min(Math.max(longest, least.length), 30) * 7.5 + 22}px`;
+    return `${Math.min(Math.max(longest, least.length), 30) * 8.5 + 22}px`;
   };
   return [
     widthOf(({ label }) => label?.text),
