@@ -70,7 +70,9 @@ test("an agent goes on after Stop, runs without its tab, and leaving asks first"
   await button("Start").click();
   await expectAlerts("depth: 7", "depth: 6");
 
-  await app.page.getByRole("button", { name: "Close Watch" }).click();
+  const close = app.page.getByRole("button", { name: "Close Watch" });
+  await close.click();
+  await close.waitFor({ state: "detached" });
   appendFileSync(log, "8\n");
   await app.page.getByText("Watch: 1 alert").first().waitFor();
   await expectWritten(...WRITTEN.slice(0, 3));

@@ -69,6 +69,11 @@ export class AgentRun {
       (speed) => this.job?.control({ speed }),
     );
     watch(() => this.view.value?.alertCount, this.refresh, { immediate: true });
+    // What the open tab has shown is no news once it closes.
+    watch(
+      () => this.view.value?.alertCount,
+      () => isOpen(id) && !this.options.value.notifies && this.notify(),
+    );
     markUnseenAlerts(id, this.view);
     onScopeDispose(this.stop);
   }
