@@ -267,6 +267,7 @@ it("takes back an agent's nodes, moves and settings", async () => {
   await app.menu("agents.new");
   await button("Add a source").click();
   await (await seek("add node: filter")).click();
+  await eventually(() => field("Name").inputValue()).toBe("filter");
   await field("Name").fill("sieve");
   await press("Enter");
   const sieve = view.locator('[data-node="sieve"]');
