@@ -68,11 +68,14 @@ export class AgentRun {
       () => this.options.value.speed,
       (speed) => this.job?.control({ speed }),
     );
-    watch(() => this.view.value?.alertCount, this.refresh, { immediate: true });
-    // What the open tab has shown is no news once it closes.
     watch(
       () => this.view.value?.alertCount,
-      () => isOpen(id) && !this.options.value.notifies && this.notify(),
+      (count) => {
+        void this.refresh();
+        // What the open tab has shown is no news once it closes.
+        if (count && isOpen(id) && !this.options.value.notifies) this.notify();
+      },
+      { immediate: true },
     );
     markUnseenAlerts(id, this.view);
     onScopeDispose(this.stop);
