@@ -23,6 +23,7 @@ const CONDA = [
   "python=3.12",
   "scikit-learn",
   "pandas",
+  "polars",
   "openpyxl",
   "pyarrow",
   "onnx",
