@@ -99,7 +99,7 @@ export function placeOfRow({ source }: Table, row: number): Place {
   if (!source) return { row };
   const run = source.rows.findLastIndex((first) => first <= row);
   const line = run < 0 ? undefined : source.lines[run] + row - source.rows[run];
-  return { file: source.file, line, row };
+  return { file: source.file, line, row: row + (source.first ?? 0) };
 }
 
 /** Records that the rows from `firstRow` on were read on `lines`. */

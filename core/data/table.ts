@@ -22,7 +22,7 @@ export interface ColumnInfo {
   openOrders?: DateOrder[];
   /** The file gave these dates with a zone, so they are instants in UTC. */
   zoned?: boolean;
-  /** In a piece of an agent's source: the dates have times, even if all here are at midnight. */
+  /** In a block, or a piece of an agent's source: the dates have times, even if all here are at midnight. */
   timed?: boolean;
   preparation?: Preparation;
 }
@@ -58,4 +58,6 @@ export interface TableSource {
   file: string;
   rows: number[];
   lines: number[];
+  /** Of a block: how many of the file's rows come before it. */
+  first?: number;
 }

@@ -14,6 +14,8 @@ export type RowSource = Table | readonly RowObject[];
 /** A table or a list of objects, seen alike. */
 export interface Rows {
   count: number;
+  /** The number by which messages know the first row: more than 0 in a file's later blocks. */
+  first: number;
   names: string[];
   file?: string;
   /** A column's cells as they come, for a variable of `type`. */
@@ -30,6 +32,7 @@ export function openRows(source: RowSource): Rows {
 function tableRows(table: Table): Rows {
   return {
     count: table.rowCount,
+    first: table.source?.first ?? 0,
     names: table.columns.map(({ name }) => name),
     file: table.source?.file,
     cells(name, type) {
@@ -53,6 +56,7 @@ function objectRows(objects: readonly RowObject[]): Rows {
   });
   return {
     count: objects.length,
+    first: 0,
     names: [...names],
     cells: (name) => (row) => (Object.hasOwn(objects[row], name) ? objects[row][name] : null),
     isZoned: () => false,

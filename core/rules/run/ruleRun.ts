@@ -71,11 +71,11 @@ export class RuleRun {
   instance: Instance;
   /** The outputs of each row so far. */
   readonly rowOutputs: Outputs[] = [];
-  private readonly rows: Rows | undefined;
+  private rows: Rows | undefined;
   private readonly fixedClock: Clock | undefined;
   private readonly startClock = machineClock();
-  private readonly readers: [number, (row: number, runtime: Runtime) => Value][] = [];
-  private readonly timeOf: ((row: number) => unknown) | undefined;
+  private readers: [number, (row: number, runtime: Runtime) => Value][] = [];
+  private timeOf: ((row: number) => unknown) | undefined;
   private beginning: SavedState | undefined;
   private readonly ignored = new Set<string>();
   private isUsed = false;
@@ -94,8 +94,13 @@ export class RuleRun {
     this.fixedClock = options.now === undefined ? undefined : readClock(options.now);
     for (const name of options.dump ?? []) findClass(compiled.outline, name);
     this.checkSet();
-    if (this.rows && this.rows.count > 0) this.bindColumns(this.rows);
-    if (options.time !== undefined) this.timeOf = this.timeColumn(options.time);
+    this.bindRows();
+  }
+
+  /** Puts a file's next block in the place of the rows so far. Cycles count from its start. */
+  continueWith(block: RowSource): void {
+    this.rows = openRows(block);
+    this.bindRows();
   }
 
   /** How many cycles the run has: one, without rows. */
@@ -121,6 +126,14 @@ export class RuleRun {
 
   /** With `fresh`, rows can be run in any order, and the first to be run keeps `instance`. */
   cycle(row = 0): Outputs {
+    this.step(row);
+    const outputs = this.takeOutputs();
+    if (this.rows) this.rowOutputs.push(outputs);
+    return outputs;
+  }
+
+  /** A `cycle` that keeps nothing: its outputs are left in the runtime's variables. */
+  step(row: number): void {
     const { rows } = this;
     this.renew();
     const { runtime } = this.instance;
@@ -134,9 +147,7 @@ export class RuleRun {
     } catch (error) {
       throw inRow(error, rows!, row);
     }
-    const outputs = this.runCycle(inputs, this.clockAt(row), rows ? row : undefined);
-    if (rows) this.rowOutputs.push(outputs);
-    return outputs;
+    this.runCycle(inputs, this.clockAt(row), rows && rows.first + row);
   }
 
   /** A cycle for values that arrive one set at a time, by the clock of the moment. */
@@ -146,7 +157,8 @@ export class RuleRun {
     const given = this.inputsAmong(values);
     const inputs = [...this.setInputs(), ...this.instance.readInputs(given)];
     const clock = time === undefined ? this.fixedClock : clockOf(values[time], time);
-    return this.runCycle(inputs, clock ?? machineClock());
+    this.runCycle(inputs, clock ?? machineClock());
+    return this.takeOutputs();
   }
 
   /** Runs `quitAll`, and gives the result. */
@@ -203,12 +215,17 @@ export class RuleRun {
     };
   }
 
-  private runCycle(inputs: [number, Value][], clock: Clock, row?: number): Outputs {
+  /** The outputs of the cycle that has just run. The result has them, whatever `quitAll` does. */
+  takeOutputs(): Outputs {
+    const { row } = this.instance.runtime.warnings;
+    return (this.lastOutputs = this.placed(() => this.instance.outputs(), row));
+  }
+
+  private runCycle(inputs: [number, Value][], clock: Clock, row?: number): void {
     this.isUsed = true;
     this.lastOutputs = undefined;
     this.instance.runtime.warnings.row = row;
     this.placed(() => this.instance.cycle(inputs, clock), row);
-    return (this.lastOutputs = this.placed(() => this.instance.outputs(), row));
   }
 
   /** Read anew for each cycle, since rules may change a list or an object that they are given. */
@@ -245,6 +262,12 @@ export class RuleRun {
         "not-an-input",
       );
     }
+  }
+
+  private bindRows(): void {
+    this.readers = [];
+    if (this.rows && this.rows.count > 0) this.bindColumns(this.rows);
+    if (this.options.time !== undefined) this.timeOf = this.timeColumn(this.options.time);
   }
 
   private bindColumns(rows: Rows): void {
