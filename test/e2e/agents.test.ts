@@ -58,7 +58,7 @@ describe("agents in the window", { timeout: 240_000 }, () => {
     await button("Follow a file…").click();
     const add = async (name: string) => {
       await button("Add node").click();
-      await app.page.getByRole("menuitem", { name }).click();
+      await app.choose(name);
     };
     await add("Window test");
     await app.view.getByRole("combobox", { name: "Value" }).selectOption("level");

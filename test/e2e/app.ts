@@ -90,6 +90,16 @@ export async function launch(options: LaunchOptions) {
     }
   }
 
+  /** Menus and the palette act on a timer, once the focus is back. Timers run in their order. */
+  const afterChoice = () => page.evaluate(() => new Promise((done) => setTimeout(done)));
+
+  /** Clicks an entry of the open menu in the page, and waits until it has acted. */
+  async function choose(name: string | RegExp, { exact = false } = {}) {
+    await page.getByRole("menuitem", { name, exact }).click();
+    await page.getByRole("menu").waitFor({ state: "detached" });
+    await afterChoice();
+  }
+
   /** Drops a real file on the window, as the system does. */
   async function drop(path: string) {
     const session = await page.context().newCDPSession(page);
@@ -181,6 +191,8 @@ export async function launch(options: LaunchOptions) {
     chooseFile,
     answerWith,
     menu,
+    choose,
+    afterChoice,
     drop,
     setTheme,
     resize,

@@ -40,7 +40,7 @@ const importFile = (name: string, content: string) => app.importTable(scratch.wr
 
 async function columnMenu(column: string, entry: string) {
   await button(`Menu of ${column}`).click();
-  await app.page.getByRole("menuitem", { name: entry }).click();
+  await app.choose(entry);
 }
 
 describe("importing", () => {
@@ -215,7 +215,7 @@ describe("the grid", () => {
     await expectCell(2, 0, "nut");
     await cell(3, 0).click({ button: "right" });
     await inspect(app, "data-menu");
-    await app.page.getByRole("menuitem", { name: "Delete 1 Row" }).click();
+    await app.choose("Delete 1 Row");
     await app.view.getByText("3 rows, 3 columns").waitFor();
   });
 

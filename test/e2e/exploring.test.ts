@@ -68,7 +68,7 @@ it("the lineage is walked by keyboard, and follows renames", async () => {
 it("the lineage marks a table whose source has changed, and refreshes it", async () => {
   await showView("Rows");
   await app.view.getByRole("button", { name: "Prepare" }).click();
-  await app.page.getByRole("menuitem", { name: "Remove Duplicates" }).click();
+  await app.choose("Remove Duplicates");
   await app.dialog.locator("[type=submit]").click();
   await app.view.getByRole("grid", { name: "Rows of credit distinct" }).waitFor();
   await app.openItem("credit");

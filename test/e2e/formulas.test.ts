@@ -23,7 +23,7 @@ const editor = () => app.dialog.getByRole("textbox", { name: "Formula" });
 
 async function columnMenu(column: string, entry: string) {
   await app.page.getByRole("button", { name: `Menu of ${column}`, exact: true }).click();
-  await app.page.getByRole("menuitem", { name: entry }).click();
+  await app.choose(entry);
 }
 
 async function confirm(name: string) {

@@ -2,9 +2,7 @@ import { expect } from "vitest";
 import type { App } from "./app";
 
 /** What a user does with the sidebar's items and a table's columns. */
-export function chores({ page, view, sidebar, dialog, openItem, menu }: App) {
-  const choose = (name: string) => page.getByRole("menuitem", { name }).click();
-
+export function chores({ page, view, sidebar, dialog, openItem, menu, choose }: App) {
   async function itemMenu(name: string, entry: string) {
     await sidebar.getByRole("button", { name, exact: true }).click({ button: "right" });
     await choose(entry);

@@ -78,6 +78,7 @@ async function runFromPalette(words: string) {
   await expectFocus(app.dialog);
   await app.page.keyboard.type(words);
   await press("Enter");
+  await app.afterChoice();
 }
 
 async function nextView(name: string) {

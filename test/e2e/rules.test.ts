@@ -102,7 +102,7 @@ it("switches a rule off in the outline, formats, and exports what it shows", asy
   await look("outline");
   await app.chooseFile(scratch.path("out.xml"));
   await button("Export").click();
-  await app.page.getByRole("menuitem", { name: /XML/ }).click();
+  await app.choose(/XML/);
   await app.page.getByText("Saved out.xml").waitFor();
   expect(readFileSync(scratch.path("out.xml"), "utf8")).toContain(
     '<rule label="Car" disabled="true">',

@@ -90,7 +90,7 @@ test("the export dialog's programs work", async () => {
   await panel().getByLabel("What to run on").selectOption("Once");
   await panel().getByLabel("kilos").fill("2");
   await app.view.getByRole("button", { name: "Export", exact: true }).click();
-  await app.page.getByRole("menuitem", { name: "For Python, SQL or JavaScript…" }).click();
+  await app.choose("For Python, SQL or JavaScript…");
   async function save(suggested: string, chosen: string) {
     await app.chooseFile(scratch.path(chosen));
     await app.dialog.getByRole("button", { name: `Save ${suggested}` }).click();
@@ -141,7 +141,7 @@ test("a table becomes facts, and facts become a table", async () => {
   await look("facts");
 
   await app.view.getByRole("button", { name: "Export", exact: true }).click();
-  await app.page.getByRole("menuitem", { name: "For Python, SQL or JavaScript…" }).click();
+  await app.choose("For Python, SQL or JavaScript…");
   await app.dialog.getByRole("radio", { name: /^JavaScript/, checked: true }).waitFor();
   await app.dialog.getByRole("radio", { name: /^Spark Cannot Line \d/ }).check();
   await app.dialog.getByRole("heading", { name: "Spark cannot take it" }).waitFor();

@@ -144,6 +144,7 @@ test("any part is edited and connected by keyboard alone", async () => {
   await tabTo(button("Connect to"));
   await keyboard.press("Enter");
   await app.page.getByRole("menuitem", { name: "third" }).press("Enter");
+  await app.afterChoice();
   await button("first excites third").press("Delete");
   await button("first excites third").waitFor({ state: "detached" });
 });

@@ -12,7 +12,7 @@ let folder: string;
 
 const button = (name: string | RegExp) => app.view.getByRole("button", { name, exact: true });
 const field = (label: string) => app.dialog.getByLabel(label, { exact: true });
-const choose = (name: string) => app.page.getByRole("menuitem", { name, exact: true }).click();
+const choose = (name: string) => app.choose(name, { exact: true });
 const rowsOf = (name: string) => app.view.getByRole("grid", { name: `Rows of ${name}` });
 const cell = (name: string) => app.view.getByRole("gridcell", { name, exact: true }).first();
 const editor = () => app.view.getByRole("textbox", { name: "Query" });

@@ -66,6 +66,11 @@ async function seek(words) {
   return app.dialog.getByRole("option").first();
 }
 
+async function runFromPalette(words) {
+  await (await seek(words)).click();
+  await app.afterChoice();
+}
+
 it("leaves a hidden tab alone, and says what it will undo", async () => {
   await app.importTable(scratch.write("stock.csv", "part,count\na,1\nb,2\nc,3\nd,4\n"));
   await cell(0, 1).click();
@@ -138,13 +143,13 @@ it("commits a half-typed decision before a run, and keeps each version that was 
   await user.pane("Run").getByText("77", { exact: true }).waitFor();
   await field("cost of B").fill("78");
   await app.chooseFile(scratch.path("rates.arl"));
-  await (await seek("export: ruleset as text")).click();
+  await runFromPalette("export: ruleset as text");
   await page.getByText("Saved rates.arl").waitFor();
   expect(readFileSync(scratch.path("rates.arl"), "utf8")).toContain('"B", 78');
   await field("cost of B").fill("79");
   await show("Tests");
   await button("Save the present run as a case…").waitFor();
-  await (await seek("tests: save the present run")).click();
+  await runFromPalette("tests: save the present run");
   await user.confirm("Save");
   await app.menu("debug.test");
   await view.getByText(/pass/).first().waitFor();
@@ -257,7 +262,7 @@ it("finds every entry of the menu in the palette", async () => {
     ["zoom in", 0.5],
     ["actual size", 0],
   ]) {
-    await (await seek(title)).click();
+    await runFromPalette(title);
     await eventually(zoom).toBe(level);
   }
 });
@@ -266,7 +271,7 @@ it("takes back an agent's nodes, moves and settings", async () => {
   const nodes = async () => (await stored("Agent")).nodes.map(({ name, x }) => `${name} ${x}`);
   await app.menu("agents.new");
   await button("Add a source").click();
-  await (await seek("add node: filter")).click();
+  await runFromPalette("add node: filter");
   await eventually(() => field("Name").inputValue()).toBe("filter");
   await field("Name").fill("sieve");
   await press("Enter");

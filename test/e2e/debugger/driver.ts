@@ -17,7 +17,7 @@ export function driverOf(app: App) {
     line,
     word,
     show: (name: string) => view.getByRole("tab", { name: new RegExp(`^${name}`) }).click(),
-    choose: (name: string) => page.getByRole("menuitem", { name }).click(),
+    choose: app.choose,
     confirm: (name: string) => app.dialog.getByRole("button", { name, exact: true }).click(),
     ask: (label: string) => view.getByLabel("Ask about").selectOption({ label }),
 

@@ -92,7 +92,7 @@ try {
   await user.button("Debug Anvil").click();
   await user.ask("Parcel");
   await user.button("Switch this rule and replay").click();
-  await app.page.getByRole("menuitem", { name: "from the Start" }).click();
+  await app.choose("from the Start");
   await shoot("replay", "Replay", '"freight"');
 } finally {
   await app.quit();
