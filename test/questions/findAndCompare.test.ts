@@ -269,6 +269,7 @@ describe.each(WAYS)("a plausible answer, with %s first", (_, control) => {
     expect(await findInputs({ source, rule: "Ok", set, change: ["debt"] }, control)).toMatchObject({
       changes: [{ name: "debt", to: -450 }],
       notices: [{ code: "negative" }],
+      summary: expect.stringMatching(/^No plausible change was found: rule Ok would fire if debt/),
     });
   });
 

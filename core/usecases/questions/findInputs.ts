@@ -141,8 +141,10 @@ async function findChange(
     changes.length === 0
       ? `${words.does} as the row is.`
       : `${words.would} if ${listOfWords(parts)}.${isLeast ? "" : " That is the smallest change found."}`;
-  const summary = sentence[0].toUpperCase() + sentence.slice(1);
   const notices = changed.flatMap((axis) => strangeValue(axis, row, inputs));
+  const summary = changed.some((axis) => turnsNegative(axis, row, inputs))
+    ? `No plausible change was found: ${sentence}`
+    : sentence[0].toUpperCase() + sentence.slice(1);
   return { ...findingOf(outcome, inquiry, summary), changes, notices };
 }
 
@@ -233,10 +235,15 @@ async function provedBeyond(
   return verdict.kind === "impossible" ? word : undefined;
 }
 
+const turnsNegative = (axis: Axis, row: Example, inputs: Example): boolean =>
+  Boolean(axis.scale?.seemsUnsigned) &&
+  numberOf(axis, inputs[axis.name]) < 0 &&
+  numberOf(axis, row[axis.name]) >= 0;
+
 function strangeValue(axis: Axis, row: Example, inputs: Example): Notice[] {
   const { name, scale } = axis;
   const place = numberOf(axis, inputs[name]);
-  if (scale?.seemsUnsigned && !scale.seen && place < 0 && numberOf(axis, row[name]) >= 0)
+  if (!scale?.seen && turnsNegative(axis, row, inputs))
     return [notice("negative", `No change was found that keeps ${name} from being negative.`)];
   if (!scale?.seen || !(place < scale.seen[0] || place > scale.seen[1])) return [];
   const [low, high] = scale.seen.map((end) => showValue(valueAt(axis, end), name));
