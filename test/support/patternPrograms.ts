@@ -230,3 +230,61 @@ export function churn(rounds: number) {
     }
   }`;
 }
+
+const IN_BAND = "b.low <= e.value and e.value < b.high";
+const TALLY = "do { count++; total += e.value - b.low; }";
+
+/** Rules over events and bands, each of which fires or counts once for an event in a band. */
+export const RANGE_RULES = {
+  "events, then their bands": `Event e () & Band b (${IN_BAND})) ${TALLY}`,
+  "bands, then their events": `Band b () & Event e (${IN_BAND})) ${TALLY}`,
+  "with an equality": `Event e () & Band b (b.kind == e.kind and ${IN_BAND})) ${TALLY}`,
+  negated: `Event e () & Band b ! (${IN_BAND})) do { count++; total += e.value; }`,
+  counted: `Band b () & Integer n = count(Event e (${IN_BAND})) (n > 0)) do { count++; total += n; }`,
+};
+
+/**
+ * Ten times as many events as bands, in scattered order; a tenth of the values lie in no band. The
+ * facts of class `late` come one at a time, while the rule runs.
+ */
+export function bands(events: number, rule: string, late?: "Event" | "Band") {
+  const facts = {
+    Event: [events, `new Event(i * 7919 % ${events}, i * 7919 % ${events} / 10 % 2)`],
+    Band: [
+      events / 10,
+      `new Band(i * 7919 % ${events / 10} * 10, i * 7919 % ${events / 10} * 10 + 9, i % 2)`,
+    ],
+  };
+  const early = Object.entries(facts).filter(([name]) => name !== late);
+  return `ruleset Bands {
+    class Event { Integer value; Integer kind; }
+    class Band { Integer low; Integer high; Integer kind; }
+    class Feed { Integer next; }
+    variables { Integer count = 0; Integer total = 0; }
+    void init() {
+      ${early.map(([, [size, fact]]) => `: for (Integer i = 0; i < ${size}; i++) { wm.assert(${fact}); }`).join("\n")}
+      : wm.assert(new Feed(0));
+    }
+    void process() using PatternMatch {
+      : when (${rule}
+      ${late ? `Next [0]: when (Feed f (f.next < ${facts[late][0]})) do { Integer i = f.next; wm.assert(${facts[late][1]}); f.next++; }` : ""}
+    }
+    void postProcess() { : println(count + " " + total); }
+  }`;
+}
+
+/** Finds the smallest item by negation. `value` is that of item `i`; with `sorts`, each is then taken away. */
+export function smallest(items: number, value: string, sorts: boolean) {
+  return `ruleset Smallest {
+    class Item { Integer value; }
+    variables { Integer count = 0; Integer inPlace = 0; }
+    void init() { : for (Integer i = 0; i < ${items}; i++) { wm.assert(new Item(${value})); } }
+    void process() using PatternMatch {
+      : when (Item a () & Item b ! (b.value < a.value)) do {
+        if (a.value == count) inPlace++;
+        count++; ${sorts ? "wm.retract(a);" : ""}
+      }
+    }
+    void postProcess() { : println(count + " " + inPlace); }
+  }`;
+}

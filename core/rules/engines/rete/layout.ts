@@ -6,6 +6,7 @@ import { Reads } from "../patterns/compile/reads";
 import { SelectorNames } from "../patterns/compile/testCode";
 import type { When } from "../patterns/compile/whenRule";
 import { type FieldUse, UNREAD } from "../patterns/fieldUse";
+import { type Bounds, boundsOf } from "./bounds";
 import type { IndexPlan, NodePlan } from "./plan";
 
 const ROLES = { fact: "join", not: "guard", exists: "guard", aggregate: "aggregate" } as const;
@@ -86,7 +87,8 @@ export class Layout {
       this.ruleset.classes[owner].fields.map(() => UNREAD);
     const filter = split.filter.map((part) => bindings.signature(part, at)).sort();
     const keys = split.keys.map(({ own }) => bindings.signature(own, at));
-    const key = [owner, role, use, filter, keys].join("\n");
+    const ends = [split.below, split.above].map((bound) => bindings.signature(bound?.own, at));
+    const key = [owner, role, use, filter, keys, ends, split.below?.isStrict].join("\n");
     const place = this.indexes.size;
     if (!this.indexes.has(key))
       this.indexes.set(key, { place, step, class: owner, role, use, useBelow: use });
@@ -99,7 +101,7 @@ function merge(a: FieldUse | null, b: FieldUse | null): FieldUse | null {
 }
 
 /** A selector's test, sorted into what an index can do and what is left for its node. */
-interface SplitTest {
+interface SplitTest extends Bounds {
   /** These depend on the fact's own fields alone. */
   filter: Expression[];
   constants: [field: number, value: Value][];
@@ -130,7 +132,7 @@ function splitTest(bindings: SelectorNames, at: number, ruleset: Ruleset): Split
   split.keys.sort(
     (a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)),
   );
-  return split;
+  return { ...split, ...boundsOf(split.join, bindings, at, ruleset) };
 }
 
 /** The `Threshold`s of a fact selector's join, or none if it has other tests with surroundings. */

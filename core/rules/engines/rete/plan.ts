@@ -1,5 +1,6 @@
 /** The network of a block, as generated code describes it. */
 import type { Struct, Value } from "../../runtime/values";
+import type { Span } from "./alpha/spanTree";
 import type { FieldUse } from "../patterns/fieldUse";
 import type { Binding, Faults, SelectorCode, WhenRule } from "../patterns/plan";
 
@@ -11,6 +12,8 @@ export interface IndexPlan {
   /** Fields that the filter requires to equal a literal. */
   constants: [field: number, value: Value][];
   hash: ((fact: Struct) => number) | null;
+  /** The fact's side of the comparisons by which its selectors are searched, if any. */
+  span: ((fact: Struct) => Span | null) | null;
   /** By the selectors that use the index. */
   use: FieldUse;
   /** By them, and by the selectors after them. */
@@ -32,6 +35,7 @@ export interface NodePlan extends SelectorCode {
   parent: number;
   index: number;
   hash: ((earlier: Binding) => number) | null;
+  span: ((earlier: Binding) => Span | null) | null;
   /** Of the facts of earlier selectors, by selector. */
   use: (FieldUse | null)[];
   useBelow: (FieldUse | null)[];
@@ -67,6 +71,7 @@ interface Helpers {
   faults: Faults;
   /** Adds a value to a hash. */
   mix(hash: number, value: Value): number;
+  span(low: Value, high: Value, isOpenBelow: boolean): Span | null;
   /** Returns a value, having noted that these surroundings include it if it is a list. */
   watch(surroundings: number, value: Value): Value;
 }

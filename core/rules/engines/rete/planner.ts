@@ -37,6 +37,7 @@ export function networkCode(rules: readonly When[], compiler: Compiler): Code {
     return [
       `{class:${index.class},role:"${index.role}",constants:${compiler.literal(constants)}`,
       `filter:${filter.length > 0 ? code.all(code.fact, filter) : "null"}`,
+      `span:${spanCode(code, code.fact, index.step, "own")}`,
       `hash:${hashCode(code, code.fact, owns)},surroundings:${reader},${useCode(index)}}`,
     ].join();
   }
@@ -53,6 +54,7 @@ export function networkCode(rules: readonly When[], compiler: Compiler): Code {
     return [
       `{${code.members(split.join)},parent:${node.parent},index:${node.index.place}`,
       `thresholds:[${thresholds.join()}]`,
+      `span:${spanCode(code, "$b", node.step, "other")}`,
       `hash:${hashCode(code, "$b", others)},surroundings:${reader},${useCode(node)}}`,
     ].join();
   }
@@ -65,7 +67,7 @@ export function networkCode(rules: readonly When[], compiler: Compiler): Code {
     `nodes:[${[...layout.nodes.values()].map(nodeCode).join(",\n")}]`,
     `${surroundings.members()},rules:[${plans.join(",\n")}]`,
   ];
-  return `({faults:$faults,mix:$mix,watch:$watch})=>({${members.join()}})`;
+  return `({faults:$faults,mix:$mix,span:$span,watch:$watch})=>({${members.join()}})`;
 }
 
 const useCode = ({ use, useBelow }: IndexLayout | NodeLayout): Code =>
@@ -75,6 +77,16 @@ function hashCode(code: TestCode, parameter: Code, parts: readonly Expression[])
   if (parts.length === 0) return "null";
   const hash = parts.reduce((sofar, part) => `$mix(${sofar},${code.value(part)})`, "0");
   return code.guarded(parameter, parts, hash, String(NO_KEY));
+}
+
+/** A missing bound is 0 on both sides, which always holds. */
+function spanCode(code: TestCode, parameter: Code, { split }: Step, side: "own" | "other"): Code {
+  const ends = side === "own" ? [split.below, split.above] : [split.above, split.below];
+  const parts = ends.flatMap((bound) => bound?.[side] ?? []);
+  if (parts.length === 0) return "null";
+  const values = ends.map((bound) => (bound ? code.value(bound[side]) : "0"));
+  const span = `$span(${values.join()},${ends[0]?.isStrict ?? false})`;
+  return code.guarded(parameter, parts, span, "null");
 }
 
 /** Gathers the `surroundings` and `inputs` of a network. Equal inputs are evaluated once. */

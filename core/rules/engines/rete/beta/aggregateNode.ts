@@ -2,10 +2,11 @@ import { sameItems, type Value } from "../../../runtime/values";
 import { aggregateOf, outdoes } from "../../patterns/aggregate";
 import type { AggregateCode } from "../../patterns/plan";
 import { type RunningSum, startSum } from "../../patterns/runningSum";
+import type { Bucket } from "../alpha/buckets";
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
 import { type Path, SelectorNode } from "./betaNode";
-import { Heap } from "./heap";
+import { Heap } from "../heap";
 import { type Token, TokenState } from "./tokens";
 
 /** A smaller bucket is simply gone through again. */
@@ -20,10 +21,7 @@ export class AggregateNode extends SelectorNode {
   private tallied = 0;
 
   search(token: Token, path: Path): Token {
-    if (this.tokens.stateOf(token) === TokenState.Fresh) {
-      const bucket = this.openBucket();
-      if (bucket !== NONE) this.tokens.waitIn(token, bucket);
-    }
+    if (this.tokens.stateOf(token) === TokenState.Fresh) this.waitIn(token, this.openBucket());
     const result = this.workOut(token);
     if (!this.code.accepts(this.context.binding, result)) return NONE;
     this.results!.set(token, result);
@@ -80,19 +78,32 @@ export class AggregateNode extends SelectorNode {
     const tally = this.tallies.get(token);
     if (tally && !tally.hasOverflowed) return tally.result();
     if (tally) this.dropTally(token);
-    const { buckets, entries } = this.context.alpha;
     const values: Value[] = [];
     const members: Entry[] = [];
-    let tried = 0;
-    let entry = buckets.oldest(tokens.bucketOf(token));
-    for (; entry !== NONE; entry = entries.newer(entry), tried++) {
+    const candidates = this.candidatesIn(tokens.bucketOf(token));
+    for (const entry of candidates) {
       const value = this.contribution(entry);
       if (value === null) continue;
       values.push(value);
       if (hasChanged) members.push(entry);
     }
-    if (hasChanged && tried >= WORTH_A_TALLY) this.startTally(token, members, values);
+    this.ranges?.walked(candidates.length, values.length);
+    if (hasChanged && candidates.length >= WORTH_A_TALLY) this.startTally(token, members, values);
     return aggregateOf(this.code, values);
+  }
+
+  /** For the token in hand, oldest first. */
+  private candidatesIn(bucket: Bucket): Entry[] {
+    const { buckets, entries } = this.context.alpha;
+    const found: Entry[] = [];
+    const tree = this.ranges?.factsOf(bucket);
+    if (tree) {
+      tree.find(this.plan.span!(this.context.binding), ({ record }) => found.push(record) < 0);
+      return found.sort((a, b) => entries.idOf(a) - entries.idOf(b));
+    }
+    for (let entry = buckets.oldest(bucket); entry !== NONE; entry = entries.newer(entry))
+      found.push(entry);
+    return found;
   }
 
   private startTally(token: Token, members: Entry[], values: Value[]): void {

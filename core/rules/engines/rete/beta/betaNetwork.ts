@@ -9,6 +9,7 @@ import type { BetaNode, NodeContext } from "./betaNode";
 import { GuardNode } from "./guardNode";
 import { type Crossings, JoinNode } from "./joinNode";
 import { Agenda, Arrivals, Production } from "./production";
+import { Ranges } from "./ranges";
 import { RuleNode } from "./ruleNode";
 import { type Token, Tokens, TokenState } from "./tokens";
 
@@ -24,6 +25,7 @@ export class BetaNetwork implements AlphaListener {
   readonly productions: Production[];
   private readonly tokens: Tokens;
   private readonly nodes: BetaNode[] = [];
+  private readonly ranges: (Ranges | null)[] = [];
   private readonly arrivals: Arrivals[];
   /** By index. */
   private readonly crossings: Crossings[][];
@@ -46,7 +48,9 @@ export class BetaNetwork implements AlphaListener {
     const tokens = (this.tokens = new Tokens(alpha.buckets));
     const longest = rules.reduce((most, { slots }) => Math.max(most, slots.length), 0);
     const binding = Array.from({ length: longest }, () => null);
-    const context: NodeContext = { alpha, tokens, agenda, nodes: this.nodes, binding };
+    const { ranges } = this;
+    const context: NodeContext = { alpha, tokens, agenda, nodes: this.nodes, ranges, binding };
+    for (const index of alpha.indexes) ranges.push(index.plan.span && new Ranges(context, index));
     const selectors = nodes.map((plan) => new NODE_KINDS[plan.kind](context, plan));
     this.readers = new Map(selectors.map((node) => [node.plan.surroundings, node]));
     this.arrivals = alpha.indexes.map((index) => new Arrivals(context, index));
@@ -81,23 +85,26 @@ export class BetaNetwork implements AlphaListener {
   surroundingsChanged(reader: number): void {
     const node = this.readers.get(reader);
     if (!node) return;
+    node.ranges?.forgetTokens();
     if (hasThresholds(node) || (this.holdsFired(node) && !(node instanceof AggregateNode)))
       this.underReview.push(node);
     else node.restartAll();
   }
 
   removing(entry: Entry, mayReturn: boolean): void {
-    const { entries, buckets } = this.alpha;
+    const { entries } = this.alpha;
     for (let token; (token = entries.firstToken(entry)) !== NONE;) {
       this.nodeOf(token).kill(token, mayReturn);
     }
     for (let token; (token = entries.firstWaiting(entry)) !== NONE;) {
       if (this.nodeOf<GuardNode>(token).loseWitness(token)) this.unsettled.push(token);
     }
-    if (entries.indexOf(entry).plan.role !== "aggregate") return;
-    let token = buckets.firstWaiting(entries.bucketOf(entry));
-    for (; token !== NONE; token = this.tokens.nextWaiting(token))
-      this.unsettle(token).part(token, entry);
+    const index = entries.indexOf(entry);
+    if (index.plan.role === "aggregate") {
+      for (const token of this.tokensFor(entry, index, true))
+        this.unsettle(token).part(token, entry);
+    }
+    this.ranges[index.place]?.remove(entry);
   }
 
   changed(entry: Entry, field: number): void {
@@ -108,23 +115,28 @@ export class BetaNetwork implements AlphaListener {
 
   added(entry: Entry, index: FactIndex): void {
     const { role } = index.plan;
+    this.ranges[index.place]?.add(entry);
     if (role === "join") {
       const crossings = this.crossings[index.place];
       for (let at = 0; at < crossings.length; at++) crossings[at].add(entry);
       return this.arrivals[index.place].add(entry);
     }
-    let token = this.alpha.buckets.firstWaiting(this.alpha.entries.bucketOf(entry));
-    if (token !== NONE && role === "guard") return this.meetGuards(token, entry);
-    for (; token !== NONE; token = this.tokens.nextWaiting(token))
-      this.unsettle(token).meet(token, entry);
+    const first = this.alpha.buckets.firstWaiting(this.alpha.entries.bucketOf(entry));
+    if (first === NONE) return;
+    if (role === "guard" && this.tokens.nextWaiting(first) === NONE)
+      return this.nodeOf<GuardNode>(first).meet(first, entry);
+    for (const token of this.tokensFor(entry, index, false)) {
+      if (role === "aggregate") this.unsettle(token).meet(token, entry);
+      else if (this.isAlive(token)) this.nodeOf<GuardNode>(token).meet(token, entry);
+    }
   }
 
-  private meetGuards(first: Token, entry: Entry): void {
-    if (this.tokens.nextWaiting(first) === NONE)
-      return this.nodeOf<GuardNode>(first).meet(first, entry);
-    for (const token of this.tokens.waitingFrom(first)) {
-      if (this.isAlive(token)) this.nodeOf<GuardNode>(token).meet(token, entry);
-    }
+  private tokensFor(entry: Entry, { place }: FactIndex, isGoing: boolean): Token[] {
+    const { buckets, entries } = this.alpha;
+    return (
+      this.ranges[place]?.tokensFor(entry, isGoing) ??
+      this.tokens.waitingFrom(buckets.firstWaiting(entries.bucketOf(entry)))
+    );
   }
 
   /** Restarts the nearest tokens, from this one down, whose node reads a field of a selector. */

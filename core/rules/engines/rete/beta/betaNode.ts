@@ -7,6 +7,7 @@ import type { FactIndex } from "../alpha/factIndex";
 import { NO_KEY, NONE } from "../none";
 import type { NodePlan } from "../plan";
 import type { Agenda } from "./production";
+import type { Ranges } from "./ranges";
 import { TokenQueue } from "./tokenQueue";
 import { type Token, type Tokens, TokenState } from "./tokens";
 
@@ -19,6 +20,8 @@ export interface NodeContext {
   readonly tokens: Tokens;
   readonly agenda: Agenda;
   readonly nodes: BetaNode[];
+  /** By index; null for one without spans. */
+  readonly ranges: (Ranges | null)[];
   /** The values of the token in hand, which is what tests read. */
   readonly binding: Value[];
 }
@@ -125,6 +128,7 @@ export abstract class BetaNode {
 export abstract class SelectorNode extends BetaNode {
   readonly consumers: BetaNode[] = [];
   readonly index: FactIndex;
+  readonly ranges: Ranges | null;
   /** An aggregate's results, by token. */
   protected readonly results: Map<Token, Value> | null;
 
@@ -135,6 +139,7 @@ export abstract class SelectorNode extends BetaNode {
     const parent = plan.parent < 0 ? null : (context.nodes[plan.parent] as SelectorNode);
     super(context, parent, plan.use, plan.useBelow);
     this.index = context.alpha.indexes[plan.index];
+    this.ranges = context.ranges[plan.index];
     this.results = plan.aggregate ? new Map() : null;
   }
 
@@ -148,7 +153,16 @@ export abstract class SelectorNode extends BetaNode {
 
   release(token: Token): void {
     const bucket = this.tokens.stopWaiting(token);
-    if (bucket !== NONE) this.index.closeIfEmpty(bucket);
+    if (bucket === NONE) return;
+    this.ranges?.stopWaiting(token, bucket);
+    this.index.closeIfEmpty(bucket);
+  }
+
+  /** For the token in hand. */
+  protected waitIn(token: Token, bucket: Bucket): void {
+    if (bucket === NONE) return;
+    this.tokens.waitIn(token, bucket);
+    this.ranges?.wait(token, bucket, this);
   }
 
   /** For the token in hand. None if its key is unknown, so that no fact can pass. */

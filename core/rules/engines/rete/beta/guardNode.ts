@@ -1,4 +1,6 @@
+import type { Bucket } from "../alpha/buckets";
 import type { Entry } from "../alpha/entries";
+import type { Item, SpanTree } from "../alpha/spanTree";
 import { NONE } from "../none";
 import { type Path, SelectorNode } from "./betaNode";
 import { type Token, TokenState } from "./tokens";
@@ -21,7 +23,8 @@ export class GuardNode extends SelectorNode {
     if (!this.plan.test(this.load(token), this.context.alpha.entries.factOf(entry))) return;
     if (this.wantsWitness) return this.restart(token, false);
     this.killChildren(token, false);
-    this.tokens.stopWaiting(token);
+    const bucket = this.tokens.stopWaiting(token);
+    this.ranges?.stopWaiting(token, bucket);
     this.tokens.waitOn(token, entry);
   }
 
@@ -45,18 +48,33 @@ export class GuardNode extends SelectorNode {
     if (this.findWitness(token) !== this.wantsWitness) this.killChildren(token, false);
   }
 
-  /** Prefers the oldest, since rules get to the newest facts first. */
   private findWitness(token: Token): boolean {
     const bucket = this.openBucket();
     if (bucket === NONE) return false;
+    const tree = this.ranges?.factsOf(bucket);
+    const witness = tree ? this.nearestWitness(tree) : this.oldestWitness(bucket);
+    if (witness === NONE) this.waitIn(token, bucket);
+    else this.tokens.waitOn(token, witness);
+    return witness !== NONE;
+  }
+
+  /** Rules get to the newest facts first, so the oldest is likely to stay. */
+  private oldestWitness(bucket: Bucket): Entry {
     const { binding, alpha } = this.context;
     const { entries } = alpha;
-    for (let entry = alpha.buckets.oldest(bucket); entry !== NONE; entry = entries.newer(entry)) {
-      if (!this.plan.test(binding, entries.factOf(entry))) continue;
-      this.tokens.waitOn(token, entry);
-      return true;
-    }
-    this.tokens.waitIn(token, bucket);
-    return false;
+    let entry = alpha.buckets.oldest(bucket);
+    let tests = 1;
+    for (; entry !== NONE && !this.plan.test(binding, entries.factOf(entry)); tests++)
+      entry = entries.newer(entry);
+    this.ranges?.walked(tests, 0);
+    return entry;
+  }
+
+  /** Each token gets a witness of its own, so taking the smallest fact away frees just the next. */
+  private nearestWitness(tree: SpanTree): Entry {
+    const { binding, alpha } = this.context;
+    const passes = ({ record }: Item): boolean =>
+      this.plan.test(binding, alpha.entries.factOf(record));
+    return tree.find(this.plan.span!(binding), passes)?.record ?? NONE;
   }
 }

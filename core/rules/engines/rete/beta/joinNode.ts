@@ -1,6 +1,7 @@
 import { countWhile } from "../../../../base";
 import { type Entries, type Entry, EntryFlag } from "../alpha/entries";
 import type { FactIndex } from "../alpha/factIndex";
+import type { SpanTree } from "../alpha/spanTree";
 import { NONE } from "../none";
 import type { Threshold } from "../plan";
 import { type Path, SelectorNode } from "./betaNode";
@@ -15,18 +16,46 @@ export class JoinNode extends SelectorNode {
   private tests = 0;
 
   search(token: Token, path: Path): Token {
-    const { tokens, plan } = this;
+    const { tokens, plan, ranges } = this;
     const { binding, alpha } = this.context;
     let next = tokens.stateOf(token) === TokenState.Fresh ? this.start(token) : this.resume(token);
     let match = NONE;
+    const tree = next === NONE ? undefined : ranges?.factsOf(tokens.bucketOf(token));
+    if (tree) return this.searchTree(token, path, tree, next);
     while (next !== NONE && match === NONE) {
       const entry = next;
       const fact = alpha.entries.factOf(entry);
       next = alpha.entries.older(entry);
       this.tests++;
-      if (plan.test(binding, fact)) match = this.pass(token, fact, entry, path);
+      const passes = plan.test(binding, fact);
+      ranges?.walked(1, passes ? 1 : 0);
+      if (passes) match = this.pass(token, fact, entry, path);
     }
-    tokens.setCursor(token, next);
+    return this.pause(token, next, match);
+  }
+
+  /** The last of a batch only marks the place. Those between the match and it are handed on unsearched. */
+  private searchTree(token: Token, path: Path, tree: SpanTree, next: Entry): Token {
+    const { binding, alpha, nodes } = this.context;
+    const wanted = this.plan.span!(binding);
+    let match = NONE;
+    while (next !== NONE && match === NONE) {
+      const batch = tree.batch(wanted, alpha.entries.idOf(next));
+      next = batch.pop()!;
+      this.tests += batch.length;
+      for (const entry of batch) {
+        const fact = alpha.entries.factOf(entry);
+        if (!this.plan.test(binding, fact)) continue;
+        if (match === NONE) match = this.pass(token, fact, entry, path);
+        else this.pass(token, fact, entry, null);
+      }
+    }
+    if (match !== NONE) nodes[this.tokens.nodeOf(match)].load(match);
+    return this.pause(token, next, match);
+  }
+
+  private pause(token: Token, next: Entry, match: Token): Token {
+    this.tokens.setCursor(token, next);
     if (next !== NONE) this.enqueue(token);
     return match;
   }
@@ -98,7 +127,7 @@ export class JoinNode extends SelectorNode {
   private start(token: Token): Entry {
     this.tokens.setState(token, TokenState.Seen);
     const bucket = this.openBucket();
-    if (bucket !== NONE) this.tokens.waitIn(token, bucket);
+    this.waitIn(token, bucket);
     return this.context.alpha.buckets.newest(bucket);
   }
 

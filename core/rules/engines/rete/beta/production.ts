@@ -177,6 +177,12 @@ export class Arrivals {
   private introduce(entry: Entry): void {
     const { alpha, tokens, nodes } = this.context;
     alpha.entries.unflag(entry, EntryFlag.Arriving);
+    const ranges = this.context.ranges[this.index.place];
+    if (ranges) {
+      for (const token of ranges.tokensFor(entry))
+        (nodes[tokens.nodeOf(token)] as JoinNode).meet(token, entry);
+      return;
+    }
     let token = alpha.buckets.firstWaiting(alpha.entries.bucketOf(entry));
     for (; token !== NONE; token = tokens.nextWaiting(token)) {
       (nodes[tokens.nodeOf(token)] as JoinNode).meet(token, entry);

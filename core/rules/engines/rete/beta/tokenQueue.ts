@@ -1,5 +1,5 @@
 import { NONE } from "../none";
-import { Heap } from "./heap";
+import { Heap } from "../heap";
 import { type Token, type Tokens, TokenState } from "./tokens";
 
 const SHORT = 64;

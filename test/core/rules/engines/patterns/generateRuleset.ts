@@ -14,8 +14,8 @@ const FIELDS = "Integer id; Integer x; Integer y; String s; Double d; A link; In
  * A random ruleset whose blocks say `using ENGINE`. Each firing prints its rule, facts and
  * aggregates. Values come from a tiny range, so that rules meet, block and undo one another.
  */
-export function generateRuleset(seed: number) {
-  return new Generator(new Random(seed)).ruleset();
+export function generateRuleset(seed: number, theme?: "ranges") {
+  return new Generator(new Random(seed), theme).ruleset();
 }
 
 class Generator {
@@ -29,11 +29,15 @@ class Generator {
   private readonly isCrowded: boolean;
   private labels = 0;
 
-  constructor(private readonly random: Random) {
-    this.theme = this.pick(["crowd", "literals", "variable", "list", "nested", "", "", "", "", ""]);
+  constructor(
+    private readonly random: Random,
+    theme?: string,
+  ) {
+    this.theme =
+      theme ?? this.pick(["crowd", "literals", "variable", "list", "nested", "", "", "", "", ""]);
     this.classes = CLASSES.slice(0, 1 + this.below(this.theme ? 2 : 3));
     this.oddness = this.pick([0, 0.15, 0.4]);
-    this.isCrowded = this.theme === "crowd";
+    this.isCrowded = this.theme === "crowd" || (theme !== undefined && this.chance(0.3));
   }
 
   ruleset() {
@@ -132,6 +136,7 @@ class Generator {
     const { name, type } = own;
     const field = `${name}.${this.pick(["x", "y"])}`;
     const other = names.facts.length > 0 ? this.pick(names.facts) : own;
+    if (this.theme === "ranges" && this.chance(0.7)) return this.range(name, other.name, names);
     const themed = new Map([
       ["literals", `${name}.s == "${this.pick([..."abcd"])}"`],
       ["variable", `${field} ${this.pick(["!=", "<", ">="])} ${this.pick(["level", "fuel % 3"])}`],
@@ -162,9 +167,30 @@ class Generator {
     return `${field} ${this.comparison()} ${this.number(names)}`;
   }
 
+  private range(own: string, other: string, names: Names) {
+    const order = () => this.pick(["<", "<=", ">", ">="]);
+    const mine = () => `${own}.${this.pick(["x", "y", "d", "id", "x * 2", "y - 1"])}`;
+    const theirs = () =>
+      this.pick([
+        `${other}.${this.pick(["x", "y", "d", "id", "id - 5", "x + level", "link.x", "y - 1"])}`,
+        `${other}.${this.pick(["x", "y"])}`,
+        `2 % ${other}.x`,
+        this.number(names),
+      ]);
+    const [a, b] = [mine(), theirs()];
+    return this.pick([
+      `${a} ${order()} ${b}`,
+      `${b} ${order()} ${a} and ${a} ${order()} ${theirs()}`,
+      `${a} ${order()} ${b} and ${b} ${order()} ${mine()}`,
+      `(${a} ${order()} ${b} or (${a} == ${b} and ${own}.id < ${other}.id))`,
+      `${own}.s ${order()} ${other}.s`,
+    ]);
+  }
+
   private action(names: Names, isRule: boolean): string {
     const themed = new Map([
       ["variable", "level = (level + 1) % 3;"],
+      ["ranges", this.theme === "ranges" && this.chance(0.3) ? "level = (level + 1) % 3;" : ""],
       ["list", `if (not bag.removeItem(${this.below(3)})) { bag.add(${this.below(3)}); }`],
       ["nested", `kept.x = ${this.below(3)};`],
     ]).get(this.theme);

@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { TREES } from "../../../../../core/rules/engines/rete/beta/ranges";
 import type { Probe } from "../../../../../core/rules/runtime/probe";
 import type { Struct } from "../../../../../core/rules/runtime/values";
 import { exportRules } from "../../../../../core/usecases/exportRules";
@@ -7,6 +8,7 @@ import { ENGINES, Session } from "./session";
 
 /** `RECKON_RULESETS=50000` makes a longer search. */
 const RULESETS = Number(process.env.RECKON_RULESETS ?? 2000);
+const USUAL_TREES = { ...TREES };
 const BATCHES = 10;
 const ROWS = [1, 1, 2, null].map((row) => ({ row }));
 
@@ -42,6 +44,12 @@ function reports(source: string, engine: string) {
   return { printed, spans: spans.map((span) => span.sort().join(" ")) };
 }
 
+/** Makes Rete use its trees on a handful of facts, for one test. */
+function plantTrees(long: number, patience: number) {
+  onTestFinished(() => void Object.assign(TREES, USUAL_TREES));
+  Object.assign(TREES, { long, patience });
+}
+
 describe("Rete and Lite", { timeout: 600_000 }, () => {
   it.each([...Array(BATCHES).keys()])(
     "fire the same rules on the same facts in the same order, batch %i",
@@ -58,6 +66,51 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
       expect(firings / (RULESETS / BATCHES), "firings for each ruleset").toBeGreaterThan(5);
     },
   );
+
+  it("fire the same when every comparison is searched in a tree", () => {
+    for (let seed = 0; seed < RULESETS / 8; seed++) {
+      plantTrees(1 + (seed % 3), seed % 5 === 0 ? 1 : 0);
+      const source = generateRuleset(seed, "ranges");
+      const [rete, lite] = ENGINES.map((engine) => history(source, engine));
+      expect(rete, `seed ${seed}`).toEqual(lite);
+    }
+  });
+
+  it.each([
+    [
+      "Double",
+      ["0", "-0.0", "5e-324", "-5e-324", "1", "1.0000000000000002", "-1", "-0.9999999999999999"],
+    ],
+    [
+      "Decimal",
+      [
+        "0.1",
+        "0.1000000000000000000001",
+        "0.0999999999999999999999",
+        "0.1000000000000000000002",
+        "1",
+      ].map((text) => `new Decimal("${text}")`),
+    ],
+    ["String", ['""', '"a"', '"a "', '"B"', '"10"', '"9"', '"é"']],
+    [
+      "Date",
+      ['"2024-01-01"', '"2024-01-01T00:00:01"', '"1969-12-31"'].map((text) => `date(${text})`),
+    ],
+  ])("tell neighbouring values of %s apart in a tree", (type, values) => {
+    plantTrees(1, 0);
+    const facts = [...values, ...values, "null"].map(
+      (value, id) => `: wm.assert(new A(${id}, ${value}));`,
+    );
+    const rules = ["<", "<=", ">", ">="].map(
+      (order) =>
+        `: when (A a () & A b (b.v ${order} a.v)) do { println(a.id + "${order}" + b.id); }`,
+    );
+    const source = `ruleset T { class A { Integer id; ${type} v; }
+      void init() { ${facts.join(" ")} } void process() using ENGINE { ${rules.join(" ")} } }`;
+    const [rete, lite] = ENGINES.map((engine) => new Session(source, engine).cycle());
+    expect(rete).toEqual(lite);
+    expect(rete.length).toBeGreaterThan(50);
+  });
 
   it("tell the debugger the same", () => {
     for (let seed = 0; seed < RULESETS / 20; seed++) {

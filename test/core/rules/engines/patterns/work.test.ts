@@ -73,6 +73,23 @@ describe("the work of Rete", () => {
     },
   );
 
+  it.each([
+    ["a range", "Item b (b.rank >= a.id and b.rank < a.id + 1)", ""],
+    ["a count in a range", "Integer n = count(Item b (b.rank >= a.id and b.rank <= a.id + 1))", ""],
+    ["each smallest in turn", "Item b ! (b.rank < a.rank)", "wm.retract(a);"],
+    ["each largest in turn", "Item b ! (b.id > a.id)", "wm.retract(a);"],
+    [
+      "a tie-break",
+      "Item b ! (b.rank < a.rank or (b.rank == a.rank and b.id < a.id))",
+      "wm.retract(a);",
+    ],
+  ])("does not try every pair for %s", (_, selector, action) => {
+    const tested = vi.spyOn(Entries.prototype, "factOf");
+    expect(run(`: when (Item a () & ${selector}) do { ${action} firings++; }`).firings).toBe(COUNT);
+    expect(tested.mock.calls.length).toBeLessThan(40 * COUNT);
+    tested.mockRestore();
+  });
+
   it("keeps a running aggregate", () => {
     const rules = `
       Total [2]: when (Integer least = min(Item a (), seen(a.rank))) do { firings++; }
