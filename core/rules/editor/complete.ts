@@ -74,7 +74,11 @@ function inCode(
   const { ruleset, environment } = digest;
   const before = text.slice(-300);
   if (/\busing\s+$/.test(before)) return offers.engines(environment);
-  if (/\btable\s+[^\s({]+(\([^)]*\))? +$/.test(before) && !ancestors.has("Rows"))
+  if (
+    /\btable\s+[^\s({]+(\([^)]*\))? +$/.test(before) &&
+    !ancestors.has("Rows") &&
+    !ancestors.has("Clauses")
+  )
     return hitPolicies();
   const row = ancestors.get("Row");
   const values = row && valuesInCell(ruleset, row, place.slice, place.offset);
@@ -82,6 +86,8 @@ function inCode(
   if (/\bARL\.$/.test(before)) return afterArl(before);
   if (ancestors.has("Clauses") || ancestors.has("TermSettings")) {
     if (before.endsWith("$")) return offers.variables(ruleset);
+    if (/(?:^|[\n.{])\s*:-\s*$/.test(before))
+      return ["table", "dynamic"].map((label) => ({ label, kind: "keyword" }));
     const builtIn = [...SYSTEM_PREDICATES, ...LIBRARY_PREDICATES].flatMap(
       (key) => /^[a-z]\w*/.exec(key) ?? [],
     );

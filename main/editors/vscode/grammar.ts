@@ -81,6 +81,7 @@ const terms = [
   token("constant.numeric", String.raw`\b0'(?:\\.|''|.)`),
   ...strings,
   number,
+  token("keyword.other", String.raw`^\s*:-\s*(?:table|dynamic)\b`),
   token("keyword.operator", ":-"),
   token("variable.other", `\\$${NAME}|(?<!${PART})[\\p{Lu}_]${PART}*`),
   { begin: String.raw`\{`, end: String.raw`\}`, patterns: [{ include: "#terms" }] },

@@ -11,6 +11,7 @@ const WHOLE = 1200;
 const MISTAKES = new Map([
   ["<=", "Prolog writes it =<."],
   ["!=", "Prolog writes it \\= or =\\=."],
+  ["as", "A table takes no options: write :- table path/2."],
   ["=>", "Prolog writes it >=."],
   [":", "Does the clause before it lack its full stop?"],
 ]);
@@ -88,7 +89,9 @@ class TermChain {
       const number = this.number(this.take());
       return [{ ...number, value: number.integer ? 0 - number.value : -number.value, from }, 0];
     }
-    const operator = PREFIX_TERMS.get(written);
+    // `table` is an operator only where it starts a directive, and a plain atom elsewhere.
+    const isTable = written === "table" && this.at === 2 && this.parts[0].name === "Neck";
+    const operator = PREFIX_TERMS.get(isTable ? "dynamic" : written);
     if (!operator || !this.startsOperand()) return [{ kind: "atom", name, from, to }, 0];
     const operand = this.climb(Math.min(operator.right, highest), argument);
     return [this.compound(name, [operand], from), Math.min(operator.priority, highest)];

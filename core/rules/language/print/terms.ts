@@ -44,6 +44,11 @@ function compound({
   }
   const prefix = parts.length === 1 ? PREFIX_TERMS.get(name) : undefined;
   if (prefix) {
+    const [only] = parts;
+    if (name === ":-" && only.kind === "compound" && only.name === "table") {
+      const [first, ...others] = only.arguments;
+      if (others.length === 0) return [`:- table ${printTerm(first, 1149)}`, prefix.priority];
+    }
     const gap = name === "-" && parts[0].kind === "variable" ? "" : " ";
     return [name + gap + printTerm(parts[0], prefix.right), prefix.priority];
   }
