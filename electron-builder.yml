@@ -20,6 +20,7 @@ files:
   - "!node_modules/@duckdb/node-bindings-!(${platform}-${arch})"
 # Native code is loaded from a real file.
 asarUnpack:
+  - dist/node/*.node
   - node_modules/better-sqlite3/prebuilds/*
   - node_modules/@duckdb/node-bindings-*/*
 electronLanguages: [en-US]

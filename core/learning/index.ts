@@ -193,4 +193,10 @@ export {
   runSettings,
   stepTitle,
 } from "./wording/runs";
-export { recordOf, withEditedRecord, withRedecidedRecord } from "./model/trainingRecord";
+export {
+  recordOf,
+  recordRows,
+  withEditedRecord,
+  withRedecidedRecord,
+} from "./model/trainingRecord";
+export { type NativeKernels, useNativeKernels } from "./kinds/network/kernels/kernels";

@@ -1,6 +1,6 @@
 import type { DataSet, Table } from "../data";
 import type { PlanRequest, SearchOptions, TrainOptions, TrainResult } from "../learning";
-import { findSettings, recordOf, sampleForTraining, trainTable } from "../learning";
+import { findSettings, recordOf, recordRows, sampleForTraining, trainTable } from "../learning";
 
 export interface TrainRequest extends Omit<PlanRequest, "table"> {
   /** Of a data set, only a sample is held in memory. */
@@ -20,9 +20,11 @@ export async function train(
   const found =
     search === undefined ? undefined : await findSettings({ ...request, seconds: search }, options);
   const { settings } = found ?? request;
-  const result = await trainTable({ ...request, settings }, options);
-  const [isSample, continued] = ["blocks" in table || !!request.rest, !!request.from];
-  const training = await recordOf({ ...request, settings, isSample, continued }, result);
+  const [recorded, result] = await Promise.all([
+    recordRows(request.table, request.test, "blocks" in table || !!request.rest),
+    trainTable({ ...request, settings }, options),
+  ]);
+  const training = recordOf({ rows: recorded, settings, continued: !!request.from }, result);
   return {
     ...result,
     model: { ...result.model, training },

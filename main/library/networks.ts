@@ -22,7 +22,7 @@ import {
 } from "../../core/usecases";
 import { writeTable } from "../files/writeTable";
 import { writeWhole } from "../files/writeWhole";
-import { useRelaxedSimd } from "../threads/relaxedSimd";
+import { useFastKernels } from "../threads/fastKernels";
 import { withThreads } from "../threads/trainingThreads";
 import { checkedModel, type Data, isDataSet, stoppedBy, toTable } from "./arguments";
 
@@ -133,7 +133,7 @@ export async function modelReport(
 ): Promise<Noticed<{ page: string }>> {
   refuseUnknown(options, ["name", "data", "by"]);
   const { name = "Model", data, by } = options;
-  useRelaxedSimd();
+  useFastKernels();
   return withWarnings(
     await reportModel({ name, model: checkedModel(model), table: data && toTable(data), by }),
   );

@@ -17,7 +17,7 @@ import {
   traceNetwork,
 } from "../../core/learning";
 import { describeFunction, endTime, finishedSegments, valueAt } from "../../core/spiking";
-import { useRelaxedSimd } from "../threads/relaxedSimd";
+import { useFastKernels } from "../threads/fastKernels";
 import { checkedModel, type Data, isDataSet, toTable } from "./arguments";
 
 /** Fits to every row of `data`. A data set is read block by block. */
@@ -37,7 +37,7 @@ function onNetwork<Rest extends unknown[], Result>(
 }
 
 const learn: typeof learnExample = (...given) => {
-  useRelaxedSimd();
+  useFastKernels();
   return learnExample(...given);
 };
 

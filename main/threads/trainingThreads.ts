@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { type Notice, ReckonError } from "../../core/base";
 import type { EpochProgress, Threads } from "../../core/learning";
-import { useRelaxedSimd } from "./relaxedSimd";
+import { useFastKernels } from "./fastKernels";
 import { startWorker } from "./startWorker";
 
 interface Message {
@@ -17,7 +17,7 @@ export async function withThreads<Result>(
   work: (threads: Threads) => Promise<Result>,
   script = new URL("./training.worker.js", import.meta.url),
 ): Promise<Result> {
-  useRelaxedSimd();
+  useFastKernels();
   const started: Worker[] = [];
   const idle: Worker[] = [];
 

@@ -4,6 +4,7 @@ import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
 import { buildCommand } from "./command.js";
 import { FOR_NODE } from "./esbuildOptions.js";
+import { buildNative } from "./native.js";
 import { writeNotices } from "./notices.js";
 
 /**
@@ -44,5 +45,6 @@ export async function buildNode() {
     entryPoints: ["main/preload/preload.ts"],
     outfile: "dist/node/preload.cjs",
   });
+  buildNative(join(ROOT, "dist/node"));
   cpSync(join(ROOT, "resources"), join(ROOT, "dist/resources"), { recursive: true });
 }

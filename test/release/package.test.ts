@@ -74,6 +74,13 @@ describe.runIf(process.platform === "linux")("the Linux packages", () => {
       expect(printed).toBe("unsat\n");
     });
 
+    test.runIf(process.arch === "x64")("holds native kernels that load", () => {
+      const addon = join(home, "resources/app.asar/dist/node/kernels-linux-x64.node");
+      const program = "Object.keys(require(process.argv[1])).join()";
+      const printed = execFileSync(process.execPath, ["-p", program, addon], { encoding: "utf8" });
+      expect(printed).toContain("multiply");
+    });
+
     test("serves an editor, without a display", () =>
       expectEditorsToBeServed(scratch.folder, [executable, ...sandboxFlags()], {
         ...USER_ENV,

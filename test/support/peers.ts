@@ -31,6 +31,7 @@ const PEERS = {
   /** The right to mount a small disk. */
   root: () => process.platform === "linux" && process.getuid?.() === 0,
   strace: () => spawnSync("strace", ["-e", "trace=none", "true"]).status === 0,
+  cc: () => onPath("cc"),
   fann: () => existsSync("/usr/include/fann.h") && onPath("cc"),
 };
 

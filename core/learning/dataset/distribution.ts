@@ -3,47 +3,9 @@ import { clamp } from "../../base";
 import type { ModelInput, NumberInput } from "../model/model";
 
 const SLICES = 32;
-const SAMPLE = 2048;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-const middles = (): number[] => Array.from({ length: SLICES }, (_, at) => (at + 0.5) / SLICES);
-
-/** One of `size` places among `length`. An even step could keep time with the hours of a day. */
-function placeOf(at: number, size: number, length: number): number {
-  return Math.floor(((at + ((at * GOLDEN) % 1)) * length) / size);
-}
-
-/** `quantiles` for the values at `rows`, of which `present` are not missing. Many are sampled. */
-export function fitQuantiles(values: Float64Array, rows: Int32Array, present: number): number[] {
-  const size = Math.min(rows.length, Math.ceil((SAMPLE * rows.length) / (present || 1)));
-  const sample = new Float64Array(size);
-  let count = 0;
-  for (let at = 0; at < size; at++) {
-    const value = values[rows[placeOf(at, size, rows.length)]];
-    if (!Number.isNaN(value)) sample[count++] = value;
-  }
-  const sorted = sample.subarray(0, count).sort();
-  return middles().map((share) => sorted[Math.floor(share * count)] || 0);
-}
-
-/** `persistence` for the values at `rows`: how much nearer neighbours are than distant rows. */
-export function fitPersistence(
-  values: ArrayLike<number>,
-  rows: Int32Array,
-  isCategory: boolean,
-): number {
-  const size = Math.min(rows.length - 1, SAMPLE / 2);
-  const apart = (a: number, b: number): number => (isCategory ? +(a !== b) : (a - b) ** 2 || 0);
-  let [near, far] = [0, 0];
-  for (let at = 0; at < size; at++) {
-    const place = placeOf(at, size, rows.length - 1);
-    const value = values[rows[place]];
-    const other = values[rows[Math.floor(((at * Math.SQRT2) % 1) * rows.length)]];
-    near += apart(value, values[rows[place + 1]]);
-    far += apart(value, other);
-  }
-  return Number(clamp(1 - near / far || 0, 0, 1).toFixed(4));
-}
+export const middles = (): number[] =>
+  Array.from({ length: SLICES }, (_, at) => (at + 0.5) / SLICES);
 
 /** An input's quantiles. A model that has none is taken to have had a bell within its range. */
 export function quantilesOf({ distribution, center, scale, min, max }: NumberInput): number[] {

@@ -8,7 +8,7 @@ import type {
   NumberInput,
 } from "../model/model";
 import type { Dataset } from "./dataset";
-import { fitPersistence, fitQuantiles } from "./distribution";
+import { RowSample } from "./fitDistribution";
 import { medianOf, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
@@ -26,14 +26,16 @@ export function fitInputs(
   scaling: Scaling = "standard",
   mostCategories = MOST_CATEGORIES,
 ): ModelInput[] {
+  const sample = new RowSample(rows);
   return columns.map((column) =>
     column.type === "text" || column.kind === "categorical"
-      ? fitCategories(column, rows, mostCategories)
-      : fitNumbers(column, rows, scaling),
+      ? fitCategories(column, sample, mostCategories)
+      : fitNumbers(column, sample, scaling),
   );
 }
 
-function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): NumberInput {
+function fitNumbers(column: NumericColumn, sample: RowSample, scaling: Scaling): NumberInput {
+  const { rows } = sample;
   const { name, values, preparation } = column;
   const { count, mean, deviation, min, max } = spreadOf(values, rows);
   const spread = scaling === "standard" ? deviation : max / 2 - min / 2;
@@ -48,14 +50,15 @@ function fitNumbers(column: NumericColumn, rows: Int32Array, scaling: Scaling): 
     min,
     max,
     distribution: {
-      ...distributionOf(column, rows, count),
+      ...distributionOf(column, sample, count),
       mean,
-      quantiles: fitQuantiles(values, rows, count),
+      quantiles: sample.quantiles(values, count),
     },
   };
 }
 
-function fitCategories(column: Column, rows: Int32Array, most: number): CategoryInput {
+function fitCategories(column: Column, sample: RowSample, most: number): CategoryInput {
+  const { rows } = sample;
   const { name, preparation } = column;
   const isText = column.type === "text";
   const counts = new Map<number, number>();
@@ -76,15 +79,16 @@ function fitCategories(column: Column, rows: Int32Array, most: number): Category
     numeric: !isText,
     categories: kept.map(({ category }) => category),
     shares: kept.map(({ count }) => count / total),
-    distribution: distributionOf(column, rows, total),
+    distribution: distributionOf(column, sample, total),
   };
 }
 
-function distributionOf(column: Column, rows: Int32Array, present: number): Distribution {
+function distributionOf(column: Column, sample: RowSample, present: number): Distribution {
+  const { rows } = sample;
   return {
     rows: rows.length,
     missing: (rows.length - present) / (rows.length || 1),
-    persistence: fitPersistence(dataOf(column), rows, column.type === "text"),
+    persistence: sample.persistence(dataOf(column), column.type === "text"),
   };
 }
 

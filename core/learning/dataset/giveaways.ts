@@ -27,11 +27,26 @@ export function findGiveaways(
   const sample = drawn.filter((_, at) => !extremes.has(at));
   const answers = answersAt(sample);
   const predicts = goal.task === "regression" ? predictsValues : predictsClasses;
-  return columns.flatMap((column) => {
+  const mayPredict = goal.task === "regression" ? () => true : classScreen(sample, answers);
+  return columns.filter(mayPredict).flatMap((column) => {
     const sorted = sortSample(column, sample);
     const found = answers.findIndex((answer) => predicts(sorted, answer));
     return found < 0 ? [] : [{ column: column.name, target: goal.names[found] }];
   });
+}
+
+/**
+ * Clears most columns of numbers on the first rows of the sample: in a column's order, the class
+ * changes at least as often among all rows as among some.
+ */
+function classScreen(sample: Int32Array, answers: Float64Array[]): (column: Column) => boolean {
+  const allowed = answers.map((answer) => new Set(answer).size + CLASS_ERROR_LEFT * sample.length);
+  const few = sample.subarray(0, 4 * Math.ceil(allowed.reduce((a, b) => Math.max(a, b))));
+  return (column) => {
+    if (column.type === "text") return true;
+    const sorted = sortSample(column, few);
+    return answers.some((answer, at) => changesIn(sorted, answer) <= allowed[at]);
+  };
 }
 
 /** A column's values in the sample. */
@@ -59,15 +74,20 @@ function sortSample(column: Column, sample: Int32Array): SortedSample {
   return { isText, keys, order, pairs };
 }
 
-function predictsClasses({ isText, order, pairs }: SortedSample, answer: Float64Array): boolean {
+function changesIn({ order, pairs }: SortedSample, answer: Float64Array): number {
   let changes = 0;
   for (const at of pairs) if (answer[order[at]] !== answer[order[at + 1]]) changes++;
+  return changes;
+}
+
+function predictsClasses(sorted: SortedSample, answer: Float64Array): boolean {
+  const { isText, order, pairs } = sorted;
   const sizes: number[] = [];
   for (const row of order) sizes[answer[row]] = (sizes[answer[row]] ?? 0) + 1;
   const byChance = sizes.reduce((sum, size) => sum - (size * size) / order.length, order.length);
   const boundaries = isText ? 0 : sizes.filter(Boolean).length - 1;
   const isTelling = pairs.length >= order.length / 2 && byChance - boundaries >= LEAST_PAIRS / 2;
-  return isTelling && changes - boundaries <= CLASS_ERROR_LEFT * byChance;
+  return isTelling && changesIn(sorted, answer) - boundaries <= CLASS_ERROR_LEFT * byChance;
 }
 
 function predictsValues({ keys, order, pairs }: SortedSample, answer: Float64Array): boolean {

@@ -1,3 +1,6 @@
+import { countTo } from "../../base";
+
+const TELLING_COLUMNS = 16;
 const cell = new Float64Array(1);
 const words = new Int32Array(cell.buffer);
 const NAN_WORD = 0x7ff8_0000;
@@ -9,30 +12,33 @@ export function mix(word: number): number {
   return word ^ (word >>> 16);
 }
 
-/** Writes two words for a row's values to `hashes`, from `at` on. Model files hold what it gives. */
-export function hashRow(values: Float64Array, hashes: Int32Array, at = 0): void {
-  let high = 1;
-  let low = 2;
-  for (let index = 0; index < values.length; index++) {
-    cell[0] = values[index] + 0; // −0 becomes 0
-    const isMissing = Number.isNaN(cell[0]);
-    high = mix(high ^ (isMissing ? NAN_WORD : words[1]));
-    low = mix((low ^ (isMissing ? 0 : words[0])) + high);
-    high = (high + low) | 0;
-  }
-  hashes[at] = high;
+/** Takes a row's next value into the two words at `at`. Model files hold what it gives. */
+function absorb(hashes: Int32Array, at: number, value: number): void {
+  cell[0] = value + 0; // −0 becomes 0
+  const isMissing = Number.isNaN(value);
+  const high = mix(hashes[at] ^ (isMissing ? NAN_WORD : words[1]));
+  const low = mix(((hashes[at + 1] ^ (isMissing ? 0 : words[0])) + high) | 0);
+  hashes[at] = high + low;
   hashes[at + 1] = low;
+}
+
+/** Writes two words for a row's values to `hash`. */
+export function hashRow(values: Float64Array, hash: Int32Array): void {
+  hash[0] = 1;
+  hash[1] = 2;
+  for (let index = 0; index < values.length; index++) absorb(hash, 0, values[index]);
 }
 
 /** Two words for each of `rows`. */
 export function hashRows(columns: readonly ArrayLike<number>[], rows: Int32Array): Int32Array {
   const hashes = new Int32Array(2 * rows.length);
-  const values = new Float64Array(columns.length);
-  for (let at = 0; at < rows.length; at++) {
-    for (let index = 0; index < values.length; index++) values[index] = columns[index][rows[at]];
-    hashRow(values, hashes, 2 * at);
-  }
+  for (let at = 0; at < hashes.length; at++) hashes[at] = 1 + (at & 1);
+  for (const column of columns) absorbColumn(hashes, column, rows);
   return hashes;
+}
+
+function absorbColumn(hashes: Int32Array, column: ArrayLike<number>, rows: Int32Array): void {
+  for (let at = 0; at < rows.length; at++) absorb(hashes, 2 * at, column[rows[at]]);
 }
 
 /** One of `hashes` as a number, for a set or a map. */
@@ -59,7 +65,19 @@ export function firstEqual(hashes: Int32Array): Int32Array {
 
 /** For each of `rows`, the position of the first that has the same values in `columns`. */
 export function firstAlike(columns: readonly ArrayLike<number>[], rows: Int32Array): Int32Array {
-  return firstEqual(hashRows(columns, rows));
+  if (columns.length <= 4 * TELLING_COLUMNS) return firstEqual(hashRows(columns, rows));
+  // A few columns tell most rows of a wide table apart. Only the other rows are read whole.
+  const step = Math.floor(columns.length / TELLING_COLUMNS);
+  const some = columns.filter((_, index) => index % step === step >> 1);
+  const firsts = firstEqual(hashRows(some, rows));
+  const sizes = groupSizes(firsts);
+  const open = countTo(rows.length).filter((at) => sizes[firsts[at]] > 1);
+  const hashes = hashRows(
+    columns,
+    open.map((at) => rows[at]),
+  );
+  firstEqual(hashes).forEach((first, at) => (firsts[open[at]] = open[first]));
+  return firsts;
 }
 
 /** How many entries of `groups`, which are positions, name each position. */

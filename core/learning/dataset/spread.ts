@@ -1,6 +1,8 @@
-import { Random } from "../../base";
+import { valuesAtRanks } from "./ranks";
 
 const MEDIAN_SAMPLE = 10_000;
+/** Serves one column after another: a wide table would spend longer on allocating. */
+const room = new Float64Array(MEDIAN_SAMPLE);
 
 export interface Spread {
   count: number;
@@ -39,7 +41,7 @@ export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offse
 
 /** The median of the values at `rows`, or of an even sample of many. It is 0 if all are missing. */
 export function medianOf(values: Float64Array, rows: Int32Array): number {
-  const present = new Float64Array(rows.length);
+  const present = rows.length > room.length ? new Float64Array(rows.length) : room;
   let count = 0;
   for (let index = 0; index < rows.length; index++) {
     const value = values[rows[index]];
@@ -49,42 +51,7 @@ export function medianOf(values: Float64Array, rows: Int32Array): number {
   for (let index = 0; size < count && index < size; index++) {
     present[index] = present[Math.floor((index * count) / size)];
   }
-  return size === 0 ? 0 : middleOf(present.subarray(0, size));
-}
-
-/** The value that sorting would put in the middle, by selection. Reorders `values`. */
-function middleOf(values: Float64Array): number {
-  const middle = values.length >> 1;
-  const random = new Random(1); // a pivot at a fixed place takes quadratic time on a peak or a dip
-  for (let low = 0, end = values.length; ;) {
-    const pivot = values[low + random.below(end - low)];
-    const less = moveToFront(values, low, end, pivot, false);
-    if (middle < less) end = less;
-    else if (less > low) low = less;
-    else {
-      low = moveToFront(values, low, end, pivot, true);
-      if (middle < low) return pivot;
-    }
-  }
-}
-
-/** Moves forward the values below `pivot`, or up to it, and returns where they end. */
-function moveToFront(
-  values: Float64Array,
-  low: number,
-  end: number,
-  pivot: number,
-  takesEqual: boolean,
-): number {
-  let front = low;
-  for (let at = low; at < end; at++) {
-    // Swapping every value is faster than a branch that goes wrong half of the time.
-    const value = values[at];
-    values[at] = values[front];
-    values[front] = value;
-    front += takesEqual ? +(value <= pivot) : +(value < pivot);
-  }
-  return front;
+  return size === 0 ? 0 : valuesAtRanks(present.subarray(0, size), [size >> 1])[0];
 }
 
 const MOST_EXTREMES = 5;
@@ -109,9 +76,11 @@ export function findExtremes(
     const distance = Math.abs(values[places[at]] - median);
     if (!Number.isNaN(distance)) count++;
     if (!(distance > least)) continue;
-    farthest.push({ place: places[at], distance });
-    farthest.sort((a, b) => b.distance - a.distance).splice(MOST_EXTREMES + 1);
-    least = farthest[MOST_EXTREMES]?.distance ?? 0;
+    let rank = Math.min(farthest.length, MOST_EXTREMES);
+    for (; rank > 0 && farthest[rank - 1].distance < distance; rank--)
+      farthest[rank] = farthest[rank - 1];
+    farthest[rank] = { place: places[at], distance };
+    if (farthest.length > MOST_EXTREMES) least = farthest[MOST_EXTREMES].distance;
   }
   const firstUsual = farthest.findLastIndex(
     ({ distance }, at) =>

@@ -6,22 +6,30 @@ import type { TrainResult } from "../training/trainTable";
 import type { Model, RecordedRows, TrainingRecord } from "./model";
 
 interface Trained {
-  table: Table;
-  test?: Table;
+  rows: Pick<TrainingRecord, "data" | "test">;
   settings: object;
-  /** The table is a sample of a larger file. */
-  isSample: boolean;
   continued: boolean;
 }
 
-export async function recordOf(
-  { table, test, settings, isSample, continued }: Trained,
-  result: TrainResult,
-): Promise<TrainingRecord> {
-  const named = result.model.output.task === "multilabel" ? "labels" : "targets";
+/** Mostly the work of the host's own threads, so it can go on beside a training. */
+export async function recordRows(
+  table: Table,
+  test: Table | undefined,
+  isSample: boolean,
+): Promise<Trained["rows"]> {
   return {
     data: { ...(await describeRows(table)), ...(isSample && { isSample }) },
     ...(test && { test: await describeRows(test) }),
+  };
+}
+
+export function recordOf(
+  { rows, settings, continued }: Trained,
+  result: TrainResult,
+): TrainingRecord {
+  const named = result.model.output.task === "multilabel" ? "labels" : "targets";
+  return {
+    ...rows,
     settings: chosenOf({ ...settings, [named]: result.targets }),
     ...(continued && { continued }),
     judgedOn: result.judgedOn,
@@ -63,11 +71,18 @@ export function withEditedRecord<Edited extends Model>(model: Edited): Edited {
   return { ...model, training };
 }
 
+/** Each digest that is under way holds a copy of its column. */
+const CELLS_AT_ONCE = 5_000_000;
+
 async function describeRows({ rowCount, columns }: Table): Promise<RecordedRows> {
   const parts: unknown[] = [];
-  for (const column of columns) {
-    const { words, numbers } = canonical(column);
-    parts.push([column.name, words, await sha256(numbers)]);
+  const step = Math.ceil(CELLS_AT_ONCE / rowCount);
+  for (let first = 0; first < columns.length; first += step) {
+    const some = columns.slice(first, first + step).map(async (column) => {
+      const { words, numbers } = canonical(column);
+      return [column.name, words, await sha256(numbers)];
+    });
+    for (const part of await Promise.all(some)) parts.push(part);
   }
   return { rows: rowCount, sha256: await sha256(new TextEncoder().encode(JSON.stringify(parts))) };
 }
@@ -75,7 +90,10 @@ async function describeRows({ rowCount, columns }: Table): Promise<RecordedRows>
 /** Words are numbered as they appear, and every NaN has the same bits. */
 function canonical(column: Column): { words?: string[]; numbers: BufferSource } {
   if (column.type !== "text") {
-    const numbers = new Float64Array(column.values);
+    const { values } = column;
+    if (values.buffer instanceof ArrayBuffer && !hasGaps(values))
+      return { numbers: values as Float64Array<ArrayBuffer> };
+    const numbers = new Float64Array(values);
     const bits = new Uint32Array(numbers.buffer);
     for (let row = 0; row < numbers.length; row++)
       if (Number.isNaN(numbers[row])) bits.fill(0xffffffff, 2 * row, 2 * row + 2);
@@ -91,7 +109,12 @@ function canonical(column: Column): { words?: string[]; numbers: BufferSource } 
   return { words, numbers };
 }
 
+function hasGaps(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) return true;
+  return false;
+}
+
 async function sha256(bytes: BufferSource): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return digest.reduce((hex, byte) => hex + (256 + byte).toString(16).slice(1), "");
 }

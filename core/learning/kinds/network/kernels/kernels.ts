@@ -35,15 +35,46 @@ export interface Kernels {
   flush(start: Address, size: number, least: number): void;
 }
 
-let compiled: WebAssembly.Module | undefined;
+/**
+ * The host's versions of two functions of assembly/, with fused multiply-adds. Each is bound to the
+ * memory that a view starts, and then finds its arguments in `call`, after two words of its own.
+ */
+export type NativeKernels = Record<
+  "multiply" | "updateAndSum",
+  (memory: Uint8Array, call: Int32Array) => () => void
+>;
+
+let native: NativeKernels | undefined;
+let compiled: { module: WebAssembly.Module; isFused: boolean } | undefined;
+
+/** Kernels that this thread loads from now on hand their large layers to the host. */
+export function useNativeKernels(kernels: NativeKernels | undefined): void {
+  native = kernels;
+}
 
 /** The kernels at work on `memory`, in the fastest build that this host runs. */
 export function loadKernels(memory: WebAssembly.Memory): Kernels {
   if (!compiled) {
     const relaxed = fromBase64(RELAXED_BUILD);
-    compiled = new WebAssembly.Module(
-      WebAssembly.validate(relaxed) ? relaxed : fromBase64(PLAIN_BUILD),
-    );
+    const isFused = WebAssembly.validate(relaxed);
+    const module = new WebAssembly.Module(isFused ? relaxed : fromBase64(PLAIN_BUILD));
+    compiled = { module, isFused };
   }
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+  const call = new Int32Array(new ArrayBuffer(64));
+  const bind = (name: keyof NativeKernels) => {
+    const run = native?.[name](new Uint8Array(memory.buffer, 0, 1), call);
+    return (...fields: number[]): void => {
+      for (let at = 0; at < fields.length; at++) call[2 + at] = fields[at];
+      run?.();
+    };
+  };
+  const { exports } = new WebAssembly.Instance(compiled.module, {
+    env: { memory },
+    native: {
+      hasNative: Number(compiled.isFused && !!native),
+      multiplyNatively: bind("multiply"),
+      updateAndSumNatively: bind("updateAndSum"),
+    },
+  });
+  return exports as unknown as Kernels;
 }

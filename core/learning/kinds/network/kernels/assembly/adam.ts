@@ -1,5 +1,5 @@
 import { transpose } from "./batch";
-import { multiplyPanel } from "./multiply";
+import { multiply } from "./multiply";
 import { FORGET_SQUARE, Network } from "./network";
 import { madd, PANEL, splat, towards } from "./vector";
 
@@ -12,16 +12,16 @@ export function adamUpdate(network: Network, index: i32, first: i32, end: i32, r
   const source = layer.source + 4 * <usize>first;
   const size = <usize>(end - first) * PANEL;
   const one = changetype<usize>(network) + offsetof<Network>("one");
+  const gradient = network.deltas + layer.offset + <usize>first * PANEL;
+  const hasBias = end === layer.inputs;
+  // prettier-ignore
+  multiply(end - first, rows, layer.panels, source, 4, layer.sourcePitch, layer.errors, layer.pitch, PANEL, 0, gradient, PANEL, layer.panelSize);
+  // prettier-ignore
+  if (hasBias) multiply(1, rows, layer.panels, one, 0, 0, layer.errors, layer.pitch, PANEL, 0, gradient + size, PANEL, layer.panelSize);
   for (let column: usize = 0; column < layer.width; column += PANEL) {
     const offset = layer.panel(column) + <usize>first * PANEL;
-    const errors = layer.errors + column;
-    const gradient = network.deltas + offset;
-    // prettier-ignore
-    multiplyPanel(end - first, rows, source, 4, layer.sourcePitch, errors, layer.pitch, 0, gradient, PANEL);
     step(network, offset, size, rows, network.decay, network.shrink);
-    if (end < layer.inputs) continue;
-    multiplyPanel(1, rows, one, 0, 0, errors, layer.pitch, 0, gradient + size, PANEL);
-    step(network, offset + size, PANEL, rows, 0, 0);
+    if (hasBias) step(network, offset + size, PANEL, rows, 0, 0);
   }
   transpose(network, index, first, end);
 }

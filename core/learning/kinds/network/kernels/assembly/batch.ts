@@ -1,7 +1,7 @@
 import { activate, applySlope, drop } from "./activation";
 import { lookUp } from "./lookup";
 import { outputErrors } from "./loss";
-import { multiplyPanel } from "./multiply";
+import { multiply } from "./multiply";
 import { Layer, Network } from "./network";
 import { copy, PANEL } from "./vector";
 
@@ -38,12 +38,10 @@ export function forwardLayer(
   rows: i32,
 ): void {
   const outputs = layer.outputs + <usize>first * layer.pitch;
-  for (let column: usize = 0; column < layer.width; column += PANEL) {
-    const panel = weights + layer.panel(column);
-    const bias = panel + <usize>layer.inputs * PANEL;
-    // prettier-ignore
-    multiplyPanel(rows, layer.inputs, source, layer.sourcePitch, 4, panel, PANEL, bias, outputs + column, layer.pitch);
-  }
+  const panel = weights + layer.offset;
+  const bias = panel + <usize>layer.inputs * PANEL;
+  // prettier-ignore
+  multiply(rows, layer.inputs, layer.panels, source, layer.sourcePitch, 4, panel, PANEL, layer.panelSize, bias, outputs, layer.pitch, PANEL);
   activate(layer.activation, outputs, <usize>rows * layer.pitch);
 }
 
@@ -77,11 +75,9 @@ function passBack(network: Network, index: i32, into: usize, first: i32, rows: i
   const layer = network.layer(index);
   const errors = layer.errors + <usize>first * layer.pitch;
   const results = into + <usize>first * layer.sourcePitch;
-  for (let column: usize = 0; column < 4 * <usize>layer.inputs; column += PANEL) {
-    const panel = layer.transposed + column * <usize>layer.units;
-    // prettier-ignore
-    multiplyPanel(rows, layer.units, errors, layer.pitch, 4, panel, PANEL, 0, results + column, layer.sourcePitch);
-  }
+  const panels = (layer.inputs + 7) >> 3;
+  // prettier-ignore
+  multiply(rows, layer.units, panels, errors, layer.pitch, 4, layer.transposed, PANEL, PANEL * <usize>layer.units, 0, results, layer.sourcePitch, PANEL);
   dropInputs(network, index, into, first, rows);
 }
 

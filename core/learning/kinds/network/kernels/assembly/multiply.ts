@@ -1,11 +1,27 @@
+import { hasNative, multiplyNatively } from "./native";
 import { madd, PANEL } from "./vector";
 
+/** Fewer multiplications of a panel than this take less time than a call to the host. */
+const LEAST_NATIVE: i64 = 2000;
+
 /**
- * C = start + A·B for one panel of 8 columns. A's rows are `aRow` apart and its `depth` columns
- * `aStep` apart; `start` is a row to add to every row, or 0. Each element is summed in the order
- * of depth, so the result does not depend on how rows are divided among calls.
+ * C = start + A·B, in `panels` of 8 columns. A's rows are `aRow` apart and its `depth` columns
+ * `aStep` apart; `start` is a row to add to every row, in panels as B is, or 0. Each element is
+ * summed in the order of depth, so the result does not depend on how rows are divided among calls.
  */
-export function multiplyPanel(
+// prettier-ignore
+export function multiply(rows: i32, depth: i32, panels: i32, a: usize, aRow: usize, aStep: usize, b: usize, bStep: usize, bPanel: usize, start: usize, c: usize, cRow: usize, cPanel: usize): void {
+  if (hasNative && rows >= 4 && <i64>rows * depth * panels >= LEAST_NATIVE) {
+    multiplyNatively(rows, depth, panels, a, aRow, aStep, b, bStep, bPanel, start, c, cRow, cPanel);
+    return;
+  }
+  for (; panels > 0; panels--, b += bPanel, c += cPanel) {
+    multiplyPanel(rows, depth, a, aRow, aStep, b, bStep, start, c, cRow);
+    if (start) start += bPanel;
+  }
+}
+
+function multiplyPanel(
   rows: i32,
   depth: i32,
   a: usize,

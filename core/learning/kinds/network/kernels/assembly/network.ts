@@ -22,8 +22,16 @@ export class Layer {
   errors: usize;
   pitch: usize;
 
+  get panels(): i32 {
+    return (this.units + 7) >> 3;
+  }
+
   get width(): usize {
-    return <usize>((this.units + 7) >> 3) * PANEL;
+    return <usize>this.panels * PANEL;
+  }
+
+  get panelSize(): usize {
+    return <usize>(this.inputs + 1) * PANEL;
   }
 
   /** Where the panel that starts at byte `column` of a row lies in an array of parameters. */

@@ -2,8 +2,12 @@ import { activate, applySlope } from "./activation";
 import { forwardLayer, holdRemoved } from "./batch";
 import { outputErrors } from "./loss";
 import { storePanel } from "./multiply";
+import { hasNative, updateAndSumNatively } from "./native";
 import { Layer, Network } from "./network";
 import { madd, PANEL, splat, sumOfLanes } from "./vector";
+
+/** A layer of fewer inputs × panels takes less time than a call to the host. */
+const LEAST_NATIVE = 150;
 
 /**
  * Learns from `rows` examples, one at a time, and returns the sum of their losses. Each pass over
@@ -62,7 +66,6 @@ function passBack(network: Network, index: i32, slot: i32): void {
   applySlope(below.activation, results, below.outputs + start, below.width, 1);
 }
 
-/** delta = momentum × delta − rate × gradient; weight = (1 − decay) × weight + delta. */
 function updateAndFeed(
   network: Network,
   layer: Layer,
@@ -72,13 +75,28 @@ function updateAndFeed(
 ): void {
   const errors = layer.errors + <usize>slot * layer.pitch;
   const outputs = layer.outputs + <usize>(slot ^ 1) * layer.pitch;
-  const size = <usize>layer.inputs * 4;
-  const rate = splat(-network.rate);
-  const momentum = splat(network.momentum);
-  const keep = splat(1 - network.decay);
-  let weights = network.weights + layer.offset;
-  let deltas = network.deltas + layer.offset;
-  for (let column: usize = 0; column < layer.width; column += PANEL) {
+  const weights = network.weights + layer.offset;
+  const deltas = network.deltas + layer.offset;
+  // prettier-ignore
+  updateAndSum(layer.inputs, layer.panels, source, next, errors, outputs, weights, deltas, -network.rate, network.momentum, 1 - network.decay);
+  activate(layer.activation, outputs, layer.width);
+}
+
+/**
+ * delta = momentum × delta + rate × source × error; weight = keep × weight + delta. Leaves in
+ * `outputs` the sums of `next` through the new weights.
+ */
+// prettier-ignore
+function updateAndSum(inputs: i32, panels: i32, source: usize, next: usize, errors: usize, outputs: usize, weights: usize, deltas: usize, ofRate: f32, ofMomentum: f32, ofKeep: f32): void {
+  if (hasNative && panels > 1 && inputs * panels >= LEAST_NATIVE) {
+    updateAndSumNatively(inputs, panels, source, next, errors, outputs, weights, deltas, reinterpret<i32>(ofRate), reinterpret<i32>(ofMomentum), reinterpret<i32>(ofKeep));
+    return;
+  }
+  const size = <usize>inputs * 4;
+  const rate = splat(ofRate);
+  const momentum = splat(ofMomentum);
+  const keep = splat(ofKeep);
+  for (let column: usize = 0; column < <usize>panels * PANEL; column += PANEL) {
     const stepLow = f32x4.mul(v128.load(errors + column), rate);
     const stepHigh = f32x4.mul(v128.load(errors + column, 16), rate);
     let low = splat(0);
@@ -105,5 +123,4 @@ function updateAndFeed(
     weights += PANEL;
     deltas += PANEL;
   }
-  activate(layer.activation, outputs, layer.width);
 }

@@ -1,0 +1,62 @@
+// What an input is like, from a sample of the training rows. The sample is drawn once for all columns.
+import { clamp, countTo } from "../../base";
+import { middles } from "./distribution";
+import { valuesAtRanks } from "./ranks";
+
+const SAMPLE = 2048;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const MIDDLES = middles();
+
+const fractionOf = (value: number): number => value - Math.floor(value); // `% 1` is far slower
+
+/** One of `size` places among `length`. An even step could keep time with the hours of a day. */
+function placeOf(at: number, size: number, length: number): number {
+  return Math.floor(((at + fractionOf(at * GOLDEN)) * length) / size);
+}
+
+export class RowSample {
+  /** For each pair of neighbours: the two, and a distant row. */
+  private readonly triples: Int32Array;
+  private drawn = { rows: new Int32Array(0) as Int32Array, room: new Float64Array(0) };
+
+  constructor(readonly rows: Int32Array) {
+    const size = clamp(rows.length - 1, 0, SAMPLE / 2);
+    this.triples = new Int32Array(3 * size);
+    for (let at = 0; at < size; at++) {
+      const place = placeOf(at, size, rows.length - 1);
+      const other = rows[Math.floor(fractionOf(at * Math.SQRT2) * rows.length)];
+      this.triples.set([rows[place], rows[place + 1], other], 3 * at);
+    }
+  }
+
+  /** `quantiles` for a column, in which `present` of the rows are not missing. */
+  quantiles(values: Float64Array, present: number): number[] {
+    const { length } = this.rows;
+    const size = Math.min(length, Math.ceil((SAMPLE * length) / (present || 1)));
+    if (this.drawn.rows.length !== size) {
+      const rows = countTo(size).map((at) => this.rows[placeOf(at, size, length)]);
+      this.drawn = { rows, room: new Float64Array(size) };
+    }
+    const { rows, room } = this.drawn;
+    let count = 0;
+    for (let at = 0; at < size; at++) {
+      const value = values[rows[at]];
+      if (!Number.isNaN(value)) room[count++] = value;
+    }
+    const ranks = MIDDLES.map((share) => Math.floor(share * count));
+    return valuesAtRanks(room.subarray(0, count), ranks).map((value) => value || 0);
+  }
+
+  /** `persistence` for a column: how much nearer neighbours are than distant rows. */
+  persistence(values: ArrayLike<number>, isCategory: boolean): number {
+    const { triples } = this;
+    const apart = (a: number, b: number): number => (isCategory ? +(a !== b) : (a - b) ** 2 || 0);
+    let near = 0;
+    let far = 0;
+    for (let at = 0; at < triples.length; at += 3) {
+      near += apart(values[triples[at]], values[triples[at + 1]]);
+      far += apart(values[triples[at]], values[triples[at + 2]]);
+    }
+    return Number(clamp(1 - near / far || 0, 0, 1).toFixed(4));
+  }
+}
