@@ -1,5 +1,6 @@
 import { ExternalTokenizer } from "@lezer/lr";
 import { Cast } from "./generated/terms";
+import type { Ahead } from "./soundRuns";
 
 const OPEN = "(".charCodeAt(0);
 const LONGEST = 120;
@@ -16,18 +17,22 @@ const NO_OPERAND = /^(?:and|or|is|in|instanceof|then|else)(?![\p{L}\p{N}_$])/iu;
 /** `(Double)` before a value. Only what follows tells it from a variable in brackets. */
 export const casts = new ExternalTokenizer(
   (input, stack) => {
-    if (input.next !== OPEN || !stack.canShift(Cast)) return;
-    let text = "(";
-    let end = LONGEST;
-    for (let code; text.length < end && (code = input.peek(text.length)) >= 0;) {
-      const char = String.fromCharCode(code);
-      if (end === LONGEST && `(+-*/=,"`.includes(char)) return;
-      if (end === LONGEST && char === ")") end = text.length + 24;
-      text += char;
-    }
-    const cast = (BEFORE_OPERAND.exec(text) ?? BEFORE_SIGN.exec(text))?.[0];
-    if (cast && !NO_OPERAND.test(text.slice(cast.length)))
-      input.acceptToken(Cast, cast.trimEnd().length);
+    const length = input.next === OPEN && stack.canShift(Cast) && castLength(input);
+    if (length) input.acceptToken(Cast, length);
   },
   { contextual: true },
 );
+
+/** Of the cast that an opening bracket starts, or else 0. */
+export function castLength(input: Ahead): number {
+  let text = "(";
+  let end = LONGEST;
+  for (let code; text.length < end && (code = input.peek(text.length)) >= 0;) {
+    const char = String.fromCharCode(code);
+    if (end === LONGEST && `(+-*/=,"`.includes(char)) return 0;
+    if (end === LONGEST && char === ")") end = text.length + 24;
+    text += char;
+  }
+  const cast = (BEFORE_OPERAND.exec(text) ?? BEFORE_SIGN.exec(text))?.[0];
+  return cast && !NO_OPERAND.test(text.slice(cast.length)) ? cast.trimEnd().length : 0;
+}

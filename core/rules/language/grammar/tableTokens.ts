@@ -1,5 +1,6 @@
 import { ExternalTokenizer, type InputStream } from "@lezer/lr";
 import * as terms from "./generated/terms";
+import type { Ahead } from "./soundRuns";
 
 const NAME = String.raw`(?:[\p{ID_Continue}$]+(?![\p{ID_Continue}$])|\x60(?:[^\x60]|\x60\x60)*\x60)`;
 /** Unlike a block that gives an object of a class named `table`. */
@@ -31,27 +32,30 @@ export const tableTokens = new ExternalTokenizer(
 
 function readCell(input: InputStream): void {
   if (endsLine(input.next)) return input.acceptToken(terms.rowEnd);
+  const length = cellLength(input);
   let text = "";
-  const take = (count: number): void => {
-    for (; count > 0; count--, input.advance()) text += String.fromCharCode(input.next);
-  };
-  while (input.next === 32 || input.next === 9) input.advance();
-  if (input.next === 47 && input.peek(1) === 47) {
-    while (!endsLine(input.next)) input.advance();
-    return input.acceptToken(terms.CellNote);
-  }
-  while (input.next !== BAR && !endsLine(input.next)) take(quotedLength(input));
+  for (; text.length < length; input.advance()) text += String.fromCharCode(input.next);
+  if (/^[ \t]*\/\//.test(text)) return input.acceptToken(terms.CellNote);
   const isFigure = /^[-\d\s<>=!≤≥.,:%()[\]]*$/.test(text);
   input.acceptToken(isFigure ? terms.CellFigure : terms.CellText);
 }
 
-/** Of what is in quotes from here on, where a bar is no bar. 1 for anything else. */
-function quotedLength(input: InputStream): number {
-  const quote = input.next;
-  if (quote !== QUOTE && quote !== BACKQUOTE) return 1;
-  for (let at = 1; !endsLine(input.peek(at)); at++) {
+/** Up to the next bar or the end of the line. A note takes the rest of its line. */
+export function cellLength(input: Ahead): number {
+  let at = 0;
+  while (input.peek(at) === 32 || input.peek(at) === 9) at++;
+  const isNote = input.peek(at) === 47 && input.peek(at + 1) === 47;
+  for (let code; !endsLine((code = input.peek(at))) && (isNote || code !== BAR);)
+    at = code === QUOTE || code === BACKQUOTE ? afterQuoted(input, at) : at + 1;
+  return at;
+}
+
+/** In quotes, a bar is no bar. A quote that is not closed is a character like any other. */
+function afterQuoted(input: Ahead, start: number): number {
+  const quote = input.peek(start);
+  for (let at = start + 1; !endsLine(input.peek(at)); at++) {
     if (input.peek(at) === quote) return at + 1;
     if (quote === QUOTE && input.peek(at) === BACKSLASH && !endsLine(input.peek(at + 1))) at++;
   }
-  return 1;
+  return start + 1;
 }

@@ -1,5 +1,6 @@
-import { ExternalTokenizer, type InputStream } from "@lezer/lr";
+import { ExternalTokenizer } from "@lezer/lr";
 import * as terms from "./generated/terms";
+import type { Ahead } from "./soundRuns";
 
 const SYMBOLS = "+-*/\\^<>=~:.?@#&";
 const WORD_PART = /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;
@@ -20,14 +21,17 @@ export const termTokens = new ExternalTokenizer(
     } else if (first !== "" && (stack.canShift(terms.Atom) || stack.canShift(terms.TermSetting))) {
       // Before a clause has begun, two slashes start a comment.
       if (first === "/" && charAt(input, 1) === "/" && stack.canShift(terms.ClauseComment)) return;
-      const token = readToken(input, first);
+      const token = readTermToken(input, first);
       if (token) input.acceptToken(...token);
     }
   },
   { contextual: true },
 );
 
-function readToken(input: InputStream, first: string): [term: number, length: number] | undefined {
+export function readTermToken(
+  input: Ahead,
+  first: string,
+): [term: number, length: number] | undefined {
   if (first === "'") return [terms.Atom, quotedLength(input, 0)];
   if (first === '"') return [terms.TermString, quotedLength(input, 0)];
   if (first === "!" || first === ";") return [terms.Symbol, 1];
@@ -36,6 +40,12 @@ function readToken(input: InputStream, first: string): [term: number, length: nu
     return [terms.TermValue, quoted ? quotedLength(input, 1) : runLength(input, 1, isWordPart)];
   }
   if (first >= "0" && first <= "9") {
+    const digits = runLength(
+      input,
+      0,
+      (char, at) => char >= "0" && char <= "9" && at < LONGEST_NUMBER,
+    );
+    if (" ,)]".includes(charAt(input, digits))) return [terms.TermNumber, digits];
     const length = runLength(input, 0, (char, at) => char !== "\n" && at < 16);
     const longest = Math.max(length, runLength(input, 0, isNumberPart));
     return [terms.TermNumber, NUMBER.exec(textOf(input, longest))?.[0].length ?? 1];
@@ -43,14 +53,14 @@ function readToken(input: InputStream, first: string): [term: number, length: nu
   if (SYMBOLS.includes(first)) return readSymbol(input, first);
   if (!isWordPart(first)) return undefined;
   const length = runLength(input, 0, isWordPart);
-  if (length === 3 && textOf(input, 4) === "ARL.") {
+  if (length === 3 && first === "A" && textOf(input, 4) === "ARL.") {
     const end = runLength(input, runLength(input, 4, isWordPart), (char) => /\s/.test(char));
     if (charAt(input, end) === "=") return [terms.TermSetting, end + 1];
   }
   return [/[\p{Lu}\p{Lt}_]/u.test(first) ? terms.TermVariable : terms.Atom, length];
 }
 
-function readSymbol(input: InputStream, first: string): [term: number, length: number] | undefined {
+function readSymbol(input: Ahead, first: string): [term: number, length: number] | undefined {
   const second = charAt(input, 1);
   if (first === "." && /^[\s%}/]?$/.test(second)) return [terms.ClauseEnd, 1];
   const length = runLength(
@@ -62,7 +72,12 @@ function readSymbol(input: InputStream, first: string): [term: number, length: n
 }
 
 function isWordPart(char: string): boolean {
-  return WORD_PART.test(char);
+  if (char.charCodeAt(0) > 127) return WORD_PART.test(char);
+  return char >= "a"
+    ? char <= "z"
+    : char >= "A"
+      ? char <= "Z" || char === "_"
+      : char >= "0" && char <= "9";
 }
 
 function isNumberPart(char: string, at: number): boolean {
@@ -70,7 +85,7 @@ function isNumberPart(char: string, at: number): boolean {
 }
 
 /** Up to the closing quote, or else to the end of the line. */
-function quotedLength(input: InputStream, start: number): number {
+function quotedLength(input: Ahead, start: number): number {
   const quote = charAt(input, start);
   for (let at = start + 1; ; at++) {
     const char = charAt(input, at);
@@ -84,7 +99,7 @@ function quotedLength(input: InputStream, start: number): number {
 }
 
 function runLength(
-  input: InputStream,
+  input: Ahead,
   start: number,
   accepts: (char: string, at: number) => boolean,
 ): number {
@@ -93,11 +108,13 @@ function runLength(
   return at;
 }
 
-function textOf(input: InputStream, length: number): string {
-  return Array.from({ length }, (_, at) => charAt(input, at)).join("");
+function textOf(input: Ahead, length: number): string {
+  let text = "";
+  for (let at = 0; at < length; at++) text += charAt(input, at);
+  return text;
 }
 
-function charAt(input: InputStream, at: number): string {
+function charAt(input: Ahead, at: number): string {
   const code = input.peek(at);
   return code < 0 ? "" : String.fromCharCode(code);
 }

@@ -10,7 +10,6 @@ import type {
 } from "../syntax/tree";
 import { attachComments, buildExpression, buildName, buildWithoutComments } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
-import { splitPlainFacts } from "./plainFact";
 import type { Reader } from "./reader";
 import { buildParameters, buildRule } from "./rules";
 import { buildDeclarations } from "./statements";
@@ -116,10 +115,7 @@ function buildBlock(reader: Reader, node: Node): BlockSyntax | undefined {
   const list = childOf(node, "Rules") ?? childOf(node, "Clauses");
   if (!type || type.broken || !name || !list) return undefined;
   const settings = reader.attempt(() => buildSettings(reader, node)) ?? [];
-  const nodes = list.children.flatMap((child) => {
-    if (child.name === "PlainFacts") return splitPlainFacts(reader.source, child);
-    return child.name === "Rule" || child.name === "ClauseRule" ? child : [];
-  });
+  const nodes = list.children.filter(({ name }) => name === "Rule" || name === "ClauseRule");
   return {
     kind: "block",
     type: reader.type(type),

@@ -1,5 +1,5 @@
 import type { Tree } from "@lezer/common";
-import type { Span } from "../syntax/tree";
+import type { RowSyntax, RuleSyntax, Span } from "../syntax/tree";
 import { MOST_NESTING } from "./limits";
 
 /** A node of the parse tree without its comments and errors, which are listed apart. */
@@ -8,6 +8,8 @@ export interface Node extends Span {
   children: Node[];
   /** It holds a syntax error, at any depth. */
   broken: boolean;
+  /** Stands for the children of a rule or row that was built before the parser came to it. */
+  built?: RuleSyntax | RowSyntax;
 }
 
 /** Where the parser skipped text, or missed some if the span is empty. */
@@ -19,9 +21,13 @@ export interface Stumble extends Span {
 }
 
 const COMMENTS = new Set(["LineComment", "BlockComment", "PercentComment", "ClauseComment"]);
-const NO_CHILDREN: Node[] = [];
+export const NO_CHILDREN: Node[] = [];
 
-export function readNodes(tree: Tree): { root: Node; comments: Span[]; stumbles: Stumble[] } {
+/** `nodesOf` gives what a token for a run of sound rules stands for, and adds the comments in it. */
+export function readNodes(
+  tree: Tree,
+  nodesOf?: (run: Span, comments: Span[]) => Node[],
+): { root: Node; comments: Span[]; stumbles: Stumble[] } {
   const cursor = tree.cursor();
   const comments: Span[] = [];
   const stumbles: Stumble[] = [];
@@ -49,6 +55,8 @@ export function readNodes(tree: Tree): { root: Node; comments: Span[]; stumbles:
         for (const parent of parents) parent.broken = true;
         if (tooDeep) break;
       } else if (COMMENTS.has(cursor.name)) comments.push({ from: cursor.from, to: cursor.to });
+      else if (nodesOf && cursor.name.startsWith("Sound"))
+        for (const each of nodesOf(cursor, comments)) gathered.push(each);
       else gathered.push(read());
     } while (cursor.nextSibling());
     node.children = gathered.splice(start);
@@ -61,7 +69,8 @@ export function readNodes(tree: Tree): { root: Node; comments: Span[]; stumbles:
 }
 
 export function childOf(node: Node, name: string): Node | undefined {
-  return node.children.find((child) => child.name === name);
+  for (const child of node.children) if (child.name === name) return child;
+  return undefined;
 }
 
 export function childrenOf(node: Node | undefined, name: string): Node[] {

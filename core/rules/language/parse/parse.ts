@@ -1,6 +1,5 @@
 import type { Tree } from "@lezer/common";
 import { parser } from "../grammar/generated/parser";
-import { plainFacts, plainFactsIn } from "../grammar/plainFacts";
 import { errorAt, type Finding } from "../problem";
 import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
 import { buildWithoutComments } from "./expressions";
@@ -8,6 +7,7 @@ import { MOST_CHARACTERS, tooDeepAt } from "./limits";
 import { buildRuleset } from "./members";
 import { type Node, readNodes } from "./nodes";
 import { Reader } from "./reader";
+import { SoundRules } from "./soundRules";
 import { explainStumbles } from "./syntaxErrors";
 
 export interface Parsed {
@@ -18,8 +18,8 @@ export interface Parsed {
   damaged: Span[];
 }
 
-/** Reads the text form. Any text gives a tree. */
-export function parseRuleset(source: string): Parsed {
+/** Reads the text form. Any text gives a tree. `sound` may hold the rules of an earlier text. */
+export function parseRuleset(source: string, sound = new SoundRules()): Parsed {
   if (source.length > MOST_CHARACTERS) {
     const message = "The ruleset is longer than the limit of 20 million characters.";
     return unread(errorAt({ from: 0, to: 0 }, "too-long", message));
@@ -29,7 +29,7 @@ export function parseRuleset(source: string): Parsed {
     const hint = "A ruleset is written: ruleset Name { … }";
     return unread(errorAt({ from: 0, to: 0 }, "syntax", "This is not a ruleset.", hint));
   }
-  const { root, comments, stumbles } = readNodes(parseTree(source));
+  const { root, comments, stumbles } = readNodes(sound.parse(source), sound.nodesOf);
   // The parser cuts what is nested very deeply into pieces that make no sense.
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
   if (deep) return unread(tooDeepAt(deep.from));
@@ -51,9 +51,9 @@ export function parseRuleset(source: string): Parsed {
   };
 }
 
+/** With every token, but for those of sound clauses and rows. */
 export function parseTree(source: string): Tree {
-  const tokenizers = [{ from: plainFacts, to: plainFactsIn(source) }];
-  return parser.configure({ tokenizers }).parse(source);
+  return new SoundRules(["ClauseRule", "Row"]).parse(source);
 }
 
 /** An empty ruleset, and the reason why the text gave no more. */
@@ -66,9 +66,13 @@ export function unread(finding: Finding): Parsed {
   };
 }
 
+let formulas: typeof parser | undefined;
+
 /** Reads the text of a formula, which is one expression. */
 export function parseFormula(text: string): { syntax?: ExpressionSyntax; findings: Finding[] } {
-  const { root, comments, stumbles } = readNodes(parser.configure({ top: "Formula" }).parse(text));
+  const { root, comments, stumbles } = readNodes(
+    (formulas ??= parser.configure({ top: "Formula" })).parse(text),
+  );
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
   if (deep) return { findings: [tooDeepAt(deep.from)] };
   if (stumbles.length > 0)

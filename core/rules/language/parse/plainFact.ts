@@ -1,24 +1,21 @@
-import { CONSTANT, endOfFact } from "../grammar/plainFacts";
-import type { RuleSyntax, Span, Term } from "../syntax/tree";
-import type { Node } from "./nodes";
+import type { RuleSyntax, Term } from "../syntax/tree";
 
+const ATOM = String.raw`[a-z]\w*`;
+const NUMBER = String.raw`-?\d{1,15}(?:\.\d{1,20})?`;
+const QUOTED = String.raw`'[^'\\\n\r]*'|"[^"\\\n\r]*"`;
+const CONSTANT = `(?:${ATOM}|${NUMBER}|${QUOTED})`;
 const ARGUMENT = new RegExp(CONSTANT, "y");
+const FACT = new RegExp(String.raw`: *${ATOM}\(${CONSTANT}(?:, *${CONSTANT}){0,99}\)\.(?=\s)`, "y");
 
-/** A `PlainFact` node for each rule of a `PlainFacts` token. */
-export function splitPlainFacts(source: string, { from, to, children }: Node): Node[] {
-  const nodes: Node[] = [];
-  for (let end = from; end < to;) {
-    const start = source.indexOf(":", end);
-    end = endOfFact(source, start);
-    nodes.push({ name: "PlainFact", from: start, to: end, children, broken: false });
-  }
-  return nodes;
-}
-
-/** The rule of a `PlainFact` node: the same that `buildRule` would make of its parts. */
-export function buildPlainFact(source: string, rule: Span): RuleSyntax {
-  const { to } = rule;
-  const from = afterSpaces(source, rule.from + 1);
+/**
+ * The rule at an offset if it is like `: line(leeds, york, 25).`: the same that `buildRule` would make
+ * of its parts. A long program is mostly such facts.
+ */
+export function plainFactAt(source: string, offset: number): RuleSyntax | undefined {
+  FACT.lastIndex = offset;
+  if (!FACT.test(source)) return undefined;
+  const to = FACT.lastIndex;
+  const from = afterSpaces(source, offset + 1);
   let at = source.indexOf("(", from);
   const name = source.slice(from, at);
   const items: Term[] = [];
@@ -30,7 +27,7 @@ export function buildPlainFact(source: string, rule: Span): RuleSyntax {
   } while (source[at] === ",");
   // The copy has no room to spare.
   const term: Term = { kind: "compound", name, arguments: items.slice(), from, to: to - 1 };
-  return { kind: "rule", body: { kind: "clause", term, from, to }, from: rule.from, to };
+  return { kind: "rule", body: { kind: "clause", term, from, to }, from: offset, to };
 }
 
 function afterSpaces(source: string, at: number): number {

@@ -63,10 +63,11 @@ export class Reader {
   name(node: Span): Name {
     const written = this.text(node);
     if (written === "``") this.report(node, "A name cannot be empty.");
-    const stray = written.startsWith("`") ? null : NOT_IN_NAMES.exec(unquoteName(written));
+    const text = unquoteName(written);
+    const stray = written.startsWith("`") || !/\W/.test(text) ? null : NOT_IN_NAMES.exec(text);
     if (stray)
       this.report(node, `"${stray[0]}" cannot be part of a name.`, "Put the name in backquotes.");
-    return { text: unquoteName(written), from: node.from, to: node.to };
+    return { text, from: node.from, to: node.to };
   }
 
   type(node: Node): TypeSyntax {
@@ -138,6 +139,11 @@ export class Reader {
       taken.push({ ...comments[at], text: tidyComment(this.text(comments[at])) });
     }
     return taken;
+  }
+
+  /** The comments that nothing has taken. */
+  untaken(): Span[] {
+    return this.comments.slice(this.nextComment).filter(({ from }) => !this.claimed.has(from));
   }
 
   /** Of the first comment that nothing has taken. */

@@ -1,7 +1,6 @@
 import type { ParameterSyntax, PatternSyntax, RuleSyntax, SelectorSyntax } from "../syntax/tree";
 import { buildName } from "./expressions";
 import { childOf, childrenOf, type Node, partOf } from "./nodes";
-import { buildPlainFact } from "./plainFact";
 import type { Reader } from "./reader";
 import {
   buildBraces,
@@ -14,7 +13,7 @@ import { buildTerm } from "./terms";
 
 /** A rule with a syntax error keeps its label and parameters, and has an invalid body. */
 export function buildRule(reader: Reader, node: Node): RuleSyntax {
-  if (node.name === "PlainFact") return buildPlainFact(reader.source, node);
+  if (node.built?.kind === "rule") return { ...node.built };
   const { from, to } = node;
   const rule: RuleSyntax = { kind: "rule", body: { kind: "invalid", from, to }, from, to };
   const label = childOf(node, "Label");

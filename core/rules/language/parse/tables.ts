@@ -30,7 +30,8 @@ export function buildTable(reader: Reader, node: Node): TableSyntax | undefined 
   };
 }
 
-function buildRow(reader: Reader, node: Node): RowSyntax | undefined {
+export function buildRow(reader: Reader, node: Node): RowSyntax | undefined {
+  if (node.built?.kind === "row") return { ...node.built };
   const line = childOf(node, "Cells");
   if (!line || node.broken) return undefined;
   const piece = (from: number, to: number): ReturnType<typeof pieceOf> =>
@@ -38,7 +39,10 @@ function buildRow(reader: Reader, node: Node): RowSyntax | undefined {
   const bars = childrenOf(line, "Bar");
   const row: RowSyntax = {
     kind: "row",
-    cells: bars.slice(1).map((bar, at) => ({ kind: "cell", ...piece(bars[at].to, bar.from) })),
+    cells: bars.slice(1).map((bar, at) => {
+      const { text, from, to } = piece(bars[at].to, bar.from);
+      return { kind: "cell", text, from, to };
+    }),
     from: node.from,
     to: bars.at(-1)!.to,
   };
