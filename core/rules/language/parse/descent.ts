@@ -12,6 +12,7 @@ const PREFIXES = setOf("- + ! not Step");
 const INFIXES = setOf("+ - * / % Compare = Update and or && ||");
 const LEAVES = setOf("Number String true false null this EmptyBrackets");
 const AFTER_IS = setOf("name not null true false");
+const AFTER_RULES = setOf("name : [ { } ; disabled template variables");
 const QUANTIFIERS = setOf("! not exists");
 const JOINERS = setOf("& && and ,");
 const TERM_GROUPS = new Map([
@@ -78,8 +79,8 @@ export class Descent extends Scanner {
       this.braces();
       this.close("Policy");
     } else this.statement();
-    // What follows might yet be an `else`, after a blank that the scanner does not know.
-    this.need(this.token !== "");
+    // The parser may take a stray token for a part of the rule before it.
+    this.need(AFTER_RULES.has(this.token));
   }
 
   private when(): void {
