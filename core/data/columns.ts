@@ -17,6 +17,11 @@ export function cellAt(column: Column, row: number): Cell {
   return formatDate(values[row], showsTime.get(values), column.zoned);
 }
 
+/** For a block of a column that has times in other blocks. */
+export function showTimes(dates: Float64Array): void {
+  showsTime.set(dates, true);
+}
+
 /** The digits that a row's number has rounded. An edit of the value or a move of the row voids them. */
 export function digitsAt({ values, digits }: NumericColumn, row: number): string | undefined {
   return digits?.[row] && Number(digits[row]) === values[row] ? digits[row] : undefined;
@@ -61,15 +66,22 @@ export function infoOf(column: ColumnInfo): ColumnInfo {
   };
 }
 
+export function emptyColumn(info: ColumnInfo): Column {
+  return info.type === "text"
+    ? { ...info, type: info.type, codes: new Int32Array(0), dictionary: [] }
+    : { ...info, type: info.type, values: new Float64Array(0) };
+}
+
 /** An input column whose type and kind follow its values. */
 export function numberColumn(name: string, values: Float64Array): NumericColumn {
-  const distinct = new Set<number>();
-  for (const value of values) {
+  const distinct: number[] = [];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
     if (Number.isNaN(value)) continue;
     if (!isWhole(value)) return { name, type: "number", kind: "continuous", role: "input", values };
-    if (distinct.size <= MOST_DISCRETE_VALUES) distinct.add(value);
+    if (distinct.length <= MOST_DISCRETE_VALUES && !distinct.includes(value)) distinct.push(value);
   }
-  const kind = distinct.size <= MOST_DISCRETE_VALUES ? "discrete" : "continuous";
+  const kind = distinct.length <= MOST_DISCRETE_VALUES ? "discrete" : "continuous";
   return { name, type: "integer", kind, role: "input", values };
 }
 

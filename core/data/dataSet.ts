@@ -1,5 +1,5 @@
 import { countTo, placed, Random } from "../base";
-import { codeIn } from "./columns";
+import { codeIn, emptyColumn, showTimes } from "./columns";
 import { convert, type Part, shortcutFor } from "./read/convert";
 import { Notices } from "./read/notices";
 import { openSheet } from "./read/openSheet";
@@ -11,10 +11,13 @@ import type { ByteSource } from "./read/source";
 import { TableBuilder } from "./read/tableBuilder";
 import { selectRows } from "./rows";
 import type { ColumnInfo, Table } from "./table";
+import { hasTimeOfDay } from "./values/dates";
 
 export interface BlockOptions {
   /** The rows of each block but the last. By default, about a million cells' worth. */
   rows?: number;
+  /** How many columns each block is going to gain, which count towards its default size. */
+  added?: number;
   /** Shuffles all the rows, differently on each round. */
   seed?: number;
   /** A shuffle holds about this many cells at once, and reads the file once for each such pile. */
@@ -25,6 +28,8 @@ export interface BlockOptions {
 
 /** A file whose columns are known, and whose rows are read on demand in bounded memory. No file stays open. */
 export interface DataSet extends ReadReport {
+  /** For messages. */
+  file: string;
   columns: ColumnInfo[];
   rowCount: number;
   relation?: string;
@@ -33,7 +38,37 @@ export interface DataSet extends ReadReport {
 }
 
 const CELLS_PER_BLOCK = 1_000_000;
+const CHARACTERS_PER_BLOCK = 20_000_000;
 const CELLS_PER_PILE = 20_000_000;
+
+/** What the first reading keeps: what blocks must know of each other, and the rows if one holds them all. */
+class Overview implements Sink {
+  characters = 0;
+  /** By field. It means something only for dates. */
+  readonly hasTimes: boolean[] = [];
+
+  constructor(public whole: TableBuilder | undefined) {}
+
+  add(parts: Part[], lines: ArrayLike<number>): void {
+    parts.forEach((part, field) => {
+      if (part instanceof Float64Array) this.hasTimes[field] ||= hasTimeOfDay(part);
+      else for (const word of part.dictionary) this.characters += word.length;
+    });
+    this.whole?.add(parts, lines);
+    const cells = (this.whole?.rowCount ?? 0) * parts.length;
+    if (cells > CELLS_PER_BLOCK || this.characters > CHARACTERS_PER_BLOCK) this.whole = undefined;
+  }
+}
+
+/** A table is one block. A file without rows has an empty one, which still has its columns. */
+export async function* blocksOf(
+  data: Table | DataSet,
+  options?: BlockOptions,
+): AsyncGenerator<Table> {
+  if (!("blocks" in data)) yield data;
+  else if (data.rowCount > 0) yield* data.blocks(options);
+  else yield { rowCount: 0, columns: data.columns.map(emptyColumn), relation: data.relation };
+}
 
 /** Reads the file once, so that types come from whole columns. */
 export async function openSource(
@@ -42,20 +77,29 @@ export async function openSource(
   onProgress?: OnProgress,
 ): Promise<DataSet> {
   const sheet = await openSheet(source, options, { onProgress });
-  const scanned = await scan(sheet, options, () => ({ add: () => undefined }), { onProgress });
-  const { columns, rowCount, detected, notices } = scanned;
+  const scanned = await scan(sheet, options, () => new Overview(new TableBuilder(sheet.file)), {
+    onProgress,
+  });
+  const { columns, rowCount, detected, notices, sink } = scanned;
+  const whole = sink.whole?.finish(columns, sheet.relation);
   async function* blocks({
     rows,
+    added = 0,
     seed,
     wrap,
     pileCells = CELLS_PER_PILE,
   }: BlockOptions = {}): AsyncGenerator<Table> {
-    const size = Math.max(1, rows ?? Math.ceil(CELLS_PER_BLOCK / (columns.length || 1)));
+    const usual = Math.min(
+      CELLS_PER_BLOCK / (columns.length + added || 1),
+      CHARACTERS_PER_BLOCK / (sink.characters / rowCount || 1),
+    );
+    const size = Math.max(1, rows ?? Math.ceil(usual));
     const pileSize = size * Math.max(1, Math.floor(pileCells / size / (columns.length || 1)));
     const random = seed === undefined ? undefined : new Random(seed);
     try {
       do {
-        if (!random) yield* inOrder(sheet, scanned, size);
+        if (!random && whole && rowCount > 0 && rowCount <= size) yield whole;
+        else if (!random) yield* inOrder(sheet, scanned, size);
         else {
           for (const isInPile of dealPiles(rowCount, pileSize, random)) {
             for await (const pile of inOrder(sheet, scanned, pileSize, isInPile))
@@ -68,20 +112,33 @@ export async function openSource(
     }
   }
   const infos = columns.map(({ info }) => info);
-  return { columns: infos, rowCount, relation: sheet.relation, detected, notices, blocks };
+  const { file, relation } = sheet;
+  return { file, columns: infos, rowCount, relation, detected, notices, blocks };
 }
 
 async function* inOrder(
   sheet: Sheet,
-  { columns, leftOut }: Scan<Sink>,
+  { columns, leftOut, sink }: Scan<Overview>,
   size: number,
   takesNextRow?: () => boolean,
 ): AsyncGenerator<Table> {
   const packed = columns.map((column, field) => ({ ...column, field }));
   let builder = new TableBuilder(sheet.file);
+  let before = 0;
+  function finish(): Table {
+    const table = builder.finish(packed, sheet.relation);
+    table.columns.forEach((column, at) => {
+      if (column.type === "date" && sink.hasTimes[columns[at].field]) showTimes(column.values);
+    });
+    if (before > 0) table.source!.first = before;
+    before += table.rowCount;
+    builder = new TableBuilder(sheet.file);
+    return table;
+  }
   for await (const block of sheet.blocks(new Notices(), leftOut)) {
     const allLines = Int32Array.from(block.lines);
-    const rows = countTo(allLines.length).filter(() => takesNextRow?.() ?? true);
+    const all = countTo(allLines.length);
+    const rows = takesNextRow ? all.filter(takesNextRow) : all;
     const parts = columns.map(({ field, plan, rules }) =>
       convert(block.column(field, shortcutFor(plan, rules)), allLines.length, plan, rules),
     );
@@ -93,17 +150,17 @@ async function* inOrder(
         taken.map((row) => allLines[row]),
       );
       first = end;
-      if (builder.rowCount < size) continue;
-      yield builder.finish(packed, sheet.relation);
-      builder = new TableBuilder(sheet.file);
+      if (builder.rowCount === size) yield finish();
     }
   }
-  if (builder.rowCount > 0) yield builder.finish(packed, sheet.relation);
+  if (builder.rowCount > 0) yield finish();
 }
 
 /** `rows` ascend. */
 function pickRows(part: Part, rows: Int32Array): Part {
   if (rows.length === (part instanceof Float64Array ? part : part.codes).length) return part;
+  if (part instanceof Float64Array && rows.at(-1)! - rows[0] === rows.length - 1)
+    return part.subarray(rows[0], rows[0] + rows.length);
   if (part instanceof Float64Array)
     return new Float64Array(rows.length).map((_, at) => part[rows[at]]);
   const known = new Map<string, number>();

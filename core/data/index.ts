@@ -5,6 +5,7 @@ export {
   cellsOf,
   codeIn,
   dataOf,
+  emptyColumn,
   findColumn,
   infoOf,
   MOST_DISCRETE_VALUES,
@@ -133,6 +134,7 @@ export { type Value, valueBlock, type ValueRow } from "./read/valueBlock";
 export {
   checkRow,
   columnFromValues,
+  ColumnBuilder,
   placeOfRow,
   type Row,
   rowAt,
@@ -236,6 +238,9 @@ export {
 } from "./values/words";
 export { steadyClock, ZONE } from "./values/zones";
 
+export { blocksOf } from "./dataSet";
+export { digitsAt, showTimes } from "./columns";
+export { Settling } from "./settling";
 export { type Content, contentOf } from "./write/content";
 export { writeDelimited } from "./write/delimited";
 export { checkWritable, type Dialect, filesFor, type Pieces } from "./write/files";

@@ -1,6 +1,6 @@
 import { countOf, exactJson, longDigits, type Place, ReckonError } from "../base";
-import { cellAt, numberColumn, textColumn } from "./columns";
-import type { Cell, Column, Table, TableSource, TextColumn } from "./table";
+import { cellAt, codeIn, numberColumn, textColumn } from "./columns";
+import type { Cell, Column, NumericColumn, Table, TableSource, TextColumn } from "./table";
 import { formatDate, hasZone, parseDate } from "./values/dates";
 
 export type Row = Record<string, Cell>;
@@ -30,34 +30,72 @@ export function tableFromRows(
 
 /** Numbers if all are numbers, dates if all are ISO dates, and otherwise text (lists as JSON). */
 export function columnFromValues(name: string, values: readonly unknown[]): Column {
-  const cells = values.map(toCell);
-  if (cells.every((cell) => typeof cell !== "string")) {
-    const numbers = Float64Array.from(cells, (cell) => cell ?? NaN);
-    const digits = values.some(longDigits) && values.map((value) => longDigits(value) ?? "");
-    return { ...numberColumn(name, numbers), ...(digits && { digits }) };
+  const builder = new ColumnBuilder(values.length);
+  for (const value of values) builder.add(value);
+  return builder.finish(name);
+}
+
+/** `columnFromValues`, for exactly `rowCount` values that come one at a time. */
+export class ColumnBuilder {
+  private count = 0;
+  private values: Float64Array | undefined;
+  private digits: string[] | undefined;
+  /** From the first text on. */
+  private codes: Int32Array | undefined;
+  private readonly known = new Map<string, number>();
+  private readonly numbers = new Set<string>();
+
+  constructor(private readonly rowCount: number) {}
+
+  add(value: unknown): void {
+    const row = this.count++;
+    if (typeof value === "number" && this.values) {
+      this.values[row] = Number.isFinite(value) ? value : NaN;
+      return;
+    }
+    const cell = typeof value === "string" ? value : toCell(value);
+    if (this.codes) this.codes[row] = this.codeOf(cell);
+    else if (typeof cell === "string") {
+      const codes = (this.codes = new Int32Array(this.rowCount));
+      for (let at = 0; at < row; at++) codes[at] = this.codeOf(toCell(this.values![at]));
+      codes[row] = this.codeOf(cell);
+      this.values = undefined;
+    } else {
+      (this.values ??= new Float64Array(this.rowCount))[row] = cell ?? NaN;
+      const digits = longDigits(value);
+      if (digits) (this.digits ??= new Array<string>(this.rowCount).fill(""))[row] = digits;
+    }
   }
-  const texts = cells.map((cell) => (cell === null ? null : String(cell)));
-  if (texts.every((text) => text === null || (ISO_DATE.test(text) && !isNaN(parseDate(text))))) {
-    const dates = Float64Array.from(texts, (text) => parseDate(text ?? ""));
-    const zoned = texts.some((text) => text !== null && hasZone(text));
-    return {
-      name,
-      type: "date",
-      kind: "continuous",
-      role: "input",
-      values: dates,
-      ...(zoned && { zoned }),
-    };
+
+  finish(name: string): Column {
+    const { values = new Float64Array(0), codes, digits } = this;
+    if (!codes) return { ...numberColumn(name, values), ...(digits && { digits }) };
+    const dictionary = [...this.known.keys()];
+    const words = { ...textColumn(name, []), codes, dictionary };
+    if (!dictionary.every((text) => ISO_DATE.test(text) && !isNaN(parseDate(text)))) {
+      numbersAmong.set(dictionary, this.numbers);
+      return words;
+    }
+    const parsed = dictionary.map((text) => parseDate(text));
+    const dates = new Float64Array(codes.length).map((_, row) => parsed[codes[row]] ?? NaN);
+    datesAsGiven.set(dates, words);
+    const zoned = dictionary.some(hasZone) && { zoned: true };
+    return { name, type: "date", kind: "continuous", role: "input", values: dates, ...zoned };
   }
-  const column = textColumn(name, texts);
-  numbersAmong.set(
-    column.dictionary,
-    new Set(cells.filter((cell) => typeof cell === "number").map(String)),
-  );
-  return column;
+
+  private codeOf(cell: Cell): number {
+    if (typeof cell === "number") this.numbers.add((cell = String(cell)));
+    return cell === null ? -1 : codeIn(this.known, cell);
+  }
 }
 
 const numbersAmong = new WeakMap<string[], Set<string>>();
+const datesAsGiven = new WeakMap<Float64Array, TextColumn>();
+
+/** The text that `columnFromValues` made these dates from. */
+export function wordsOfDates({ values }: NumericColumn): TextColumn | undefined {
+  return datesAsGiven.get(values);
+}
 
 /** A dictionary, in which what was given as a number is one again: 7.125 has no decimal comma. */
 export function wordsAsGiven({ dictionary }: TextColumn): (string | number)[] {

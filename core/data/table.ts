@@ -22,7 +22,7 @@ export interface ColumnInfo {
   openOrders?: DateOrder[];
   /** The file gave these dates with a zone, so they are instants in UTC. */
   zoned?: boolean;
-  /** In a block, or a piece of an agent's source: the dates have times, even if all here are at midnight. */
+  /** In a piece of an agent's source: the dates have times, even if all here are at midnight. */
   timed?: boolean;
   preparation?: Preparation;
 }

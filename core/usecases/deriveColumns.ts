@@ -2,7 +2,8 @@
 import { createLiveTest, deriveColumn } from "../analytics";
 import { countTo, notice, type Notice, ReckonError } from "../base";
 import type { BlockOptions, Column, ColumnInfo, DataSet, Formulas, Table } from "../data";
-import { infoOf, MOST_DISCRETE_VALUES, numberColumn, quoted, selectRows } from "../data";
+import { emptyColumn, infoOf, MOST_DISCRETE_VALUES, numberColumn } from "../data";
+import { quoted, selectRows } from "../data";
 import { type Call, isCall, looksBack, partsOf } from "../formula";
 import { columnAdder, type NamedFormula, namedFormulas, printFormula, readFormula } from "../rules";
 
@@ -170,8 +171,3 @@ function infoSoFar(column: Column, sample: Set<number>): ColumnInfo {
   const { type, kind } = numberColumn(column.name, Float64Array.from(sample));
   return { ...infoOf(column), type, kind };
 }
-
-const emptyColumn = (info: ColumnInfo): Column =>
-  info.type === "text"
-    ? { ...info, type: info.type, codes: new Int32Array(0), dictionary: [] }
-    : { ...info, type: info.type, values: new Float64Array(0) };

@@ -84,7 +84,7 @@ export {
   readRules,
   type RulesSetup,
   type RunRequest,
-  withOutputs,
+  runBlocks,
 } from "./runRules";
 export { recordSpikes, simulateSpikes, type SpikeResult, spikeTable } from "./simulateSpikes";
 export { splitData } from "./splitData";
@@ -96,7 +96,7 @@ export {
   wordFailures,
 } from "./testRules";
 export { train } from "./train";
-export { unfiredRows } from "./unfiredRows";
+export { outputsAt, unfiredRows } from "./unfiredRows";
 export {
   caseVerdicts,
   errorVerdict,

@@ -1,5 +1,5 @@
 import { claimName, countTo, type Notice, ReckonError } from "../base";
-import type { DataSet, Table } from "../data";
+import { blocksOf, type DataSet, type Table } from "../data";
 import type {
   BlockReasons,
   Model,
@@ -96,7 +96,8 @@ export function predictData(
   async function* blocks(): AsyncGenerator<ScoredBlock> {
     // A column that is derived from earlier rows needs them all in one block.
     const rows = columnFromHistory(model) === undefined ? undefined : data.rowCount;
-    if ("blocks" in data) yield* score(data.blocks({ rows }));
+    const added = 1 + scoreNames(output).length + 3 * (options.reasons ?? 0);
+    if ("blocks" in data) yield* score(blocksOf(data, { rows, added }));
     else for await (const block of whole ? [whole] : score([data])) yield (whole = block);
   }
   async function* tables(): AsyncGenerator<Table> {

@@ -11,7 +11,7 @@ import {
   readClock,
   refuseErrors,
   reviewRuleset,
-  summariseOutput,
+  OutputTally,
 } from "../rules";
 import { repeatableRun } from "./debugRules";
 import { environmentOf, openRun, prepareRules, type RulesSetup, type RunRequest } from "./runRules";
@@ -74,12 +74,18 @@ function tryRun(wanted: RunRequest, ruleset: Ruleset): ReportedRun {
   const silent = ruleset.rules.filter(({ index }) => fired[index] === 0);
   const rowCount = request.rows ? run.rowOutputs.length : failure === undefined ? 1 : 0;
   const names = ruleset.outputs.map((index) => ruleset.variables[index].name);
+  const summaryOf = (output: number): ReportedRun["summaries"][number] => {
+    const { name, type } = ruleset.variables[output];
+    const tally = new OutputTally(name, type);
+    for (const outputs of run.rowOutputs) tally.add(outputs[name]);
+    return tally.summary();
+  };
   return {
     given: describeRequest(request),
     rowCount: request.rows && rowCount,
     failure,
     outputs: request.rows ? [] : names.map((name) => [name, result.outputs[name]]),
-    summaries: request.rows ? names.map((name) => summariseOutput(name, run.rowOutputs)) : [],
+    summaries: request.rows ? ruleset.outputs.map(summaryOf) : [],
     fired,
     ...explainIdleRules(repeatableRun(request, 0, ruleset), silent, {
       rowCount,

@@ -1,12 +1,11 @@
 import { claimName, countOf, notice, placed, ReckonError } from "../base";
-import { columnFromValues, type Table } from "../data";
+import { ColumnBuilder, columnFromValues, type Table } from "../data";
 import { type ReadyModel, scoreNames } from "../learning";
 import type {
   Compiled,
   Environment,
   Extensions,
   Host,
-  Outputs,
   Ruleset,
   RunNotice,
   RunOptions,
@@ -120,14 +119,49 @@ export function runRules(request: RunRequest, onRow?: (done: number) => void): R
   return openRun(request).all(onRow);
 }
 
-/** A table with each row's outputs beside it. An output named like a column gets a suffix. */
-export function withOutputs(table: Table, names: readonly string[], rows: Outputs[]): Table {
-  const taken = new Set(table.columns.map(({ name }) => name));
-  const added = names.map((name) => {
-    const values = rows.map((outputs) => outputs[name]);
-    return columnFromValues(claimName(name, taken), values);
-  });
-  return { rowCount: table.rowCount, columns: [...table.columns, ...added] };
+/** Called after each row, whose outputs are then still in the run. */
+type OnRow = (done: number) => void;
+
+/**
+ * Starts `run`, takes it through `blocks`, and gives each with its outputs beside it. An output
+ * named like a column gets a suffix. There must be a block, if only an empty one. `finish` is
+ * left to the caller.
+ */
+export async function* runBlocks(
+  run: RuleRun,
+  blocks: AsyncIterable<Table> | Iterable<Table>,
+  onRow?: OnRow,
+): AsyncGenerator<Table> {
+  let isStarted = false;
+  for await (const block of blocks) {
+    run.continueWith(block);
+    if (!isStarted) run.start();
+    isStarted = true;
+    yield runBlock(run, block, onRow);
+  }
+}
+
+function runBlock(run: RuleRun, block: Table, onRow?: OnRow): Table {
+  const { rowCount } = block;
+  const { outputs, variables } = run.instance.runtime.outline;
+  const builders = outputs.map(() => new ColumnBuilder(rowCount));
+  const first = block.source?.first ?? 0;
+  for (let row = 0; row < rowCount; row++) {
+    run.step(row);
+    const values = run.instance.runtime.variables;
+    for (let at = 0; at < outputs.length; at++) {
+      const value = values[outputs[at]];
+      const isObject = typeof value === "object" && value !== null;
+      builders[at].add(isObject ? run.placed(() => toJson(value), first + row) : toJson(value));
+    }
+    onRow?.(first + row + 1);
+  }
+  if (rowCount > 0) run.takeOutputs();
+  const taken = new Set(block.columns.map(({ name }) => name));
+  const added = outputs.map((output, at) =>
+    builders[at].finish(claimName(variables[output].name, taken)),
+  );
+  return { rowCount, columns: [...block.columns, ...added] };
 }
 
 /** The facts of a class as they stand, oldest first. */

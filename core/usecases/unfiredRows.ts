@@ -1,5 +1,5 @@
 import { ReckonError } from "../base";
-import type { Ruleset } from "../rules";
+import type { Outputs, Ruleset } from "../rules";
 import { openRun, prepareRules, type RunRequest } from "./runRules";
 
 /** The rows in which the rule of this index does not fire, up to and with one at which the run fails. */
@@ -14,7 +14,7 @@ export function unfiredRows(request: RunRequest, ruleset: Ruleset, rule: number)
     for (let row = 0; row < run.cycleCount; row++) {
       const [instance, before] = [run.instance, firings()];
       try {
-        run.cycle(row);
+        run.step(row);
       } finally {
         // A row that starts afresh has an instance of its own, which counts from the start again.
         if (firings() === (run.instance === instance ? before : atStart)) rows[count++] = row;
@@ -24,4 +24,17 @@ export function unfiredRows(request: RunRequest, ruleset: Ruleset, rule: number)
     if (!(error instanceof ReckonError)) throw error;
   }
   return rows.slice(0, count);
+}
+
+/** What a run gives for one row: nothing, if it fails there. */
+export function outputsAt(request: RunRequest, ruleset: Ruleset, row: number): Outputs {
+  const run = openRun(request, prepareRules(request, ruleset));
+  try {
+    run.start();
+    for (let each = request.fresh ? row : 0; each <= row; each++) run.step(each);
+    return run.takeOutputs();
+  } catch (error) {
+    if (!(error instanceof ReckonError)) throw error;
+    return {};
+  }
 }

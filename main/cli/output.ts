@@ -1,7 +1,10 @@
 import measure from "fast-string-truncated-width";
-import { exactJson, type Notice, showNumber, withWarnings } from "../../core/base";
+import { countOf, exactJson, formatNumber, type Notice } from "../../core/base";
+import { showNumber, withWarnings } from "../../core/base";
 import { asFlags, wordNotice } from "./remedies";
 import { rewriteLine } from "./terminal";
+
+const PROGRESS_MS = 100;
 
 /** The flag that every command has. */
 export interface OutputOptions {
@@ -28,7 +31,7 @@ export function print(text: string): void {
 }
 
 /** Waits for the reader, so that a slow one slows the command rather than filling its memory. */
-export function write(text: string): Promise<void> {
+export function write(text: string | Uint8Array): Promise<void> {
   return new Promise((written) => process.stdout.write(text, () => written()));
 }
 
@@ -67,6 +70,15 @@ function formatCell(cell: TableCell): string {
     return withoutControls(String(cell ?? "").replace(/\s*[\r\n\t]\s*/g, " "));
   }
   return showNumber(cell);
+}
+
+let shownAt = 0;
+
+/** How far a job has come through its rows, a few times a second at most. */
+export function showRows(doing: string, done: number, all: number): void {
+  if (!process.stderr.isTTY || Date.now() - shownAt < PROGRESS_MS) return;
+  shownAt = Date.now();
+  showProgress(`${doing}: ${formatNumber(done)} of ${countOf(all, "row")}`);
 }
 
 /** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */

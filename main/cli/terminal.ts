@@ -16,7 +16,11 @@ export function guardTerminal(): void {
   }
 }
 
+let isLineEmpty = true;
+
 /** Replaces the line that the cursor is on, on standard error. */
 export function rewriteLine(text: string): void {
+  if (isLineEmpty && text === "") return;
+  isLineEmpty = text === "";
   writeRawError(`\r\x1b[K${text.replace(CONTROL, unicodeEscape)}`);
 }

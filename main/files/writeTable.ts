@@ -1,15 +1,18 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { placed, ReckonError } from "../../core/base";
 import type { Content, Dialect, Pieces, Table } from "../../core/data";
-import { contentOf, extensionOf, filesFor, formatWithExtension, writeJson } from "../../core/data";
+import { contentOf, filesFor, writeJson } from "../../core/data";
+import { spoolBlocks } from "./spoolBlocks";
 import { writeWhole } from "./writeWhole";
 
 export interface WriteOptions extends Dialect {
   /** If false, a file that exists already is an error. */
   overwrite?: boolean;
+  onProgress?: (rowsDone: number) => void;
 }
 
 /**
@@ -19,14 +22,16 @@ export interface WriteOptions extends Dialect {
 export async function writeTable(
   path: string,
   rows: Table | Content | AsyncIterable<Table>,
-  { overwrite = true, ...dialect }: WriteOptions = {},
+  options: WriteOptions = {},
 ): Promise<void> {
-  const content =
-    "blocks" in rows
-      ? rows
-      : "rowCount" in rows
-        ? contentOf(rows)
-        : await contentOfBlocks(rows, path);
+  const { overwrite = true, onProgress, ...dialect } = options;
+  if (!("blocks" in rows || "rowCount" in rows)) {
+    // The system's folder may be in memory, and the output's must have room for the rows anyway.
+    const isFile = path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile() !== false;
+    const folder = isFile ? dirname(path) : undefined;
+    return spoolBlocks(rows, folder, (content) => writeTable(path, content, options));
+  }
+  const content = reporting("blocks" in rows ? rows : contentOf(rows), onProgress);
   if (path === "-") {
     for await (const piece of writeJson(content, false)) {
       if (!process.stdout.write(piece)) await once(process.stdout, "drain");
@@ -47,32 +52,23 @@ export async function writeTable(
   }
 }
 
+function reporting(content: Content, onProgress: WriteOptions["onProgress"]): Content {
+  async function* blocks(): AsyncGenerator<Table> {
+    let done = 0;
+    for await (const block of content.blocks()) {
+      yield block;
+      onProgress?.((done += block.rowCount));
+    }
+  }
+  return { ...content, blocks };
+}
+
 /** The other half of a .dfn and .dat pair is replaced only along with the half that was named. */
 function checkNotStranger(file: string, named: string): void {
   if (!existsSync(file) || existsSync(named)) return;
   throw new ReckonError(`Writing it would also replace ${file}.`, {
     hint: "Choose another name, or remove that file first.",
   });
-}
-
-/** Blocks that come only once. They are all held for a format that looks them through first. */
-async function contentOfBlocks(blocks: AsyncIterable<Table>, path: string): Promise<Content> {
-  const iterator = blocks[Symbol.asyncIterator]();
-  const first = await iterator.next();
-  if (first.done) return contentOf({ rowCount: 0, columns: [] });
-  const [held, rest] = [[first.value], { [Symbol.asyncIterator]: () => iterator }];
-  const format = formatWithExtension(extensionOf(path));
-  const hasDates = first.value.columns.some(({ type }) => type === "date");
-  const readsTwice =
-    format === "arff" || (hasDates && (format === "parquet" || format === "arrow"));
-  if (readsTwice) for await (const block of rest) held.push(block);
-  return {
-    ...contentOf(first.value),
-    async *blocks() {
-      yield* held;
-      yield* rest;
-    },
-  };
 }
 
 async function* gzipped(pieces: Pieces): AsyncGenerator<Uint8Array> {

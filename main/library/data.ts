@@ -93,7 +93,7 @@ export async function describe(
 export async function writeTable(
   path: string,
   data: Data | DataSet | AsyncIterable<Table>,
-  options: writing.WriteOptions = {},
+  options: Omit<writing.WriteOptions, "onProgress"> = {},
 ): Promise<void> {
   refuseUnknown(options, ["delimiter", "bom", "overwrite"]);
   await writing.writeTable(path, comesInBlocks(data) ? data : toTable(data), options);

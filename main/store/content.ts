@@ -31,16 +31,60 @@ function chunksKnownTo(store: ChunkStore): WeakMap<object, number[]> {
   return knownChunks.get(store)!;
 }
 
+/** An array that stays in the store. `packContent` takes it in an array's place. */
+export class ChunkedArray {
+  constructor(
+    readonly type: string,
+    readonly ids: number[] = [],
+  ) {}
+
+  /** Adds items at the end of each. */
+  static async extend(
+    store: ChunkStore,
+    additions: [ChunkedArray, ArrayBufferView | string[]][],
+  ): Promise<void> {
+    const lists = await writeArrays(
+      store,
+      additions.map(([, items]) => items),
+    );
+    additions.forEach(([{ ids }], index) => ids.push(...lists[index]));
+  }
+
+  empty(): object {
+    return decode(this.type, []);
+  }
+
+  async read(store: ChunkStore): Promise<object> {
+    const chunks: Uint8Array[] = [];
+    for (const id of this.ids) chunks.push(...(await store.getChunks([id])));
+    return decode(this.type, chunks);
+  }
+
+  /** A typed array's items, `count` at a time. */
+  async *slices(store: ChunkStore, count: number): AsyncGenerator<object> {
+    const size = count * (this.empty() as Float64Array).BYTES_PER_ELEMENT;
+    let left: Uint8Array = new Uint8Array(0);
+    for (const id of this.ids) {
+      left = Buffer.concat([left, ...(await store.getChunks([id]))]);
+      for (; left.length >= size; left = left.subarray(size))
+        yield decode(this.type, [left.subarray(0, size)]);
+    }
+    if (left.length > 0) yield decode(this.type, [left]);
+  }
+}
+
+type Packable = ArrayBufferView | string[] | ChunkedArray;
+
 /**
  * Writes the arrays of `value`, which is JSON with typed arrays in it, and returns the content
  * for a version. Nothing shows in the project until that is published. The arrays must not be
  * changed afterwards.
  */
 export async function packContent(store: ChunkStore, value: unknown): Promise<Content> {
-  const found: { path: StoredArray["path"]; array: ArrayBufferView | string[] }[] = [];
+  const found: { path: StoredArray["path"]; array: Packable }[] = [];
   const strip = (part: unknown, path: StoredArray["path"]): unknown => {
     if (typeof part !== "object" || part === null) return part;
-    if (ArrayBuffer.isView(part) || isLongTextList(part)) {
+    if (ArrayBuffer.isView(part) || part instanceof ChunkedArray || isLongTextList(part)) {
       found.push({ path, array: part });
       return null;
     }
@@ -56,10 +100,27 @@ export async function packContent(store: ChunkStore, value: unknown): Promise<Co
   );
   const arrays = found.map(({ path, array }, index) => ({
     path,
-    type: Array.isArray(array) ? STRINGS : array.constructor.name,
+    type: typeOf(array),
     count: lists[index].length,
   }));
   return { body, arrays, chunks: lists.flat() };
+}
+
+function typeOf(array: Packable): string {
+  if (array instanceof ChunkedArray) return array.type;
+  return Array.isArray(array) ? STRINGS : array.constructor.name;
+}
+
+/** As `readContent`, with a `ChunkedArray` for each array. */
+export async function readOutline(store: ChunkStore, version: number): Promise<unknown> {
+  const { body, arrays, chunks } = await store.readVersion(version);
+  const root = { body };
+  let used = 0;
+  for (const { path, type, count } of arrays) {
+    if (!(used + count <= chunks.length)) throw damagedItem();
+    placeAt(root, ["body", ...path], new ChunkedArray(type, chunks.slice(used, (used += count))));
+  }
+  return root.body;
 }
 
 /** The value that `packContent` was given. It may come from a stranger's file: validate it. */
@@ -90,12 +151,11 @@ function isLongTextList(value: object): value is string[] {
 }
 
 /** Writes in short transactions, and returns each array's chunk ids. */
-async function writeArrays(
-  store: ChunkStore,
-  arrays: (ArrayBufferView | string[])[],
-): Promise<number[][]> {
+async function writeArrays(store: ChunkStore, arrays: Packable[]): Promise<number[][]> {
   const known = chunksKnownTo(store);
-  const lists = arrays.map((array) => known.get(array) ?? []);
+  const lists = arrays.map((array) =>
+    array instanceof ChunkedArray ? array.ids : (known.get(array) ?? []),
+  );
   let batch: { list: number[]; bytes: Uint8Array }[] = [];
   let batchBytes = 0;
   const flush = async (): Promise<void> => {
@@ -104,7 +164,7 @@ async function writeArrays(
     [batch, batchBytes] = [[], 0];
   };
   for (const [index, array] of arrays.entries()) {
-    if (lists[index].length > 0) continue;
+    if (lists[index].length > 0 || array instanceof ChunkedArray) continue;
     const bytes = encode(array);
     for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
       // A copy, since sending a view would send its whole buffer.

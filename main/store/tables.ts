@@ -34,7 +34,11 @@ const storedTable = z
   );
 
 /** The content for a version of a table item. `note` says what made it. */
-export async function packTable(store: StoreClient, table: Table, note: string): Promise<Content> {
+export async function packTable(
+  store: StoreClient,
+  table: { rowCount: number; columns: object[] },
+  note: string,
+): Promise<Content> {
   // These are read from the body alone, so their long lists of names must not go into chunks.
   const records = Object.entries(table).filter(([key]) => key === "origin" || key === "made");
   const blanks = Object.fromEntries(records.map(([key]) => [key, null]));
@@ -48,7 +52,11 @@ export const columnsIn = (body: unknown): ColumnInfo[] =>
   z.object({ columns: z.array(columnInfoSchema) }).safeParse(body).data?.columns ?? [];
 
 export async function loadTable(store: StoreClient, version: number): Promise<Table> {
-  const { data } = storedTable.safeParse(await readContent(store, version));
+  return checkedTable(await readContent(store, version));
+}
+
+export function checkedTable(content: unknown): Table {
+  const { data } = storedTable.safeParse(content);
   if (!data) throw damagedItem();
   return data;
 }

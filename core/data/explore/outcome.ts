@@ -1,7 +1,7 @@
 // How an outcome differs between the bands and categories of each other column.
 import { countOf, countUpTo, Random, ReckonError, showNumber, suggestName } from "../../base";
 import { dataOf, findColumn, noSuchColumn } from "../columns";
-import type { DataSet } from "../dataSet";
+import { blocksOf, type DataSet } from "../dataSet";
 import type { Column, ColumnInfo, Table } from "../table";
 import { formatDate } from "../values/dates";
 import { quoted } from "../values/words";
@@ -44,9 +44,6 @@ export interface OutcomeSplit extends Outcome, OutcomeTally {
   classes?: string[];
   columns: { name: string; bands: Band[] }[];
 }
-
-const blocksOf = (data: Table | DataSet): AsyncIterable<Table> | Table[] =>
-  "blocks" in data ? data.blocks() : [data];
 
 /**
  * Text, categories and numbers with two values have `classes`, the commonest first. Unless one is

@@ -1,10 +1,13 @@
 import { quote } from "../formats/arff/tokens";
-import { type Content, spellRows } from "./content";
+import { type Content, separatedBy, spellRows } from "./content";
 
 /** Text with more distinct values than this is a string attribute, unless it was declared. */
 const MOST_NOMINAL_VALUES = 1000;
 
-export async function* writeArff(content: Content, name: string): AsyncGenerator<string> {
+export async function* writeArff(
+  content: Content,
+  name: string,
+): AsyncGenerator<string | Uint8Array> {
   const { columns, relation = name } = content;
   const categories = columns.map(() => new Set<string>());
   const hasFractions = columns.map(() => false);
@@ -30,5 +33,5 @@ export async function* writeArff(content: Content, name: string): AsyncGenerator
   const date = (iso: string, value: number): string =>
     new Date(value).toISOString().slice(0, hasMilliseconds ? -1 : -5) +
     (iso.endsWith("Z") ? "Z" : "");
-  yield* spellRows(content, { missing: "?", text: quote, date }, (cells) => `${cells.join(",")}\n`);
+  yield* spellRows(content, { missing: "?", text: quote, date }, separatedBy(",", content));
 }

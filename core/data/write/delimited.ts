@@ -1,5 +1,5 @@
 import { fieldText } from "../formats/delimited/cellText";
-import { type Content, spellRows } from "./content";
+import { type Content, separatedBy, spellRows } from "./content";
 
 /** A field that stays one where spaces separate the values. */
 export function quoteSpaces(text: string): string {
@@ -11,14 +11,13 @@ export async function* writeDelimited(
   content: Content,
   delimiter: string,
   bom = false,
-): AsyncGenerator<string> {
+): AsyncGenerator<string | Uint8Array> {
   // A run of spaces is one separator, so between spaces no value can be empty.
   const [text, missing] = delimiter === " " ? [quoteSpaces, "?"] : [fieldText, ""];
   if (bom) yield "\ufeff";
   yield `${content.columns.map(({ name }) => text(name)).join(delimiter)}\n`;
-  yield* spellRows(content, { missing, text, date: String }, (cells) => {
-    // A row of nothing but separators would be skipped as empty.
-    if (!cells.some(Boolean)) cells.fill("N/A");
-    return `${cells.join(delimiter)}\n`;
-  });
+  // A row of nothing but separators would be skipped as empty.
+  const blank = `${content.columns.map(() => "N/A").join(delimiter)}\n`;
+  const frame = { ...separatedBy(delimiter, content), blank };
+  yield* spellRows(content, { missing, text, date: String }, frame);
 }

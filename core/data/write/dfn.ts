@@ -1,4 +1,4 @@
-import { type Content, spellRows } from "./content";
+import { type Content, separatedBy, spellRows } from "./content";
 import { quoteSpaces } from "./delimited";
 
 /** The definition, in the dialect `name type usage`. */
@@ -9,10 +9,10 @@ export function writeDfn({ columns }: Content): string {
   return columns.map(({ name, kind, role }) => `${spell(name)} ${kind} ${role}\n`).join("");
 }
 
-export function writeDat(content: Content): AsyncGenerator<string> {
+export function writeDat(content: Content): AsyncGenerator<Uint8Array> {
   return spellRows(
     content,
     { missing: "?", text: quoteSpaces, date: String },
-    (cells) => `${cells.join(" ")}\n`,
+    separatedBy(" ", content),
   );
 }

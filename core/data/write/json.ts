@@ -1,17 +1,27 @@
 import { type Content, type Spelling, spellRows } from "./content";
 
 /** An array of row objects, or with `asLines` one object on each line. */
-export async function* writeJson(content: Content, asLines: boolean): AsyncGenerator<string> {
-  const keys = content.columns.map(({ name }) => `${JSON.stringify(name)}:`);
+export async function* writeJson(
+  content: Content,
+  asLines: boolean,
+): AsyncGenerator<string | Uint8Array> {
+  const start = asLines ? "{" : ",\n{";
+  const before = content.columns.map(
+    ({ name }, at) => `${at > 0 ? "," : start}${JSON.stringify(name)}:`,
+  );
+  const end = (before.length > 0 ? "" : start) + (asLines ? "}\n" : "}");
   const spelling: Spelling = {
     missing: "null",
     text: (text) => JSON.stringify(text),
     date: (iso) => `"${iso}"`,
   };
-  if (!asLines) yield "[";
-  yield* spellRows(content, spelling, (cells, row) => {
-    const object = `{${cells.map((cell, at) => keys[at] + cell).join(",")}}`;
-    return asLines ? `${object}\n` : `${row > 0 ? "," : ""}\n${object}`;
-  });
-  if (!asLines) yield "\n]\n";
+  const rows = spellRows(content, spelling, { before, end });
+  if (asLines) return yield* rows;
+  yield "[";
+  let isFirst = true;
+  for await (const piece of rows) {
+    yield isFirst ? piece.subarray(1) : piece; // without the comma
+    isFirst = false;
+  }
+  yield "\n]\n";
 }

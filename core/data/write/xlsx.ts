@@ -2,9 +2,10 @@ import { Zip, ZipDeflate } from "fflate";
 import { ReckonError } from "../../base";
 import { serialOfDate } from "../formats/xlsx/serialDates";
 import { quoted } from "../values/words";
-import { type Content, type Spelling, spellRows } from "./content";
+import { type Content, spellerOf, type Spelling } from "./content";
 
 const MOST = { rows: 1_048_575, columns: 16_384, characters: 32_767 };
+const PIECE_LENGTH = 1 << 16;
 const SCHEMAS = "http://schemas.openxmlformats.org";
 export const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const LINKS = `${SCHEMAS}/officeDocument/2006/relationships`;
@@ -104,14 +105,22 @@ async function* sheetXml(content: Content): AsyncGenerator<string> {
     columns.map(({ name }) => textCell(name, STYLE.header)),
     1,
   );
-  yield* spellRows(content, SPELLING, (cells, row) => {
-    if (row >= MOST.rows)
+  let [piece, written] = ["", 0];
+  for await (const block of content.blocks()) {
+    if (written + block.rowCount > MOST.rows)
       throw tooLarge(`${MOST.rows.toLocaleString("en-US")} rows below the header`);
-    // A row without cells would be skipped as empty.
-    if (!cells.some(Boolean)) cells[0] = ' t="e"><v>#N/A</v></c>';
-    return rowXml(cells, row + 2);
-  });
-  yield "</sheetData></worksheet>";
+    const spellers = block.columns.map((column) => spellerOf(column, SPELLING));
+    for (let row = 0; row < block.rowCount; row++) {
+      const cells = spellers.map((spell) => spell(row));
+      // A row without cells would be skipped as empty.
+      if (!cells.some(Boolean)) cells[0] = ' t="e"><v>#N/A</v></c>';
+      piece += rowXml(cells, written++ + 2);
+      if (piece.length < PIECE_LENGTH) continue;
+      yield piece;
+      piece = "";
+    }
+  }
+  yield `${piece}</sheetData></worksheet>`;
 }
 
 export function textCell(text: string, style: number): string {

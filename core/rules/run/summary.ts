@@ -1,8 +1,9 @@
 import { exactJson, isDecimal } from "../../base";
+import type { Type } from "../language/types";
 import type { Json } from "../runtime/outside";
-import type { Outputs } from "./ruleRun";
 
 const MOST_VALUES = 8;
+const NUMBERS = ["integer", "double", "decimal"];
 
 /** What one output came to over the rows of a table. */
 export interface OutputSummary {
@@ -19,32 +20,57 @@ export interface OutputSummary {
 const isLongFraction = (value: Json): boolean =>
   isDecimal(value) && Number(Number(value).toFixed(2)) !== Number(Number(value).toPrecision(12));
 
-/** `shown` readies a value for showing. */
-export function summariseOutput(
-  name: string,
-  rows: readonly Outputs[],
-  shown = (value: Json): Json => value,
-): OutputSummary {
-  const known = rows.map((outputs) => outputs[name]).filter((value) => value !== null);
-  const unknown = rows.length - known.length;
-  const counts = new Map<Json, [value: Json, count: number]>();
-  for (const value of known) {
+/** A power of two, so that the sum neither overflows nor loses a digit by it. */
+const SCALE = 2 ** -32;
+
+/** Sums up an output as its rows come. A number's values are counted only while they are few. */
+export class OutputTally {
+  private readonly counts = new Map<Json, [value: Json, count: number]>();
+  private readonly figures = { known: 0, unknown: 0, min: Infinity, max: -Infinity, sum: 0 };
+  private areNumbers = true;
+
+  constructor(
+    private readonly name: string,
+    private readonly type: Type,
+  ) {}
+
+  add(value: Json): void {
+    const { counts, figures } = this;
+    if (value === null) return void figures.unknown++;
+    figures.known++;
+    if (isDecimal(value)) {
+      const number = Number(value);
+      figures.min = Math.min(figures.min, number);
+      figures.max = Math.max(figures.max, number);
+      figures.sum += number * SCALE;
+      if (counts.size > MOST_VALUES && NUMBERS.includes(this.type.kind)) return;
+    } else this.areNumbers = false;
     const key = typeof value === "object" ? exactJson(value) : value;
     const entry = counts.get(key);
     if (entry) entry[1]++;
-    else counts.set(key, [typeof value === "object" && !isDecimal(value) ? key : shown(value), 1]);
+    else counts.set(key, [value, 1]);
   }
-  const isSpread = counts.size > MOST_VALUES || (counts.size > 1 && known.some(isLongFraction));
-  if (isSpread && known.every(isDecimal)) {
-    const numbers = known.map(Number);
-    const range = {
-      min: numbers.reduce((a, b) => Math.min(a, b)),
-      mean: numbers.reduce((sum, value) => sum + value / known.length, 0),
-      max: numbers.reduce((a, b) => Math.max(a, b)),
-    };
-    return { name, unknown, commonest: [], others: 0, range };
+
+  /** `shown` readies a value for showing. */
+  summary(shown = (value: Json): Json => value): OutputSummary {
+    const { name, areNumbers } = this;
+    const { known, unknown, min, max, sum } = this.figures;
+    const counts = [...this.counts.values()];
+    const isSpread =
+      counts.length > MOST_VALUES ||
+      (counts.length > 1 && counts.some(([value]) => isLongFraction(value)));
+    if (isSpread && areNumbers) {
+      const range = { min, mean: sum / known / SCALE, max };
+      return { name, unknown, commonest: [], others: 0, range };
+    }
+    const commonest = counts
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, MOST_VALUES)
+      .map(([value, count]): [Json, number] => [
+        typeof value === "object" && !isDecimal(value) ? exactJson(value) : shown(value),
+        count,
+      ]);
+    const others = commonest.reduce((left, [, count]) => left - count, known);
+    return { name, unknown, commonest, others };
   }
-  const commonest = [...counts.values()].sort((a, b) => b[1] - a[1]).slice(0, MOST_VALUES);
-  const others = commonest.reduce((left, [, count]) => left - count, known.length);
-  return { name, unknown, commonest, others };
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { countOf, formatEffect, type Notice, showNumber, withWarnings } from "../../../core/base";
-import { checkWritable, rowAt } from "../../../core/data";
+import { countOf, formatEffect, showNumber, withWarnings } from "../../../core/base";
+import { checkWritable, rowAt, type Table } from "../../../core/data";
 import {
   type Model,
   optionsForModel,
@@ -11,10 +11,11 @@ import {
 import { predictData, predictionsOf, type Scoring, withPredictions } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";
-import { readOrStream } from "../../files/readOrStream";
+import { openDataSet } from "../../files/readTable";
+import { Spool } from "../../files/spool";
 import { writeTable } from "../../files/writeTable";
 import { wholeNumberFrom } from "../arguments";
-import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
 import {
   examples,
   formatTable,
@@ -22,15 +23,12 @@ import {
   print,
   printNotices,
   showProgress,
+  showRows,
   write,
 } from "../output";
 import { asFlags } from "../remedies";
 
-const ROWS_A_WRITE = 2000;
-
-type Flags = DataFlags &
-  ReasonOptions &
-  OutputOptions & { out?: string; stream?: boolean; spiking?: boolean };
+type Flags = DataFlags & ReasonOptions & OutputOptions & { out?: string; spiking?: boolean };
 
 export function define(command: Command): void {
   addDataOptions(command)
@@ -44,7 +42,7 @@ export function define(command: Command): void {
       wholeNumberFrom(0),
     )
     .option("--positive <class>", "the class, label or target that the reasons are for")
-    .option("--stream", "read the table in blocks, as is done for a huge file")
+    .option("--stream", "has no effect: the table is always read in blocks")
     .option("--spiking", "run the model as a spiking network, with values coded as times")
     .addHelpText(
       "after",
@@ -67,64 +65,69 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
   }
   const model = await readModel(modelPath);
   const options = optionsForModel(model, toReadOptions(flags));
-  const read = await readOrStream(dataPath, options, flags.stream);
-  const onProgress = (rows: number): void => showProgress(`${countOf(rows, "row")} scored`);
+  const data = await withReadProgress((shown) => openDataSet(dataPath, options, shown));
+  const onProgress = (rows: number): void => showRows("Scoring", rows, data.rowCount);
   const { spiking, reasons, positive } = flags;
-  const scored = predictData(model, read.data, { spiking, reasons, positive, onProgress });
-  const notices = (): Notice[] => [...read.notices, ...scored.notices()];
-  if (out !== undefined) await writeTable(out, scored.tables()).finally(() => showProgress(""));
-  if (flags.json) return printJson(model, scored, notices);
-  if (out === undefined) await printAnswers(model, scored, positive);
-  printNotices(notices());
+  const scored = predictData(model, data, { spiking, reasons, positive, onProgress });
+  // Standard output gets nothing until every row has its answer.
+  const answers = new Spool();
+  try {
+    const tables = answering(model, scored, answers, flags);
+    if (out === undefined) await tables.next();
+    else {
+      const onProgress = (rows: number): void => showRows("Writing", rows, data.rowCount);
+      await writeTable(out, tables, { onProgress });
+    }
+  } finally {
+    showProgress("");
+  }
+  const notices = [...data.notices, ...scored.notices()];
+  if (flags.json) await write('{"rows":[');
+  for (const piece of answers.pieces()) await write(piece);
+  if (flags.json)
+    return write(`],${JSON.stringify(withWarnings({ notices }, asFlags)).slice(1)}\n`);
+  printNotices(notices);
   if (out !== undefined && out !== "-")
     print(`Wrote ${countOf(scored.rowCount, "row")} to ${out}.`);
 }
 
-async function printAnswers({ output }: Model, scored: Scoring, positive?: string): Promise<void> {
+/** The blocks with their predictions, if they go to a file. On the way, `answers` gets what is to be printed of them. */
+async function* answering(
+  { output }: Model,
+  scored: Scoring,
+  answers: Spool,
+  { json, out, positive }: Flags,
+): AsyncGenerator<Table> {
   const stored = output.task === "classification" ? output.positive : undefined;
   const explained = positive ?? (stored && scoreNames(output)[stored.index]);
   const whose = explained === undefined ? "" : ` for ${explained}`;
   let first = 0;
   for await (const { table, scores, reasons } of scored.blocks()) {
     const { rowCount } = table;
-    const answers = withPredictions({ rowCount, columns: [] }, output, scores);
-    const rows = Array.from({ length: rowCount }, (_, row) => [
-      first + row,
-      ...Object.values(rowAt(answers, row)),
-      ...(reasons?.at(row).map(formatReason) ?? []),
-    ]);
-    const titles = Array.from(
-      { length: reasons?.count ?? 0 },
-      (_, at) => `reason_${at + 1}${whose}`,
-    );
-    showProgress("");
-    print(formatTable(["row", ...answers.columns.map(({ name }) => name), ...titles], rows));
+    if (json) {
+      let row = first;
+      for (const prediction of predictionsOf(output, scores, reasons))
+        answers.write((row++ > 0 ? "," : "") + JSON.stringify(prediction));
+    } else if (out === undefined) {
+      const alone = withPredictions({ rowCount, columns: [] }, output, scores);
+      const rows = Array.from({ length: rowCount }, (_, row) => [
+        first + row,
+        ...Object.values(rowAt(alone, row)),
+        ...(reasons?.at(row).map(formatReason) ?? []),
+      ]);
+      const titles = Array.from(
+        { length: reasons?.count ?? 0 },
+        (_, at) => `reason_${at + 1}${whose}`,
+      );
+      const text = formatTable(["row", ...alone.columns.map(({ name }) => name), ...titles], rows);
+      answers.write(`${first === 0 ? text : text.slice(text.indexOf("\n") + 1)}\n`);
+    }
     first += rowCount;
+    if (out !== undefined) yield withPredictions(table, output, scores, reasons);
   }
 }
 
 function formatReason({ column, value, effect }: Reason): string {
   const shown = typeof value === "number" ? showNumber(value) : (value ?? "missing");
   return `${formatEffect(effect)} ${column} = ${shown}`;
-}
-
-/** In pieces, as the whole may be longer than a string can be. */
-async function printJson(
-  { output }: Model,
-  scored: Scoring,
-  notices: () => Notice[],
-): Promise<void> {
-  let text = '{"rows":[';
-  let count = 0;
-  for await (const { scores, reasons } of scored.blocks()) {
-    showProgress("");
-    for (const prediction of predictionsOf(output, scores, reasons)) {
-      text += (count > 0 ? "," : "") + JSON.stringify(prediction);
-      if (++count % ROWS_A_WRITE !== 0) continue;
-      await write(text);
-      text = "";
-    }
-  }
-  const ending = JSON.stringify(withWarnings({ notices: notices() }, asFlags)).slice(1);
-  process.stdout.write(`${text}],${ending}\n`);
 }

@@ -1,34 +1,15 @@
 import { type Command, Option } from "commander";
-import {
-  type RuleRun,
-  type Ruleset,
-  type RunNotice,
-  type RunResult,
-  withChecks,
-} from "../../../core/rules";
-import { openRun, prepareRules, withOutputs } from "../../../core/usecases";
+import type { RunNotice } from "../../../core/rules";
+import { openRun, prepareRules } from "../../../core/usecases";
 import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";
-import {
-  examples,
-  type OutputOptions,
-  print,
-  printNotices,
-  printResult,
-  showProgress,
-} from "../output";
-import { terminalAsker } from "../rules/askOnTerminal";
-import { formatRun } from "../rules/formatRun";
-import { addRunOptions, filesNamed, loadRun, type RunFlags, upTo } from "../rules/runOptions";
+import { examples, printNotices } from "../output";
+import { printerTo } from "../rules/printer";
+import { type RunCommandFlags, runAndReport } from "../rules/runAndReport";
+import { addRunOptions, filesNamed, loadRun } from "../rules/runOptions";
 import { answerStream } from "../rules/stream";
 
-interface Flags extends RunFlags, OutputOptions {
-  out?: string;
-  row?: number;
-  stream?: boolean;
-}
-
-const ROWS_BETWEEN_REPORTS = 8192;
+type Flags = RunCommandFlags & { stream?: boolean };
 
 export function define(command: Command): void {
   const stream = new Option("--stream", "answer each JSON line of inputs with a line of outputs");
@@ -60,7 +41,7 @@ async function runStream(file: string, flags: Flags): Promise<void> {
   const { request, ruleset, notices } = await loadRun(file, flags, undefined, warnings);
   printNotices([...notices, ...warnings]);
   // Standard output is kept for the answers.
-  request.print = (line) => process.stderr.write(`${line}\n`);
+  request.print = printerTo("stderr").print;
   await answerStream(openRun(request, prepareRules(request, ruleset)));
 }
 
@@ -70,48 +51,5 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
     // It may replace --data, all of whose columns it holds.
     await checkOutput(flags.out, [file, ...filesNamed(flags)]);
   }
-  const warnings: RunNotice[] = [];
-  const { request, ruleset, notices } = await loadRun(file, flags, undefined, warnings);
-  if (!request.rows) request.ask = terminalAsker();
-  else if (flags.row !== undefined) request.rows = upTo(request.rows, flags.row);
-  const run = openRun(request, prepareRules(request, ruleset));
-  const result = withChecks(runShowingProgress(run, ruleset, flags), warnings);
-  notices.push(...result.notices);
-  if (flags.out !== undefined) {
-    const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
-    const { writeTable } = await import("../../files/writeTable");
-    await writeTable(flags.out, withOutputs(request.rows!, names, result.rows!));
-  }
-  if (flags.out === "-") return printNotices(notices);
-  const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
-  printResult({ ...result, notices }, flags, () => formatRun(result, ruleset, hasGoal, flags.out));
-}
-
-/** What was printed before an error, and the facts as it left them, are the best clues to it. */
-function formatClues(run: RuleRun, ruleset: Ruleset, dump: string[]): string {
-  const result = { outputs: {}, fired: {}, solutions: [], notices: [] };
-  const { printed } = run.instance.runtime;
-  try {
-    return formatRun(
-      { ...result, printed, facts: dump.length > 0 ? run.result().facts : {} },
-      ruleset,
-      false,
-    );
-  } catch {
-    // A value that cannot be shown must not hide the run's own error.
-    return printed.join("\n");
-  }
-}
-
-function runShowingProgress(run: RuleRun, ruleset: Ruleset, flags: Flags): RunResult {
-  try {
-    return run.all((done) => {
-      if (done % ROWS_BETWEEN_REPORTS === 0) showProgress(`Row ${done} of ${run.cycleCount}`);
-    });
-  } catch (error) {
-    if (!flags.json) print(formatClues(run, ruleset, flags.dump ?? []));
-    throw error;
-  } finally {
-    if (run.cycleCount >= ROWS_BETWEEN_REPORTS) showProgress("");
-  }
+  await runAndReport(file, flags);
 }

@@ -2,12 +2,18 @@ import { countOf, showJson, showNumber } from "../../../core/base";
 import { fieldsWithAllDigits, type Json, type Ruleset, type RunResult } from "../../../core/rules";
 import { formatTable } from "../output";
 
-const MOST_ROWS_SHOWN = 50;
+export const MOST_ROWS_SHOWN = 50;
 
 function show(value: Json | undefined): string {
   if (value === null || value === undefined) return "unknown";
   if (typeof value === "number") return showNumber(value);
   return typeof value === "object" ? showJson(value) : String(value);
+}
+
+/** Of a run over rows, whose result has only the first of them. */
+interface Extent {
+  rowCount?: number;
+  savedTo?: string;
 }
 
 type Parts = (object: Json) => Record<string, Json>;
@@ -17,6 +23,7 @@ function objectsTable(
   numbered: boolean,
   more: string,
   partsOf: Parts = (object) => object as Record<string, Json>,
+  count = objects.length,
 ): string {
   const shown = objects.slice(0, MOST_ROWS_SHOWN).map(partsOf);
   const names = Object.keys(shown[0]);
@@ -25,21 +32,21 @@ function objectsTable(
     ...names.map((name) => show(object[name])),
   ]);
   const table = formatTable(numbered ? ["row", ...names] : names, rows);
-  const hidden = objects.length - shown.length;
+  const hidden = count - shown.length;
   return hidden > 0 ? `${table}\n… and ${countOf(hidden, "more", "more")}: ${more}.` : table;
 }
 
 function formatOutputs(
   { rows, outputs }: RunResult,
   ruleset: Ruleset,
-  savedTo: string | undefined,
+  { rowCount = 0, savedTo }: Extent,
 ): string {
-  if (rows && savedTo) return `Wrote ${countOf(rows.length, "row")} to ${savedTo}.`;
+  if (rows && savedTo) return `Wrote ${countOf(rowCount, "row")} to ${savedTo}.`;
   if (rows?.length === 0) return "The data has no rows.";
   if (Object.keys(outputs).length === 0) return "";
   const variables = ruleset.outputs.map((output) => ruleset.variables[output]);
   const partsOf: Parts = (object) => fieldsWithAllDigits(object, variables, ruleset);
-  if (rows) return objectsTable(rows, true, "--out saves them all", partsOf);
+  if (rows) return objectsTable(rows, true, "--out saves them all", partsOf, rowCount);
   const values = Object.entries(partsOf(outputs)).map(([name, value]) => [name, show(value)]);
   return formatTable(["output", "value"], values);
 }
@@ -61,12 +68,12 @@ function formatFired(fired: RunResult["fired"]): string {
   return idle === 0 ? table : `${table}\n${countOf(idle, "other rule")} did not fire.`;
 }
 
-/** The result of a run for a person. */
+/** The result of a run for a person, who has already seen its printed lines. */
 export function formatRun(
   result: RunResult,
   ruleset: Ruleset,
   hasGoal: boolean,
-  savedTo?: string,
+  extent: Extent = {},
 ): string {
   const facts = Object.entries(result.facts).map(([name, all]) => {
     const heading = `${countOf(all.length, "fact")} of ${name}`;
@@ -77,8 +84,7 @@ export function formatRun(
       : heading;
   });
   const sections = [
-    result.printed.join("\n"),
-    formatOutputs(result, ruleset, savedTo),
+    formatOutputs(result, ruleset, extent),
     hasGoal ? formatSolutions(result.solutions) : "",
     ...facts,
     formatFired(result.fired),

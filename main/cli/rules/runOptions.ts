@@ -7,7 +7,8 @@ import {
   toNotice,
   tryParseJson,
 } from "../../../core/base";
-import { checkRow, type Formulas, selectRows, type Table, withChoice } from "../../../core/data";
+import type { DataSet, Formulas, ReadOptions, Table } from "../../../core/data";
+import { checkRow, emptyColumn, selectRows, withChoice } from "../../../core/data";
 import type { ReadyModel } from "../../../core/learning";
 import type { Field, Ruleset, RunNotice } from "../../../core/rules";
 import { columnOptionsFor, readClock, typedInputs } from "../../../core/rules";
@@ -16,7 +17,7 @@ import { loadPlugins } from "../../files/loadPlugins";
 import { readRulesFile } from "../../files/readRulesFile";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
-import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
 
 type Pairs = [name: string, value: string][];
 
@@ -109,6 +110,7 @@ export async function loadRun(
   flags: RunFlags,
   casesFile?: string,
   warnings?: RunNotice[],
+  readRows = readFor,
 ): Promise<LoadedRun> {
   const notices: Notice[] = [];
   const setup = await loadSetup(file, flags, notices);
@@ -119,7 +121,7 @@ export async function loadRun(
     facts.push([name, await readFor(fields, path, flags, notices)]);
   }
   const inputs = ruleset.inputs.map((input) => ruleset.variables[input]);
-  const rows = flags.data ? await readFor(inputs, flags.data, flags, notices) : undefined;
+  const rows = flags.data ? await readRows(inputs, flags.data, flags, notices) : undefined;
   const { dump, now, time, fresh, seed, maxSteps } = flags;
   const set = flags.set && typedInputs(flags.set, ruleset);
   const request = { ...setup, set, facts, rows, dump, now, time, fresh, seed, maxSteps };
@@ -127,6 +129,37 @@ export async function loadRun(
     casesFile === undefined ? undefined : await readCases(casesFile, ruleset, flags, notices);
   const loaded = { request, ruleset, cases, notices };
   return flags.derive ? withFormulas(loaded, flags.derive) : loaded;
+}
+
+/** As `loadRun`, but the rows of `--data` stay in their file: the request has only their columns. */
+export async function loadRunInBlocks(
+  file: string,
+  flags: RunFlags,
+  warnings?: RunNotice[],
+): Promise<LoadedRun & { data?: DataSet }> {
+  let data: DataSet | undefined;
+  const loaded = await loadRun(
+    file,
+    flags,
+    undefined,
+    warnings,
+    async (slots, path, _, notices) => {
+      const { openDataSet } = await import("../../files/readTable");
+      data = await withReadProgress((shown) => openDataSet(path, optionsFor(slots, flags), shown));
+      notices.push(...data.notices);
+      const source = { file: data.file, rows: [], lines: [] };
+      return { rowCount: 0, columns: data.columns.map(emptyColumn), source };
+    },
+  );
+  const derived = loaded.request.rows?.columns.slice(data?.columns.length) ?? [];
+  if (!data || derived.length === 0) return { ...loaded, data };
+  const { deriveInBlocks } = await import("../../../core/usecases/deriveColumns");
+  const { namedFormulas } = await import("../../../core/rules/language/formulas/addColumns");
+  const own = namedFormulas(flags.derive!).filter(([name]) =>
+    derived.some((each) => each.name === name),
+  );
+  data = await deriveInBlocks({ ...data, notices: [] }, Object.fromEntries(own));
+  return { ...loaded, data, notices: [...loaded.notices, ...data.notices] };
 }
 
 /** The rows of `--data` as far as `--row`. */
@@ -177,18 +210,22 @@ async function readCases(
 }
 
 /** Reads each column as the type of the variable or field of its name. */
+function optionsFor(slots: readonly Field[], flags: DataFlags): ReadOptions {
+  const usual = { columns: slots.map(columnOptionsFor) };
+  const chosen = toReadOptions({ ...flags, derive: undefined });
+  // One --type serves several files, not all of which have the column.
+  chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
+  return withChoice(usual, chosen);
+}
+
 async function readFor(
   slots: readonly Field[],
   path: string,
   flags: DataFlags,
   notices: Notice[],
 ): Promise<Table> {
-  const usual = { columns: slots.map(columnOptionsFor) };
-  const chosen = toReadOptions({ ...flags, derive: undefined });
-  // One --type serves several files, not all of which have the column.
-  chosen.columns = chosen.columns?.map((column) => ({ ...column, optional: true }));
   const { readTable } = await import("../../files/readTable");
-  const read = await readTable(path, withChoice(usual, chosen));
+  const read = await withReadProgress((shown) => readTable(path, optionsFor(slots, flags), shown));
   notices.push(...read.notices);
   return read.table;
 }

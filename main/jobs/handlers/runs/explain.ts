@@ -1,17 +1,21 @@
 import { countTo } from "../../../../core/base";
 import { cellAt, queryRows } from "../../../../core/data";
 import { type Json, ruleName, type WhyNot } from "../../../../core/rules";
-import { explainRules, unfiredRows } from "../../../../core/usecases";
+import { explainRules, outputsAt, unfiredRows } from "../../../../core/usecases";
 import type { runCalls } from "../../../ipc/calls/runs";
 import type { Handlers } from "../../context";
 import { type LatestRun, latestRun } from "./latest";
-import { rowsRun, small } from "./report";
+import { rowsFor } from "./loadRequest";
+import { small } from "./report";
 
 const MOST_CELLS = 24;
 
 export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, context) => {
   const latest = await latestRun(context);
-  const { request, ruleset, run } = latest;
+  const { request, ruleset, run, rowsRun: rowCount } = latest;
+  const over = latest.sources.find(({ role }) => role === "rows");
+  if (over && request.rows?.rowCount === 0)
+    request.rows = await rowsFor(context.store, over, ruleset);
   // Where no row can affect a later one, those before it need not run again.
   const fresh = request.fresh || run.rowsAreIndependent;
   const answerFor = (row?: number): WhyNot =>
@@ -19,7 +23,6 @@ export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, 
   const table = request.rows;
   if (!table || table.rowCount === 0) return { answer: answerFor() };
 
-  const rowCount = rowsRun(run);
   const { search } = input;
   const found =
     search === "" ? unfiredIn(latest, input.rule) : queryRows(table, { search }, countTo(rowCount));
@@ -33,7 +36,7 @@ export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, 
       row,
       rowCount,
       cells: shown(table.columns.map((column) => [column.name, cellAt(column, row)])),
-      outputs: shown(Object.entries(run.rowOutputs.at(row) ?? {})),
+      outputs: shown(Object.entries(outputsAt({ ...request, fresh }, ruleset, row))),
       found: found.length,
       previous: found.findLast((each) => each < row),
       next: found.find((each) => each > row),

@@ -6,9 +6,12 @@ import type { LoadedRequest } from "./loadRequest";
 
 type Memory = Pick<JobContext, "remember">;
 
+/** Its request has no rows, only their columns, until something is asked about a row. */
 export interface LatestRun extends LoadedRequest {
   inputs: Omit<PastRun, "sources">;
   run: RuleRun;
+  /** The rows that it has been through, with one that it failed on. */
+  rowsRun: number;
   /** By rule index, for the rules that were asked about. */
   unfired: Map<number, Int32Array>;
 }

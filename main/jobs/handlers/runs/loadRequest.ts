@@ -90,8 +90,9 @@ async function tableFor(
   store: StoreClient,
   source: Source,
   filled: { name: string }[],
+  load = loadTable,
 ): Promise<{ table: Table; columns: Table["columns"] }> {
-  const stored = await loadTable(store, source.version);
+  const stored = await load(store, source.version);
   const [{ item }] = await store.describeSources([source]);
   const wanted = filled.map(({ name }) => name);
   const { columns } = withFormerColumns(stored, wanted);
@@ -108,11 +109,22 @@ export interface LoadedRequest {
   columns?: Table["columns"];
 }
 
+/** A table, with its rows, as `loadRequest` gives it. */
+export async function rowsFor(
+  store: StoreClient,
+  source: Source,
+  ruleset: Ruleset,
+): Promise<Table> {
+  const inputs = ruleset.inputs.map((variable) => ruleset.variables[variable]);
+  return (await tableFor(store, source, inputs)).table;
+}
+
 /** The run that a set-up describes. It ends at the first question that the set-up does not answer. */
 export async function loadRequest(
   store: StoreClient,
   input: RulesInput & { setup: RunSetup; startedAt: number },
   warnings?: RunNotice[],
+  loadRows = loadTable,
 ): Promise<LoadedRequest> {
   const { setup, pinned } = input;
   const { rules, ruleset, sources } = await loadRules(store, input, warnings);
@@ -128,7 +140,7 @@ export async function loadRequest(
   const over = setup.mode === "table" ? sourceOf("rows", setup.table) : undefined;
   if (setup.mode === "table" && !over) throw new ReckonError("Choose a table to run over.");
   const inputs = ruleset.inputs.map((variable) => ruleset.variables[variable]);
-  const { table: rows, columns } = over ? await tableFor(store, over, inputs) : {};
+  const { table: rows, columns } = over ? await tableFor(store, over, inputs, loadRows) : {};
   const chosen = new Map(setup.facts);
   const facts: [string, Table][] = [];
   for (const { name, fields } of ruleset.classes) {

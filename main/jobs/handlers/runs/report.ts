@@ -39,9 +39,10 @@ function excerpt<From, To>(all: From[], most: number, show: (each: From) => To):
   return { count: all.length, shown: all.slice(0, most).map(show) };
 }
 
-/** A run that failed got as far as the row after its last outputs. */
-export const rowsRun = (run: RuleRun): number =>
-  Math.min(run.cycleCount, run.rowOutputs.length + 1);
+/** Counts a line that a run prints, and keeps it if it is among the first. */
+export function notePrinted(printed: RunReport["printed"], line: string): void {
+  if (printed.count++ < MOST_LINES) printed.shown.push(cut(line));
+}
 
 /** As much of a run, finished or not, as the window shows. */
 export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): RunReport {
@@ -50,7 +51,6 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
   return {
     ...emptyReport(),
-    rowCount: rowsRun(run),
     outputs: ruleset.outputs.map((output) => {
       const { name, type } = ruleset.variables[output];
       return [name, small(withAllDigits(result.outputs[name], type, ruleset))];
@@ -61,7 +61,6 @@ export function reportOf(run: RuleRun, result: RunResult, ruleset: Ruleset): Run
       fired: fired[rule.index],
       isListed: rule.label !== undefined || ["if", "policy", "when"].includes(rule.body.kind),
     })),
-    printed: excerpt(result.printed, MOST_LINES, cut),
     solutions: hasGoal ? excerpt(result.solutions, MOST_OBJECTS, smallParts) : undefined,
     facts: ruleset.classes
       .map(({ name, index, fields }) => ({

@@ -1,54 +1,113 @@
-import { toNotice } from "../../../../core/base";
-import {
-  type RunNotice,
-  summariseOutput,
-  Unanswered,
-  withAllDigits,
-  withChecks,
-} from "../../../../core/rules";
-import { factsTable, openRun, prepareRules, withOutputs } from "../../../../core/usecases";
+import { claimName, toNotice } from "../../../../core/base";
+import type { Table } from "../../../../core/data";
+import type { RunNotice, RunResult } from "../../../../core/rules";
+import { OutputTally, toJson, Unanswered, withAllDigits, withChecks } from "../../../../core/rules";
+import { factsTable, openRun, prepareRules, runBlocks } from "../../../../core/usecases";
+import { spoolBlocks } from "../../../files/spoolBlocks";
 import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
 import { readRulesetText } from "../../../store/lookup";
 import type { StoreClient } from "../../../store/protocol";
+import { type OpenTable, openTable, writeColumns } from "../../../store/tableBlocks";
 import { packTable } from "../../../store/tables";
-import type { Source } from "../../../store/types";
+import type { Item, Source } from "../../../store/types";
 import type { Handlers } from "../../context";
 import { type LatestRun, latestRun, slotOf } from "./latest";
 import { loadRequest } from "./loadRequest";
-import { emptyReport, reportOf } from "./report";
+import { emptyReport, notePrinted, reportOf } from "./report";
 
 type RunHandlers = Handlers<typeof runCalls>;
 type RunInput = CheckedInputOf<(typeof runCalls)["runs.run"]>;
+
+interface Outcome {
+  result: RunResult;
+  /** When the rules were done, and saving began. */
+  ended: number;
+  table?: RunReport["table"];
+}
+
+const CELLS_PER_BLOCK = 1_000_000;
 
 export const run: RunHandlers["runs.run"] = async (input, context) => {
   const slot = await slotOf(context);
   slot.latest = undefined;
   const sources = await rulesSource(context.store, input);
+  const { printed } = emptyReport();
+  const reportFor = ({ run, ruleset, rowsRun }: LatestRun, result: RunResult): RunReport => ({
+    ...reportOf(run, result, ruleset),
+    printed,
+    rowCount: rowsRun,
+  });
   try {
     const warnings: RunNotice[] = [];
-    const loaded = await loadRequest(context.store, input, warnings);
+    let rows: OpenTable | undefined;
+    const loaded = await loadRequest(
+      context.store,
+      input,
+      warnings,
+      async (...where) => (rows = await openTable(...where)).empty,
+    );
     const { request, ruleset } = loaded;
     sources.push(...loaded.sources);
     const started = performance.now();
-    const running = openRun(request, prepareRules(request, ruleset));
+    const print = (line: string): void => notePrinted(printed, line);
+    const running = openRun(request, prepareRules({ ...request, print }, ruleset));
     const typed = input.setup.inputs.filter(([name]) => Object.hasOwn(request.set ?? {}, name));
     const inputs = { setup: { ...input.setup, inputs: typed }, startedAt: input.startedAt };
-    slot.latest = { ...loaded, sources, inputs, run: running, unfired: new Map() };
-    const total = running.cycleCount;
-    const result = running.all((done) => context.progress({ done, total }));
-    const seconds = secondsSince(started);
-    const table = request.rows && (await publish(context.store, input, slot.latest));
-    return { ...reportOf(running, withChecks(result, warnings), ruleset), seconds, sources, table };
+    const rowsRun = Math.min(1, rows?.rowCount ?? 1);
+    slot.latest = { ...loaded, sources, inputs, run: running, rowsRun, unfired: new Map() };
+    const { result, ended, table }: Outcome = rows
+      ? await runOver(rows, slot.latest, input, context)
+      : { result: running.all(), ended: performance.now() };
+    const seconds = (ended - started) / 1000;
+    return { ...reportFor(slot.latest, withChecks(result, warnings)), seconds, sources, table };
   } catch (error) {
-    const { run, ruleset } = slot.latest ?? {};
-    const report = run && ruleset ? reportOf(run, run.result(), ruleset) : emptyReport();
+    const report = slot.latest ? reportFor(slot.latest, slot.latest.run.result()) : emptyReport();
     if (!(error instanceof Unanswered)) return { ...report, sources, fault: toNotice(error) };
     return { ...report, sources, question: { ...error.question, refusal: error.refusal } };
   }
 };
 
-const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+/** Runs over a stored table a block at a time, and stores it again with the outputs beside it. */
+async function runOver(
+  rows: OpenTable,
+  latest: LatestRun,
+  input: RunInput,
+  context: Parameters<RunHandlers["runs.run"]>[1],
+): Promise<Outcome> {
+  const { request, ruleset, run } = latest;
+  const outputs = ruleset.outputs.map((output) => ruleset.variables[output]);
+  const wanted = [...ruleset.inputs.map((at) => ruleset.variables[at].name), request.time ?? ""];
+  const size = Math.ceil(CELLS_PER_BLOCK / (wanted.length + outputs.length));
+  const tallies = outputs.map(({ name, type }) => new OutputTally(name, type));
+  const total = rows.rowCount;
+  let outcome!: Outcome;
+  function onRow(done: number): void {
+    const { variables } = run.instance.runtime;
+    for (let at = 0; at < tallies.length; at++)
+      tallies[at].add(toJson(variables[ruleset.outputs[at]]));
+    latest.rowsRun = Math.min(total, done + 1);
+    context.progress({ done, total });
+  }
+  async function* running(): AsyncGenerator<Table> {
+    for await (const block of runBlocks(run, rows.blocks(request.rows!, wanted, size), onRow))
+      yield { ...block, columns: block.columns.slice(request.rows!.columns.length) };
+    outcome = { result: run.finish(), ended: performance.now() };
+  }
+  const added = await spoolBlocks(running(), undefined, (all) => writeColumns(context.store, all));
+  if (added.length === 0) return outcome;
+  const taken = new Set(rows.empty.columns.map(({ name }) => name));
+  const named = added.map((column, at) => ({
+    ...column,
+    name: claimName(outputs[at].name, taken),
+  }));
+  const table = { rowCount: total, columns: [...rows.columns, ...named] };
+  const summaries = tallies.map((tally, at) =>
+    tally.summary((value) => withAllDigits(value, outputs[at].type, ruleset)),
+  );
+  const item = await publish(context.store, input, latest, table);
+  return { ...outcome, table: { item, outputs: summaries } };
+}
 
 /** None if the text could not be saved, as on a full disk. */
 async function rulesSource(store: StoreClient, { item, text }: RunInput): Promise<Source[]> {
@@ -60,13 +119,11 @@ async function rulesSource(store: StoreClient, { item, text }: RunInput): Promis
 async function publish(
   store: StoreClient,
   { item: rules, replace }: RunInput,
-  { request, ruleset, columns, run: { rowOutputs }, sources, inputs }: LatestRun,
-): Promise<RunReport["table"]> {
-  const names = ruleset.outputs.map((output) => ruleset.variables[output].name);
-  if (names.length === 0) return undefined;
+  { request, sources, inputs }: LatestRun,
+  rows: { rowCount: number; columns: object[] },
+): Promise<Item> {
   const { name } = await store.getItem(rules);
-  const rows = { ...request.rows!, columns: columns! };
-  const table = { ...withOutputs(rows, names, rowOutputs), ran: { ...inputs, isRowByRow: true } };
+  const table = { ...rows, ran: { ...inputs, isRowByRow: true } };
   const content = {
     ...(await packTable(store, table, `Ran ${name}`)),
     // Rules that work out a table's name were given every table, this one too.
@@ -76,14 +133,10 @@ async function publish(
     ({ id, kind, version }) =>
       kind === "table" && id === replace?.item && version === replace.version,
   );
-  const item = isUnchanged
-    ? await store.addVersion(replace!.item, content, { base: replace!.version })
-    : await store.createItem("table", `${name} on ${rows.source!.file}`.slice(0, 190), content);
-  const summaries = ruleset.outputs.map((output) => {
-    const { name, type } = ruleset.variables[output];
-    return summariseOutput(name, rowOutputs, (value) => withAllDigits(value, type, ruleset));
-  });
-  return { item, outputs: summaries };
+  const title = `${name} on ${request.rows!.source!.file}`.slice(0, 190);
+  return isUnchanged
+    ? store.addVersion(replace!.item, content, { base: replace!.version })
+    : store.createItem("table", title, content);
 }
 
 export const saveFacts: RunHandlers["runs.saveFacts"] = async ({ className, name }, context) => {

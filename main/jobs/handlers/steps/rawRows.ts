@@ -4,8 +4,7 @@ import type { ColumnInfo, DataSet, Recipe, Step, Table, TableKey } from "../../.
 import { optionsToMatch, rawColumnsOf, runRecipe, tablesOf } from "../../../../core/data";
 import { columnOf, type Model, optionsForModel } from "../../../../core/learning";
 import { replayChoices } from "../../../../core/usecases";
-import { readOrStream } from "../../../files/readOrStream";
-import { previewTable, readTable } from "../../../files/readTable";
+import { openDataSet, previewTable, readTable } from "../../../files/readTable";
 import { type Made, madeOf } from "../../../store/recipeSchema";
 import { followColumns, renamesOf } from "../../../store/renamesSchema";
 import { columnsIn } from "../../../store/tables";
@@ -71,7 +70,10 @@ export async function readToScore(
     model,
     namesOf((await previewTable(path, options, 1)).table),
   );
-  if (!route) return readOrStream(path, options);
+  if (!route) {
+    const data = await openDataSet(path, options);
+    return { data, notices: data.notices };
+  }
   const read = await readTable(path, optionsToMatch(route.columns));
   const { table, notices } = await route.follow(read.table);
   return { data: table, notices: [...read.notices, ...notices] };

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { summariseOutput } from "../../../../core/rules/run/summary";
+import { OutputTally } from "../../../../core/rules/run/summary";
 
-const summaryOf = (...values: number[]) =>
-  summariseOutput(
-    "x",
-    values.map((x) => ({ x })),
-  );
+function summaryOf(...values: number[]) {
+  const tally = new OutputTally("x", { kind: "double" });
+  for (const value of values) tally.add(value);
+  return tally.summary();
+}
 
 test("round numbers are counted, and long fractions get a range", () => {
   expect(summaryOf(4.5, 12, 4.5).commonest).toEqual([

@@ -1,0 +1,109 @@
+// Stored tables, read and extended a block at a time, so that none is in memory whole.
+import type { Column, Content, Table } from "../../core/data";
+import { codeIn, dataOf, digitsAt, hasTimeOfDay, showTimes } from "../../core/data";
+import { ChunkedArray, readOutline } from "./content";
+import type { StoreClient } from "./protocol";
+import { damagedItem } from "./storeError";
+import { checkedTable } from "./tables";
+
+/** A column whose arrays are still in the store. It can be packed as part of another table. */
+type UnreadColumn = Record<string, unknown>;
+
+export interface OpenTable {
+  rowCount: number;
+  /** The table without its rows. */
+  empty: Table;
+  columns: UnreadColumn[];
+  /** Fills those of `shape`'s columns that are `wanted`. They are `empty`'s, under any names. */
+  blocks(shape: Table, wanted: readonly string[], size: number): AsyncGenerator<Table>;
+}
+
+export async function openTable(store: StoreClient, version: number): Promise<OpenTable> {
+  const body = (await readOutline(store, version)) as { rowCount: number; columns: UnreadColumn[] };
+  if (!Array.isArray(body?.columns) || !(Number.isInteger(body.rowCount) && body.rowCount >= 0))
+    throw damagedItem();
+  const { rowCount, columns } = body;
+  const emptied = columns.map((column) => {
+    const parts = Object.entries(column ?? {});
+    return Object.fromEntries(
+      parts.map(([key, part]) => [key, part instanceof ChunkedArray ? part.empty() : part]),
+    );
+  });
+  const empty = checkedTable({ ...body, rowCount: 0, columns: emptied });
+
+  async function readerOf(
+    column: Column,
+    size: number,
+  ): Promise<(from: number) => Promise<Column>> {
+    const stored = columns[empty.columns.findIndex((each) => dataOf(each) === dataOf(column))];
+    const key = column.type === "text" ? "codes" : "values";
+    const data = stored[key] as ChunkedArray;
+    const list = stored[column.type === "text" ? "dictionary" : "digits"];
+    const words = (list instanceof ChunkedArray ? await list.read(store) : list) as string[];
+    let hasTimes = false;
+    for await (const dates of column.type === "date" ? data.slices(store, size) : [])
+      if ((hasTimes = hasTimeOfDay(dates as Float64Array))) break;
+    const slices = data.slices(store, size);
+    return async (from) => {
+      const slice = (await slices.next()).value as Float64Array | Int32Array | undefined;
+      if (slice?.length !== Math.min(size, rowCount - from)) throw damagedItem();
+      if (hasTimes) showTimes(slice as Float64Array);
+      const more =
+        key === "codes" ? { dictionary: words } : { digits: words?.slice(from, from + size) };
+      return { ...column, [key]: slice, ...more };
+    };
+  }
+
+  async function* blocks(
+    shape: Table,
+    wanted: readonly string[],
+    size: number,
+  ): AsyncGenerator<Table> {
+    if (rowCount === 0) return yield shape;
+    const readers = await Promise.all(
+      shape.columns.map(async (column) =>
+        wanted.includes(column.name) ? readerOf(column, size) : () => Promise.resolve(column),
+      ),
+    );
+    for (let first = 0; first < rowCount; first += size) {
+      yield {
+        rowCount: Math.min(size, rowCount - first),
+        columns: await Promise.all(readers.map((read) => read(first))),
+        source: { ...shape.source!, first },
+      };
+    }
+  }
+  return { rowCount, empty, columns, blocks };
+}
+
+/** Writes the rows of `content`, and gives its columns. Only their different texts are held. */
+export async function writeColumns(store: StoreClient, content: Content): Promise<UnreadColumn[]> {
+  const written = content.columns.map(({ type }, at) => ({
+    data: new ChunkedArray(type === "text" ? "Int32Array" : "Float64Array"),
+    digits: content.hasDigits?.[at] ? new ChunkedArray("strings") : undefined,
+    known: new Map<string, number>(),
+  }));
+  for await (const block of content.blocks()) {
+    const additions = block.columns.flatMap((column, at): [ChunkedArray, Addition][] => {
+      const { data, digits, known } = written[at];
+      if (column.type === "text") {
+        const recoded = column.dictionary.map((word) => codeIn(known, word));
+        return [[data, column.codes.map((code) => (code < 0 ? -1 : recoded[code]))]];
+      }
+      if (!digits) return [[data, column.values]];
+      return [
+        [data, column.values],
+        [digits, Array.from(column.values, (_, row) => digitsAt(column, row) ?? "")],
+      ];
+    });
+    await ChunkedArray.extend(store, additions);
+  }
+  return content.columns.map((info, at) => {
+    const { data, digits, known } = written[at];
+    return info.type === "text"
+      ? { ...info, codes: data, dictionary: [...known.keys()] }
+      : { ...info, values: data, ...(digits && { digits }) };
+  });
+}
+
+type Addition = ArrayBufferView | string[];
