@@ -39,6 +39,29 @@ export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offse
   return { count, mean, deviation: size * Math.sqrt(squares / count), min, max };
 }
 
+/** What `medianOf` gives, in one pass if it lies from `low` to `high`. `count` values are present. */
+export function medianNear(
+  values: Float64Array,
+  rows: Int32Array,
+  count: number,
+  low: number,
+  high: number,
+): number {
+  if (count >= MEDIAN_SAMPLE) return medianOf(values, rows);
+  const near = room;
+  let below = 0;
+  let within = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    near[within] = value;
+    below += +(value < low);
+    within += +(value >= low) & +(value <= high);
+  }
+  const rank = (count >> 1) - below;
+  if (rank < 0 || rank >= within) return medianOf(values, rows);
+  return low === high ? near[rank] : valuesAtRanks(near.subarray(0, within), [rank])[0];
+}
+
 /** The median of the values at `rows`, or of an even sample of many. It is 0 if all are missing. */
 export function medianOf(values: Float64Array, rows: Int32Array): number {
   const present = rows.length > room.length ? new Float64Array(rows.length) : room;
@@ -63,11 +86,13 @@ const GAP = 10;
 /**
  * The places, among `places`, of the few values that dwarf all the others, as a total or a slip of
  * the keyboard does. The farthest is first. A long tail has no such gap, and gives none.
+ * No value lies farther from the median than `reach`.
  */
 export function findExtremes(
   values: Float64Array,
   places: Int32Array,
   median = medianOf(values, places),
+  reach = Infinity,
 ): number[] {
   const farthest: { place: number; distance: number }[] = [];
   let count = 0;
@@ -81,6 +106,7 @@ export function findExtremes(
       farthest[rank] = farthest[rank - 1];
     farthest[rank] = { place: places[at], distance };
     if (farthest.length > MOST_EXTREMES) least = farthest[MOST_EXTREMES].distance;
+    if (reach < Infinity && GAP * least >= reach) return [];
   }
   const firstUsual = farthest.findLastIndex(
     ({ distance }, at) =>

@@ -118,7 +118,13 @@ function extremeValues(request: PlanRequest, plan: Rows): Notice[] {
     ...columns.flatMap((column, at) => {
       const input = inputs[at];
       if (column.type === "text" || input.type !== "number") return [];
-      return describe(column.name, column.values, findExtremes(column.values, rows, input.median));
+      const { name, values } = column;
+      const { min, max, median } = input;
+      // A model that goes on training has the range of other rows.
+      let reach = request.from ? Infinity : Math.max(max - median, median - min);
+      for (let at = 0; at < held.length; at++)
+        reach = Math.max(reach, Math.abs(values[held[at]] - median) || 0);
+      return describe(name, values, findExtremes(values, rows, median, reach));
     }),
   ];
 }

@@ -7,7 +7,7 @@ import { train } from "../../../core/usecases/train";
 import { withThreads } from "../../../main/threads/trainingThreads";
 import { numberTable } from "../../support/networks";
 import { PYTHON } from "../../support/peers";
-import { benchPath, type Figure, medianPair, timeProcess } from "../harness";
+import { benchPath, bestSeconds, type Figure, medianPair, timeProcess } from "../harness";
 import { NODE, RECKON } from "../../support/cli";
 
 interface Case {
@@ -19,9 +19,10 @@ interface Case {
 
 const REPEATS = 3;
 const SMALL: Case["shape"] = [104, 24, 14];
+const MIDDLE: Case["shape"] = [120, 32, 12];
 const LARGE: Case["shape"] = [784, 128, 10];
 
-/** The best rows a second of a whole training: encoding the rows and keeping each epoch included. */
+/** The best rows a second of a whole training, from the table to the model. */
 async function speed(
   { shape, rows, epochs, batch }: Case,
   threadCount?: number,
@@ -38,12 +39,8 @@ async function speed(
     holdout: 0,
   };
   return withThreads(threadCount, async (threads) => {
-    let best = 0;
-    for (let repeat = 0; repeat < REPEATS; repeat++) {
-      const { rowsPerSecond } = await train({ table, settings }, { ...options, threads });
-      best = Math.max(best, rowsPerSecond);
-    }
-    return best;
+    const work = () => train({ table, settings }, { ...options, threads });
+    return (rows * epochs) / (await bestSeconds(work, REPEATS));
   });
 }
 
@@ -67,26 +64,38 @@ const argumentsOf = ({ shape, rows, epochs, batch }: Case) =>
 export async function* measure(): AsyncIterable<Figure> {
   const fann = benchPath("fannSpeed");
   execFileSync("cc", ["-O2", "test/bench/peers/fannSpeed.c", "-o", fann, "-lfloatfann", "-lm"]);
-  for (const one of [
-    { shape: SMALL, rows: 2500, epochs: 100 },
-    { shape: LARGE, rows: 2000, epochs: 8 },
-  ]) {
+  const againstFann = (name: string, one: Case, atLeast: number) => {
     const runs = Array.from({ length: REPEATS }, () =>
       Number(timeProcess(fann, argumentsOf(one)).stdout),
     );
-    yield compare("backprop against FANN", one, Math.max(...runs), 2.5);
+    return compare(name, one, Math.max(...runs), atLeast);
+  };
+  for (let run = 1; run <= 5; run++) {
+    yield againstFann(
+      `backprop against FANN, run ${run}`,
+      { shape: MIDDLE, rows: 2500, epochs: 100 },
+      3,
+    );
   }
+  yield againstFann("backprop against FANN", { shape: SMALL, rows: 2500, epochs: 100 }, 2.5);
+  yield againstFann("backprop against FANN", { shape: LARGE, rows: 2000, epochs: 8 }, 2.5);
 
   const small = { shape: SMALL, rows: 2500, epochs: 100, batch: 32 };
   const large = { shape: LARGE, rows: 6000, epochs: 10, batch: 200 };
   for (const [one, atLeast] of [
     [small, 3],
-    [large, 1.5],
+    [large, 2],
+    [{ ...large, epochs: 40 }, 2],
   ] as const) {
     const peer = Number(
       timeProcess(PYTHON, ["test/bench/peers/adamSpeed.py", ...argumentsOf(one)]).stdout,
     );
-    yield compare(`adam, batch ${one.batch}, against scikit-learn`, one, peer, atLeast);
+    yield compare(
+      `adam, ${one.epochs} epochs, batch ${one.batch}, against scikit-learn`,
+      one,
+      peer,
+      atLeast,
+    );
   }
 
   const [alone, together] = [await speed(large, 1), await speed(large)];

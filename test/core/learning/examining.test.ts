@@ -6,7 +6,7 @@ import type { Goal } from "../../../core/learning/dataset/dataset";
 import { findGiveaways } from "../../../core/learning/dataset/giveaways";
 import { valuesAtRanks } from "../../../core/learning/dataset/ranks";
 import { firstAlike, hashRow, hashRows } from "../../../core/learning/dataset/rowHash";
-import { findExtremes } from "../../../core/learning/dataset/spread";
+import { findExtremes, medianNear } from "../../../core/learning/dataset/spread";
 import { numberTable } from "../../support/networks";
 
 const RUNS = { seed: 1, numRuns: 200 };
@@ -37,6 +37,20 @@ it("finds the values that sorting puts at some ranks", () => {
   fc.assert(property, RUNS);
 });
 
+it("finds the median among gaps, whether or not it lies where it is expected", () => {
+  const property = fc.property(numbers, fc.nat(), fc.nat(), (values, first, second) => {
+    const [low, high] = Float64Array.from(
+      [first, second],
+      (at) => values[at % values.length],
+    ).sort();
+    const gappy = values.map((value, row) => (row % 7 === 0 ? NaN : value));
+    const sorted = gappy.filter((value) => !Number.isNaN(value)).sort();
+    const found = medianNear(gappy, countTo(values.length), sorted.length, low, high);
+    expect(found).toBe(sorted[sorted.length >> 1] ?? 0);
+  });
+  fc.assert(property, RUNS);
+});
+
 it("finds the extremes that sorting by distance shows", () => {
   const property = fc.property(numbers, (values) => {
     const far = (row: number) => Math.abs(values[row] - 0.5);
@@ -44,7 +58,10 @@ it("finds the extremes that sorting by distance shows", () => {
     const count = [5, 4, 3, 2, 1].find(
       (at) => at * 10 <= rows.length && far(rows[at - 1]) > 10 * far(rows[at]),
     );
-    expect(findExtremes(values, countTo(values.length), 0.5)).toEqual(rows.slice(0, count ?? 0));
+    for (const reach of [undefined, far(rows[0])]) {
+      const found = findExtremes(values, countTo(values.length), 0.5, reach);
+      expect(found).toEqual(rows.slice(0, count ?? 0));
+    }
   });
   fc.assert(property, RUNS);
 });
