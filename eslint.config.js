@@ -4,7 +4,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const ASSEMBLY = "core/learning/kinds/*/kernels/assembly/**";
+const ASSEMBLY = "core/**/kernels/assembly/**";
 
 export default defineConfig(
   { ignores: ["dist", "release", ".cache", "**/generated", "test/fixtures"] },

@@ -99,7 +99,6 @@ export {
   truthSpellings,
 } from "./rawValues";
 
-export type { Part } from "./read/convert";
 export { refuseOpenOrder } from "./read/dateQuestion";
 export { isQuantity } from "./read/evidence";
 export { GrowingColumns, type Increment, NO_ROWS, skippedRow } from "./read/growingColumns";
@@ -198,6 +197,8 @@ export {
   type SummarisedColumn,
   Summariser,
   type SummarySink,
+  type Digest,
+  digestOf,
 } from "./summary/summariser";
 
 export type {

@@ -3,14 +3,8 @@ import { stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { ReckonError } from "../../core/base";
-import type {
-  ByteSource,
-  OnProgress,
-  Part,
-  ReadOptions,
-  Summaries,
-  SummarySink,
-} from "../../core/data";
+import type { ByteSource, OnProgress, ReadOptions, Summaries, SummarySink } from "../../core/data";
+import { digestOf } from "../../core/data";
 import { describeData, type Description } from "../../core/usecases";
 import { startWorker } from "../threads/startWorker";
 import { fileSource } from "./fileSource";
@@ -79,13 +73,13 @@ function summarisersOn(worker: Worker): () => SummarySink {
     for (; unanswered > left; unanswered--) [answer] = (await answers.next()).value;
     return answer;
   };
-  const bufferOf = (part: Part): ArrayBuffer =>
-    (part instanceof Float64Array ? part : part.codes).buffer as ArrayBuffer;
   return () => {
     send({ do: "start" });
     return {
       async add(parts, { length }) {
-        send({ do: "add", parts, length }, parts.slice(0, MOST_TRANSFERRED).map(bufferOf));
+        const digests = parts.map(digestOf);
+        const buffers = digests.map(({ values }) => values.buffer as ArrayBuffer);
+        send({ do: "add", digests, length }, buffers.slice(0, MOST_TRANSFERRED));
         await waitUntil(parts.length > MOST_TRANSFERRED ? 1 : MOST_UNANSWERED);
       },
       finish(columns) {

@@ -40,14 +40,16 @@ export async function fileSource(path: string): Promise<ByteSource> {
 
 function plainFile(path: string, size: number): ByteSource {
   let position = 0;
-  async function* open(): AsyncGenerator<Uint8Array> {
+  async function* open(mayReuse = false): AsyncGenerator<Uint8Array> {
     let file: number | undefined;
+    let chunk: Buffer | undefined;
     try {
       file = openSync(path, "r");
       // Rows that are appended meanwhile are left out, so that every pass sees the same ones.
       for (let at = 0; at < size || size === 0;) {
-        const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - at || CHUNK_BYTES));
-        const length = readSync(file, chunk, 0, chunk.length, at);
+        const wanted = Math.min(CHUNK_BYTES, size - at || CHUNK_BYTES);
+        if (!chunk || !mayReuse) chunk = Buffer.allocUnsafe(wanted);
+        const length = readSync(file, chunk, 0, Math.min(wanted, chunk.length), at);
         if (length === 0) return;
         position = at += length;
         yield new Uint8Array(chunk.buffer, chunk.byteOffset, length);

@@ -1,16 +1,16 @@
 import { parentPort } from "node:worker_threads";
-import { type Part, type SummarisedColumn, Summariser } from "../../core/data";
+import { type Digest, type SummarisedColumn, Summariser } from "../../core/data";
 
 /** Each request gets one answer, which only for `finish` holds anything. */
 export type SummaryRequest =
   | { do: "start" }
-  | { do: "add"; parts: Part[]; length: number }
+  | { do: "add"; digests: Digest[]; length: number }
   | { do: "finish"; columns: readonly SummarisedColumn[] };
 
 let summariser = new Summariser();
 
 parentPort?.on("message", (request: SummaryRequest) => {
   if (request.do === "start") summariser = new Summariser();
-  if (request.do === "add") summariser.add(request.parts, request);
+  if (request.do === "add") summariser.addDigests(request.digests, request.length);
   parentPort?.postMessage(request.do === "finish" ? summariser.finish(request.columns) : undefined);
 });

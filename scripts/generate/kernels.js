@@ -3,15 +3,19 @@ import { ROOT } from "../setup/paths.js";
 
 const NETWORK = "core/learning/kinds/network/kernels/assembly";
 const TREES = "core/learning/kinds/trees/kernels/assembly";
+const DELIMITED = "core/data/formats/delimited/kernels/assembly";
+const SHARED_MEMORY = "--importMemory --sharedMemory --noExportMemory --maximumMemory 65536";
 
-export const inputs = [NETWORK, TREES];
+export const inputs = [NETWORK, TREES, DELIMITED];
 
 /** The network has two builds: with fused multiply-add, and for hosts without relaxed SIMD. */
 export async function generate() {
   const relaxed = await compile(NETWORK, "simd,threads,relaxed-simd");
   const plain = await compile(NETWORK, "simd,threads");
   const trees = await compile(TREES, "simd,threads");
+  const delimited = await compile(DELIMITED, "simd");
   return {
+    "core/data/formats/delimited/generated/build.ts": `export const BUILD: string = "${delimited}";\n`,
     "core/learning/kinds/trees/generated/build.ts": `export const BUILD: string = "${trees}";\n`,
     "core/learning/generated/kernelBuilds.ts":
       `export const RELAXED_BUILD: string = "${relaxed}";\n` +
@@ -29,8 +33,8 @@ async function compile(sources, features) {
   const { error, stderr } = await asc.main(
     [
       [join(ROOT, sources, "exports.ts"), "--outFile", "kernels.wasm", "-O3", "--noAssert"],
-      ["--runtime", "stub", "--enable", features, "--importMemory", "--sharedMemory"],
-      ["--noExportMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
+      ["--runtime", "stub", "--enable", features, "--initialMemory", "1"],
+      features.includes("threads") ? SHARED_MEMORY.split(" ") : [],
       ["--disableWarning", "112", "--disableWarning", "201"],
     ].flat(),
     {

@@ -67,7 +67,7 @@ export function mayHideCodes(
 /** The column's distinct values, if all were seen as they are spelt and have this shape. */
 function wordsShaped(shape: RegExp, evidence: Evidence): string[] {
   let count = 0;
-  for (const [word, times] of evidence.categories ?? []) {
+  for (const [word, { count: times }] of evidence.categories ?? []) {
     if (!shape.test(word)) return [];
     count += times;
   }

@@ -6,10 +6,17 @@ import { dateOfNumber } from "../values/numericDates";
 import { namesVersion } from "./codeClues";
 import type { ColumnRules } from "./columnRules";
 import type { Plan } from "./plan";
-import type { RawColumn, Shortcut } from "./sheet";
+import { ORDINARY, type RawColumn, type Shortcut, type Sifted } from "./sheet";
 
 /** The typed values of one column of a block. A dictionary is the block's own. */
-export type Part = Float64Array | { codes: Int32Array; dictionary: string[] };
+export type Part = Float64Array | TextPart;
+
+export interface TextPart {
+  codes: Int32Array;
+  dictionary: string[];
+  /** If present, the dictionary may repeat a word, and is made on demand while the block lasts. */
+  sifted?: Pick<Sifted, "prints" | "word">;
+}
 
 export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
   const mayBeVersions = type === "number" && !rules.type && namesVersion(rules.name);
@@ -19,7 +26,7 @@ export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortc
       : type === "date"
         ? "dates"
         : decimal;
-  return { reads, except: rules.missingNumbers };
+  return { reads, except: rules.missingNumbers, missing: rules.missing };
 }
 
 /** Uses up `raw`, which was read with the plan's shortcut. What does not fit becomes missing. */
@@ -46,18 +53,51 @@ function readDate(word: string, { dateOrder, lastYear, notation }: Plan): number
 }
 
 function convertText(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {
+  if (raw.sifted && raw.codes && plan.merges.length === 0 && !plan.isMostlyNumbers)
+    return convertSifted(raw.codes, raw.sifted, plan, rules);
   const merges = new Map(plan.merges);
   const known = new Map<string, number>();
   const recoded = raw.words.map((written, code) => {
     const word = plan.spellsComma && raw.numerals?.has(code) ? written.replace(".", ",") : written;
-    const isMissing = rules.isMissing(word) && !(plan.keepsNa && word === "NA");
-    return isMissing ? -1 : codeIn(known, (merges.size > 0 && merges.get(word)) || word);
+    return isMissingText(word, plan, rules)
+      ? -1
+      : codeIn(known, (merges.size > 0 && merges.get(word)) || word);
   });
   const codes = raw.codes ?? new Int32Array(rowCount).fill(-1);
-  if (known.size < recoded.length) {
-    for (let row = 0; row < rowCount; row++) if (codes[row] >= 0) codes[row] = recoded[codes[row]];
-  }
+  if (known.size < recoded.length) recode(codes, recoded);
   return { codes, dictionary: [...known.keys()] };
+}
+
+function convertSifted(codes: Int32Array, sifted: Sifted, plan: Plan, rules: ColumnRules): Part {
+  const { kinds, prints } = sifted;
+  const recoded = new Int32Array(kinds.length);
+  const kept = new Int32Array(kinds.length);
+  let count = 0;
+  for (let code = 0; code < kinds.length; code++) {
+    const isMissing = kinds[code] !== ORDINARY && isMissingText(sifted.word(code), plan, rules);
+    recoded[code] = isMissing ? -1 : count;
+    if (isMissing) continue;
+    prints[count] = prints[code];
+    kept[count++] = code;
+  }
+  if (count < kinds.length) recode(codes, recoded);
+  const word = (code: number): string => sifted.word(kept[code]);
+  let dictionary: string[] | undefined;
+  return {
+    codes,
+    sifted: { prints: prints.subarray(0, count), word },
+    get dictionary() {
+      return (dictionary ??= Array.from({ length: count }, (_, code) => word(code)));
+    },
+  };
+}
+
+const isMissingText = (word: string, plan: Plan, rules: ColumnRules): boolean =>
+  rules.isMissing(word) && !(plan.keepsNa && word === "NA");
+
+function recode(codes: Int32Array, recoded: ArrayLike<number>): void {
+  for (let row = 0; row < codes.length; row++)
+    if (codes[row] >= 0) codes[row] = recoded[codes[row]];
 }
 
 export function columnOfPart(info: ColumnInfo, part: Part): Column {

@@ -3,10 +3,10 @@ import { DATE_ORDERS, dateOf, dayOf, splitDate, splitMonth } from "../values/dat
 import { parseDecimal } from "../values/decimals";
 import { currencyOf, isAddress, isCode, isDash, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
-import { isMissingWord } from "../values/words";
+import { isMissingWord, summaryNamed } from "../values/words";
 import { DateClues } from "./dateClues";
 import { MOST_LINES_SHOWN } from "./notices";
-import type { RawColumn, Shortcut } from "./sheet";
+import { ORDINARY, type RawColumn, type Shortcut, wordAt } from "./sheet";
 
 /** The ways in which a value can be read, as bits. */
 export const FITS = {
@@ -58,10 +58,15 @@ export interface Example {
   line: number;
 }
 
+interface Category {
+  count: number;
+  evidence: Evidence;
+}
+
 /** What a whole column says about its type, in bounded memory. */
 export class Evidence {
   /** How often each word occurs. Absent once there are too many to be categories. */
-  categories: Map<string, number> | undefined = new Map();
+  categories: Map<string, Category> | undefined = new Map();
   /** The line of the first number that is not whole. */
   firstFraction: number | undefined;
   /** Every number so far could stand for a date. */
@@ -119,10 +124,19 @@ export class Evidence {
     }
     if (raw.marked > 0) this.noteVersions(raw.values);
     const open: number[] = [];
-    raw.words.forEach((word, code) => {
-      if (word === "NA") this.hasNa = true;
-      if (this.isMissing(word)) return;
+    const ordinary = this.byFit.get(0);
+    const hasSeenEnough = ordinary && ordinary.examples.length >= MOST_EXAMPLES && !this.versions;
+    const kinds = hasSeenEnough ? raw.sifted?.kinds : undefined;
+    for (let code = 0; code < raw.counts.length; code++) {
       const count = raw.counts[code];
+      if (kinds && kinds[code] === ORDINARY) {
+        ordinary!.count += count;
+        if (this.categories) this.categoryOf(raw, code, this.categories).count += count;
+        continue;
+      }
+      const word = wordAt(raw, code);
+      if (word === "NA") this.hasNa = true;
+      if (this.isMissing(word)) continue;
       const fit = raw.numerals?.has(code) ? fitOfNumeral(word) : this.fitOfWord(word);
       const examples = this.tally(fit, count);
       if (fit & FITS.open) open.push(code);
@@ -137,8 +151,8 @@ export class Evidence {
         if (left === 1 || examples.length >= MOST_LINES_SHOWN) break;
         row = raw.codes?.indexOf(code, row + 1) ?? row;
       }
-      this.categories?.set(word, (this.categories.get(word) ?? 0) + count);
-    });
+      if (this.categories) this.categoryOf(raw, code, this.categories).count += count;
+    }
     if (!this.hasZero && (isFirst || this.count((fit) => fit & FITS.dash) > 0))
       this.hasZero = raw.values.includes(0) || raw.words.some((word) => ZERO.test(word));
     if (open.length > 0) this.dates.note(raw, open);
@@ -165,6 +179,17 @@ export class Evidence {
         if (at === known.length) known.push(value);
       }
     }
+  }
+
+  private categoryOf(raw: RawColumn, code: number, categories: Map<string, Category>): Category {
+    const kept = raw.sifted?.kept;
+    let category = kept?.notes[kept.ids[code]] as Category | undefined;
+    if (category?.evidence === this) return category;
+    const word = wordAt(raw, code);
+    category = categories.get(word);
+    if (!category) categories.set(word, (category = { count: 0, evidence: this }));
+    if (kept) kept.notes[kept.ids[code]] = category;
+    return category;
   }
 
   private noteVersions(values: Float64Array): void {
@@ -203,6 +228,11 @@ export class Evidence {
 /** Whether a word could be a number or a date. */
 export function isQuantity(word: string): boolean {
   return !isMissingWord(word) && (fitOf(word) & (ANY_NUMBER | ANY_DATE)) !== 0;
+}
+
+/** As `Sifted` means it. */
+export function isOrdinary(word: string): boolean {
+  return word === word.trim() && !isMissingWord(word) && fitOf(word) === 0 && !summaryNamed(word);
 }
 
 function fitOf(word: string): number {

@@ -49,6 +49,8 @@ export interface Shortcut {
   reads: DecimalMark | "dates" | "nothing";
   /** Numbers that are left as words, because they stand for a missing value. */
   except: number[];
+  /** The column's own words for a missing value, which are not ordinary. */
+  missing?: readonly string[];
 }
 
 /** One column of a block: each row has a converted value, a word, or neither if it is empty. */
@@ -59,8 +61,10 @@ export interface RawColumn {
   codes?: Int32Array;
   words: string[];
   /** How often each word occurs, and the row in which it first does. */
-  counts: number[];
-  firstRows: number[];
+  counts: ArrayLike<number>;
+  firstRows: ArrayLike<number>;
+  /** If present, `words` are made only on demand, which is slow. */
+  sifted?: Sifted;
   /** The codes of words that the file holds as real numbers, to which no decimal mark applies. */
   numerals?: Set<number>;
   /** How many values were converted. */
@@ -72,19 +76,40 @@ export interface RawColumn {
   zoned?: boolean;
 }
 
-export function emptyRawColumn(rowCount: number, { reads }: Shortcut): RawColumn {
+/** What is known of each word without making a string of it. */
+export interface Sifted {
+  /** ORDINARY if it is known to be no number, date, dash, missing value or label of totals. */
+  kinds: Uint8Array;
+  prints: Float64Array;
+  word: (code: number) => string;
+  /** A word's note, at its id, is still there in most later blocks. Absent if words may repeat. */
+  kept?: { ids: Int32Array; notes: unknown[] };
+}
+
+export const ORDINARY = 1;
+
+export const wordAt = (raw: RawColumn, code: number): string =>
+  raw.sifted ? raw.sifted.word(code) : raw.words[code];
+
+/** One that is being filled. */
+export interface NewColumn extends RawColumn {
+  counts: number[];
+  firstRows: number[];
+}
+
+export function emptyRawColumn(rowCount: number, { reads }: Shortcut): NewColumn {
   const values = new Float64Array(reads === "nothing" ? 0 : rowCount);
   return { values, words: [], counts: [], firstRows: [], converted: 0, marked: 0, ambiguous: 0 };
 }
 
 /** Records that `row` holds the word with `code`. */
-export function putWord(raw: RawColumn, rowCount: number, row: number, code: number): void {
+export function putWord(raw: NewColumn, rowCount: number, row: number, code: number): void {
   (raw.codes ??= new Int32Array(rowCount).fill(-1))[row] = code;
   raw.counts[code]++;
 }
 
 /** Adds a word that first occurs in `row`, and returns its code. */
-export function addWord(raw: RawColumn, word: string, row: number): number {
+export function addWord(raw: NewColumn, word: string, row: number): number {
   raw.counts.push(0);
   raw.firstRows.push(row);
   return raw.words.push(word) - 1;

@@ -4,8 +4,8 @@ import { LIMITS, pastLimit } from "./limits";
 export interface ByteSource {
   /** For messages. Its extension is a hint of the format. */
   name: string;
-  /** The unpacked content. */
-  open(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** The unpacked content. With `mayReuse`, a chunk is valid only until the next is asked for. */
+  open(mayReuse?: boolean): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** How much of it the latest `open` has delivered, from 0 to 1. */
   fractionRead(): number;
   /** The file of the same name with another extension, if there is one. */

@@ -10,7 +10,7 @@ const ANSWERS = new Map([
 
 function groupBy({ categories }: Evidence, keyOf: (word: string) => unknown): string[][] {
   const groups = new Map<unknown, string[]>();
-  for (const [word] of [...(categories ?? [])].sort((a, b) => b[1] - a[1])) {
+  for (const [word] of [...(categories ?? [])].sort((a, b) => b[1].count - a[1].count)) {
     const key = keyOf(word);
     groups.set(key, [...(groups.get(key) ?? []), word]);
   }

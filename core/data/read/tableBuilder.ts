@@ -24,7 +24,11 @@ export class TableBuilder implements Sink {
     if (this.rowCount * parts.length > LIMITS.cells) {
       throw pastLimit("cells", "cells for a table in memory", "Leave out some rows or columns.");
     }
-    parts.forEach((part, field) => (this.parts[field] ??= []).push(part));
+    parts.forEach((part, field) =>
+      (this.parts[field] ??= []).push(
+        part instanceof Float64Array ? part : { codes: part.codes, dictionary: part.dictionary },
+      ),
+    );
   }
 
   finish(columns: readonly ScannedColumn[], relation?: string): Table {

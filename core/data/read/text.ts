@@ -134,12 +134,12 @@ export class TextSource {
   }
 
   /** The content as UTF-8. */
-  async *open(): AsyncGenerator<Uint8Array> {
+  async *open(mayReuse = false): AsyncGenerator<Uint8Array> {
     const transcoder = new Transcoder(
       this.named?.toLowerCase() ?? this.found,
       this.named !== undefined,
     );
-    for await (const chunk of transcoder.all(this.source.open())) {
+    for await (const chunk of transcoder.all(this.source.open(mayReuse))) {
       this.found = transcoder.encoding;
       this.guessed ??= transcoder.takeNotices()[0];
       if (chunk.length > 0) yield chunk;
@@ -149,7 +149,7 @@ export class TextSource {
   /** The content as strings, which never end inside a character. */
   async *strings(): AsyncGenerator<string> {
     const decoder = new TextDecoder();
-    for await (const chunk of this.open())
+    for await (const chunk of this.open(true))
       yield this.check(decoder.decode(chunk, { stream: true }));
     yield this.check(decoder.decode());
   }

@@ -7,7 +7,7 @@ import type { Part } from "./convert";
 import { mayBeName } from "./namesakes";
 import type { ReadOptions } from "./options";
 import type { Plan } from "./plan";
-import type { RawColumn } from "./sheet";
+import { ORDINARY, type RawColumn, wordAt } from "./sheet";
 import { doubtNotice, leftOutNotice } from "./totalsNotices";
 
 /** A label that is on more rows than this is a category. */
@@ -88,13 +88,18 @@ export class TotalsFinder {
   }
 
   /** Call it for each column of a block, and then `add`. */
-  noteLabels(field: number, { words, codes }: RawColumn): void {
-    const kinds = words.map(summaryNamed);
-    if (!codes || !kinds.some((kind) => kind && this.room[kind] > 0)) return;
-    codes.forEach((code, row) => {
-      const kind = code < 0 ? undefined : kinds[code];
+  noteLabels(field: number, raw: RawColumn): void {
+    const { codes, counts, sifted } = raw;
+    const kinds = new Map<number, Summary>();
+    for (let code = 0; code < counts.length; code++) {
+      const kind = sifted?.kinds[code] === ORDINARY ? undefined : summaryNamed(wordAt(raw, code));
+      if (kind) kinds.set(code, kind);
+    }
+    if (![...kinds.values()].some((kind) => this.room[kind] > 0)) return;
+    codes?.forEach((code, row) => {
+      const kind = kinds.get(code);
       if (kind && !this.labels.has(row) && this.room[kind]-- > 0)
-        this.labels.set(row, { field, word: words[code], kind });
+        this.labels.set(row, { field, word: wordAt(raw, code), kind });
     });
   }
 
@@ -218,8 +223,9 @@ function figuresOf(part: Part, { type, isMostlyNumbers, decimal }: Plan): Float6
 
 function cellOf(part: Part, figures: Float64Array | undefined, row: number): Cell {
   if (figures && !Number.isNaN(figures[row])) return figures[row];
-  if (!(part instanceof Float64Array)) return part.dictionary[part.codes[row]] ?? null;
-  return Number.isNaN(part[row]) ? null : String(part[row]);
+  if (part instanceof Float64Array) return Number.isNaN(part[row]) ? null : String(part[row]);
+  const code = part.codes[row];
+  return code < 0 ? null : (part.sifted?.word(code) ?? part.dictionary[code]);
 }
 
 const minus = (a: Tally, b: Tally): Tally => a.map((value, at) => value - b[at]);

@@ -181,15 +181,3 @@ export class DistinctCounter {
     this.dealt += dealt;
   }
 }
-
-/** A text as a 53-bit number, so that texts can be counted without being kept. */
-export function fingerprint(text: string): number {
-  let [low, high] = [0x811c9dc5 | 0, 0x41c6ce57];
-  for (let at = 0; at < text.length; at++) {
-    low = Math.imul(low ^ text.charCodeAt(at), 0x9e3779b1);
-    low ^= low >>> 15;
-    high = Math.imul(high ^ text.charCodeAt(at), 0x5f356495);
-    high ^= high >>> 13;
-  }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
-}

@@ -3,7 +3,8 @@ import type { Sink } from "../read/scan";
 import { Moments } from "../series/moments";
 import type { ColumnInfo, ColumnKind, ColumnRole, ColumnType } from "../table";
 import { formatDate, hasTimeOfDay } from "../values/dates";
-import { DistinctCounter, fingerprint } from "./distinctCounter";
+import { fingerprint } from "../values/words";
+import { DistinctCounter } from "./distinctCounter";
 
 /** Text has no statistics. Those of dates are ISO 8601, and their deviation is in seconds. */
 export interface ColumnSummary {
@@ -40,30 +41,37 @@ const MOST_HELD = 40_000_000;
 /** Repeats are first removed at this many. */
 const FIRST_WEEDING = 12_000_000;
 
+/** All that statistics need of a part. Of text, that is the fingerprints of its words. */
+export interface Digest {
+  values: Float64Array;
+  /** How many rows have text. */
+  texts?: number;
+}
+
+export function digestOf(part: Part): Digest {
+  if (part instanceof Float64Array) return { values: part };
+  const { codes, sifted } = part;
+  const values = sifted?.prints ?? new Float64Array(part.dictionary.length).fill(NaN);
+  let texts = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    if (code < 0) continue;
+    texts++;
+    if (!sifted && Number.isNaN(values[code])) values[code] = fingerprint(part.dictionary[code]);
+  }
+  return { values, texts };
+}
+
 class Tally {
   readonly moments = new Moments();
   readonly distinct = new DistinctCounter();
   known = 0;
   hasTime = false;
 
-  add(part: Part): void {
-    if (part instanceof Float64Array) {
-      this.known = this.moments.addAll(part).count;
-      this.distinct.addAll(part);
-      this.hasTime ||= hasTimeOfDay(part);
-      return;
-    }
-    const { codes, dictionary } = part;
-    const prints = new Float64Array(dictionary.length).fill(NaN);
-    let known = 0;
-    for (let row = 0; row < codes.length; row++) {
-      const code = codes[row];
-      if (code < 0) continue;
-      known++;
-      if (Number.isNaN(prints[code])) prints[code] = fingerprint(dictionary[code]);
-    }
-    this.known += known;
-    this.distinct.addAll(prints);
+  add({ values, texts }: Digest): void {
+    this.distinct.addAll(values);
+    this.known = texts === undefined ? this.moments.addAll(values).count : this.known + texts;
+    this.hasTime ||= texts === undefined && hasTimeOfDay(values);
   }
 }
 
@@ -78,7 +86,11 @@ export class Summariser implements SummarySink {
   }
 
   add(parts: Part[], { length }: { length: number }): void {
-    parts.forEach((part, field) => (this.tallies[field] ??= new Tally()).add(part));
+    this.addDigests(parts.map(digestOf), length);
+  }
+
+  addDigests(digests: Digest[], length: number): void {
+    digests.forEach((digest, field) => (this.tallies[field] ??= new Tally()).add(digest));
     this.rowCount += length;
     if (this.held() < this.nextWeeding) return;
     for (const { distinct } of this.tallies) distinct.weed();

@@ -28,7 +28,7 @@ export const MONTHS = [
   "december dezember decembre diciembre dicembre",
 ].map((names) => names.split(" "));
 
-const WEEKDAYS = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"];
+export const WEEKDAYS = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"];
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const YEAR_FIRST = /^(\d{4})([-/.]|\. )(\d\d?)\2(\d\d?)(?!\d)\.?/;
 const WITH_SIGNS = /^(\d{4})([年년]) ?(\d\d?)[月월] ?(\d\d?)[日일]/;
@@ -154,7 +154,11 @@ export function formatTime(milliseconds: number): string {
 
 /** Whether any of these dates is not at midnight. */
 export function hasTimeOfDay(dates: Float64Array): boolean {
-  return dates.some((date) => Math.abs(date % DAY) > 0);
+  for (let at = 0; at < dates.length; at++) {
+    const date = dates[at];
+    if (Math.floor(date / DAY) * DAY !== date && Math.abs(date % DAY) > 0) return true; // `%` is slow
+  }
+  return false;
 }
 
 /** Midnight of a day (months count from 1), or NaN if the calendar has no such day. */

@@ -36,6 +36,29 @@ export function summaryNamed(text: string): Summary | undefined {
   return SUMMARIES.find(([, pattern]) => pattern.test(text))?.[0] as Summary;
 }
 
+/** A text that `summaryNamed` knows has one of these, in any case, unless it has at most four characters. */
+export function summarySpellings(): string[] {
+  return SUMMARIES.flatMap(([kind, { source }]) => {
+    const plain = source
+      .replace(/\(\?<?!\\p\{L\}\)|\\w\*|\^|\[\.:\]\?\$/g, "")
+      .replace(/\\u(\w{4})/g, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
+    const words = spellingsOf([...(plain.match(/\(\?:|\[.*?\]|[^\\]/g) ?? [])]);
+    return kind === "statistic" ? words.filter(({ length }) => length > 3) : words;
+  });
+}
+
+/** All that a pattern of groups, classes and optional parts matches. It uses up the tokens. */
+function spellingsOf(tokens: string[]): string[] {
+  let starts = [""];
+  for (let token; (token = tokens.shift()) && token !== ")";) {
+    if (token === "|") return [...starts, ...spellingsOf(tokens)];
+    const ends = token === "(?:" ? spellingsOf(tokens) : [...token.replace(/[[\]]/g, "")];
+    if (tokens[0] === "?" && tokens.shift()) ends.push("");
+    starts = starts.flatMap((start) => ends.map((end) => start + end));
+  }
+  return starts;
+}
+
 /** Whether `text` says `Total` or the like, and little else. */
 export function isTotalsWord(text: string): boolean {
   const word = text.replace(/^(?:grand|sub)[ -]?|\s*(?:g[ée]n[ée]ral)?\s*:?$/gi, "");
@@ -74,4 +97,16 @@ export function quoted(text: string): string {
 
 export function treatAsMissing(word: string): Remedy<{ missing: string[] }> {
   return { text: `Correct ${quoted(word)}, or treat it as missing.`, options: { missing: [word] } };
+}
+
+/** A text as a 53-bit number, so that texts can be counted without being kept. */
+export function fingerprint(text: string): number {
+  let [low, high] = [0x811c9dc5 | 0, 0x41c6ce57];
+  for (let at = 0; at < text.length; at++) {
+    low = Math.imul(low ^ text.charCodeAt(at), 0x9e3779b1);
+    low ^= low >>> 15;
+    high = Math.imul(high ^ text.charCodeAt(at), 0x5f356495);
+    high ^= high >>> 13;
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }

@@ -3,6 +3,7 @@ import {
   type Block,
   emptyRawColumn,
   putWord,
+  type NewColumn,
   type RawColumn,
   type Shortcut,
 } from "../../read/sheet";
@@ -16,7 +17,7 @@ const SPACE = 32;
 const QUOTE = 34;
 
 /** The given records of a tokenizer as a block. */
-export function byteBlock(tokens: Tokenizer, records: readonly number[]): Block {
+export function byteBlock(tokens: Tokenizer, records: Int32Array): Block {
   const lines = new Int32Array(records.length);
   const firsts = new Int32Array(records.length);
   const ends = new Int32Array(records.length);
@@ -26,7 +27,7 @@ export function byteBlock(tokens: Tokenizer, records: readonly number[]): Block 
 
 function locate(
   tokens: Tokenizer,
-  records: readonly number[],
+  records: Int32Array,
   lines: Int32Array,
   firsts: Int32Array,
   ends: Int32Array,
@@ -105,7 +106,7 @@ class WordTable {
 
   constructor(
     private readonly tokens: Tokenizer,
-    private readonly raw: RawColumn,
+    private readonly raw: NewColumn,
   ) {}
 
   codeOf(start: number, end: number, row: number): number {

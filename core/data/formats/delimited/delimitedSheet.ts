@@ -9,12 +9,15 @@ import { findLayout, type Layout } from "../grid/layout";
 import { RowFilter, TAIL_ROWS } from "../grid/rowFilter";
 import { byteBlock } from "./byteBlock";
 import { declaredDelimiter, detectDelimiter, sampleRows, type Start } from "./dialect";
+import { Kernels } from "./kernels/kernels";
 import { Tokenizer } from "./tokenizer";
 
 const MOST_START_BYTES = 1 << 23;
 const LEAST_START_LINES = 30;
 /** So that a block of a wide table has enough rows to be worth the cost of each column. */
 const BYTES_PER_COLUMN = 400;
+/** For less, starting them costs more than they save. */
+const BYTES_FOR_KERNELS = 1 << 18;
 
 export async function openDelimited(text: TextSource, options: ReadOptions): Promise<Sheet> {
   const start = await readFirstLines(text, options);
@@ -77,19 +80,25 @@ export function delimitedSheet(
     const filter = new RowFilter(layout, notices, options, leftOut);
     const leastBytes = fields.length * BYTES_PER_COLUMN;
     let waiting = 0;
-    for await (const chunk of text.open()) {
+    let kernels: Kernels | undefined;
+    let bytesRead = 0;
+    const blockOf = (records: Int32Array): Block =>
+      kernels?.block(records) ?? byteBlock(tokens, records);
+    for await (const chunk of text.open(true)) {
+      if (bytesRead < BYTES_FOR_KERNELS && (bytesRead += chunk.length) >= BYTES_FOR_KERNELS)
+        kernels = Kernels.speedUp(tokens, delimiter);
       tokens.append(chunk);
       // Doubling keeps the time linear when rows are longer than chunks.
       if (tokens.length < Math.max(leastBytes, 2 * waiting, START_BYTES)) continue;
       tokens.split(false);
       const end = Math.max(0, tokens.count - TAIL_ROWS);
       if (tokens.line(end) > 2 * LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
-      yield byteBlock(tokens, filter.select(tokens, end));
+      yield blockOf(filter.select(tokens, end));
       tokens.discard(end);
       waiting = tokens.length;
     }
     tokens.split(true);
-    yield byteBlock(tokens, filter.selectLast(tokens));
+    yield blockOf(filter.selectLast(tokens));
     for (const line of tokens.strayQuotes) notices.line("strayQuote", line);
     notices.add(...text.notices());
   }

@@ -16,6 +16,17 @@ const INCOMPLETE = -1;
 const ROWS_AFTER_QUOTE = 3;
 const MOST_STRAY_QUOTES = 1_000_000;
 
+/** A quicker way through simple records, with arrays of its own. */
+export interface Splitter {
+  bytes: Uint8Array<ArrayBuffer>;
+  bounds: Int32Array<ArrayBuffer>;
+  firstBound: Int32Array<ArrayBuffer>;
+  lines: Int32Array<ArrayBuffer>;
+  offsets: Int32Array<ArrayBuffer>;
+  /** Returns the first record that it leaves to the tokenizer. */
+  split: (record: number, length: number, delimiter: number) => number;
+}
+
 /** Finds the records and fields of delimited text that arrives in pieces, without copying any. */
 export class Tokenizer implements Records {
   bytes = new Uint8Array(0);
@@ -28,6 +39,8 @@ export class Tokenizer implements Records {
   length = 0;
   /** The lines on which a value begins with a quote that opens nothing. */
   readonly strayQuotes = new Set<number>();
+  /** Dropped when the text outgrows its arrays. */
+  splitter: Splitter | undefined;
   /** The width of the last record that was discarded. */
   private widthBefore = 0;
   private isLast = false;
@@ -53,12 +66,22 @@ export class Tokenizer implements Records {
     for (const byte of [SPACE, TAB]) this.isPadding[byte] = 1 - this.endsField[byte];
   }
 
+  /** Call it while no records are found. */
+  moveTo(splitter: Splitter): void {
+    if (this.length + 2 > splitter.bytes.length) return;
+    splitter.bytes.set(this.bytes.subarray(0, this.length));
+    splitter.lines[0] = this.lines[0];
+    const { bytes, bounds, firstBound, lines, offsets } = splitter;
+    Object.assign(this, { splitter, bytes, bounds, firstBound, lines, offsets });
+  }
+
   append(chunk: Uint8Array): void {
     const needed = this.length + chunk.length + 2; // with room for a closing line end
     if (needed > this.bytes.length) {
       const larger = new Uint8Array(Math.ceil(needed * 1.5));
       larger.set(this.bytes.subarray(0, this.length));
       this.bytes = larger;
+      this.splitter = undefined;
     }
     this.bytes.set(chunk, this.length);
     this.length += chunk.length;
@@ -83,6 +106,8 @@ export class Tokenizer implements Records {
     // A line end just past the text lets the inner loops run without a bounds test.
     bytes[this.length] = LF;
     for (this.count = from; this.offsets[this.count] < this.length; this.count++) {
+      this.count = this.splitter?.split(this.count, this.length, this.delimiter) ?? this.count;
+      if (this.offsets[this.count] >= this.length) return;
       if (this.count + 2 > this.lines.length) this.growRecords();
       if (this.splitRecord(this.count)) continue;
       const line = this.lines[this.count];
@@ -114,11 +139,14 @@ export class Tokenizer implements Records {
     return this.bytes[this.bounds[this.firstBound[record] + 2 * field]] === QUOTE;
   }
 
+  cell(record: number, field: number): string {
+    const at = this.firstBound[record] + 2 * field;
+    return cellText(this.decode(this.bytes, this.bounds[at], this.bounds[at + 1]));
+  }
+
   cells(record: number): string[] {
     const cells: string[] = [];
-    for (let at = this.firstBound[record]; at < this.firstBound[record + 1]; at += 2) {
-      cells.push(cellText(this.decode(this.bytes, this.bounds[at], this.bounds[at + 1])));
-    }
+    while (cells.length < this.width(record)) cells.push(this.cell(record, cells.length));
     return cells;
   }
 
@@ -298,10 +326,12 @@ export class Tokenizer implements Records {
     if (this.bounds.length - this.firstBound[record] > 20 * LIMITS.columns) {
       checkColumnCount(Infinity, this.lines[record]);
     }
+    this.splitter = undefined;
     return (this.bounds = doubled(this.bounds));
   }
 
   private growRecords(): void {
+    this.splitter = undefined;
     this.lines = doubled(this.lines);
     this.offsets = doubled(this.offsets);
     this.firstBound = doubled(this.firstBound);

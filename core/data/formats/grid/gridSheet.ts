@@ -46,7 +46,7 @@ export function gridSheet(
       const size = rowsPerBlock(width);
       for (let first = 0; first < kept.length; first += size) {
         fraction = Math.min(1, (first + size) / kept.length);
-        yield valueBlock(kept.slice(first, first + size).map((record) => rows[record]));
+        yield valueBlock(Array.from(kept.subarray(first, first + size), (record) => rows[record]));
       }
     },
   };

@@ -43,10 +43,11 @@ export class RowFilter {
   }
 
   /** The records before `end` that are data. One that is too long is an error, or goes to `skip`. */
-  select(records: Records, end: number, skip?: (error: ReckonError) => void): number[] {
+  select(records: Records, end: number, skip?: (error: ReckonError) => void): Int32Array {
     const { dataLine, fields } = this.layout;
     const { lastLine = Infinity } = this.options;
-    const kept: number[] = [];
+    const kept = new Int32Array(end);
+    let count = 0;
     for (let record = 0; record < end; record++) {
       const line = records.line(record);
       if (line < dataLine || this.leftOut?.has(line)) continue;
@@ -60,13 +61,13 @@ export class RowFilter {
       if (!isOrdinary && !this.isData(records, record, skip)) continue;
       if (this.gap.length > 0) this.reportGap();
       this.hasData = true;
-      kept.push(record);
+      kept[count++] = record;
     }
-    return kept;
+    return kept.subarray(0, count);
   }
 
   /** The same for the last records of a file, which may end in notes. */
-  selectLast(records: Records): number[] {
+  selectLast(records: Records): Int32Array {
     const { lastLine, keepNotes } = this.options;
     const end = lastLine || keepNotes ? records.count : this.startOfNotes(records);
     const kept = this.select(records, end);
