@@ -9,10 +9,16 @@ import { emitStatement } from "./statements";
 /** JavaScript source. */
 export type Code = string;
 
+/** The texts and numbers in generated code, but for the indices of variables. */
+const LITERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w$.]|\bv\[)\d[\d.]*(?:e[+-]?\d+)?/g;
+const MOST_SHARED_LITERALS = 200;
+
 /** Lets an engine compile parts of an expression in its own way. */
 export interface Scope {
   /** Asked about every part, outermost first. Undefined leaves it to the compiler. */
   expression?(expression: Expression): Code | undefined;
+  /** A statement that assigns a variable, in place of `rt.assign`. */
+  assign?(variable: number, value: Code, line: number): Code;
 }
 
 /**
@@ -23,13 +29,17 @@ export interface Scope {
  * Start names of your own with `$`.
  */
 export class Compiler {
+  /** Every test is watched as it is made, so an engine must take no short cuts. */
+  readonly isObserved: boolean;
   private readonly constants = new Map<Code, Code>();
   private readonly helpers = new Map<Code, Code>();
 
   constructor(
     readonly ruleset: Ruleset,
     readonly debug: boolean,
-  ) {}
+  ) {
+    this.isObserved = debug;
+  }
 
   /** Gives a Value; a condition gives true, false or null. It may throw a ReckonError. */
   expression(expression: Expression, scope: Scope = {}): Code {
@@ -69,6 +79,18 @@ export class Compiler {
   helper(value: Code): Code {
     if (!this.helpers.has(value)) this.helpers.set(value, this.constant(value));
     return this.helpers.get(value)!;
+  }
+
+  /**
+   * The same value, from a function that all code which differs only in its literals shares, so that
+   * V8 compiles it once and finds it hot. The code must need no name from around it.
+   */
+  shared(value: Code): Code {
+    const literals: Code[] = [];
+    const shape = value.replace(LITERAL, (literal) => `$${literals.push(literal)}`);
+    if (literals.length > MOST_SHARED_LITERALS) return value;
+    const names = literals.map((_, at) => `$${at + 1}`);
+    return `${this.helper(`(${names.join()})=>(${shape})`)}(${literals.join()})`;
   }
 
   lineOf(offset: number): number {

@@ -6,7 +6,7 @@ import type { Code, Compiler, Scope } from "./compiler";
 type Compare = Extract<Expression, { kind: "compare" }>;
 
 /** Code that is cheap and harmless to evaluate twice. */
-const SIMPLE = /^(v\[\d+\]|l\d+(\.f\d+)?)$/;
+const SIMPLE = /^(v\[\d+\]|\$v\d+|l\d+(\.f\d+)?)$/;
 
 /** JavaScript's own operators would not compare such a value. */
 const mayBeObject = ({ type }: Expression): boolean =>
@@ -81,4 +81,21 @@ export function emitHolds(condition: Expression, compiler: Compiler, scope: Scop
   const parts = inline(condition, left, right);
   if (!parts) return `(${emitCall(condition, left, right, compiler)}===true)`;
   return `(${[...parts[0].map((operand) => `${operand}!==null`), parts[1]].join("&&")})`;
+}
+
+/** A statement that runs `ifFalse` or `ifUnknown` as the condition has it. Has no probes. */
+export function emitGuard(
+  condition: Expression,
+  [ifFalse, ifUnknown]: [Code, Code],
+  compiler: Compiler,
+  scope: Scope,
+): Code {
+  const parts =
+    condition.kind === "compare" && inline(condition, ...emitOperands(condition, compiler, scope));
+  if (!parts) {
+    const truth = compiler.expression(condition, scope);
+    return `if((t=${truth})===false)${ifFalse}else if(t===null)${ifUnknown}`;
+  }
+  const unknown = parts[0].map((operand) => `${operand}===null`).join("||") || "false";
+  return `if(${unknown})${ifUnknown}else if(!(${parts[1]}))${ifFalse}`;
 }

@@ -19,6 +19,8 @@ const v=rt.variables,wm=rt.memory;
 const {${Object.keys(OPERATIONS).join(",")}}=rt.operations;
 let t,p=rt.probe;`;
 
+const MANY_RULES = 64;
+
 const list = (items: Code[]): Code => `[\n${items.join(",\n")}]`;
 
 /**
@@ -35,6 +37,10 @@ export function generateProgram(compiler: Compiler, plannerOf: (engine: string) 
   ];
   const setters = classes.map((type) => `[${type.fields.map((f) => setterName(type, f)).join()}]`);
   const initials = variables.map(({ initial }) => emitThunk(initial, compiler));
+  const outputs = ruleset.outputs.map((output) => {
+    const name = compiler.literal(variables[output].name);
+    return `${name === '"__proto__"' ? `[${name}]` : name}:show(v[${output}])`;
+  });
   const rules = ruleset.rules.map((rule) => emitRule(rule, planners[rule.block], compiler));
   const plans = blocks.map((block) => emitBlock(block, planners[block.index], compiler));
   return [
@@ -44,6 +50,8 @@ export function generateProgram(compiler: Compiler, plannerOf: (engine: string) 
     compiler.declarations(),
     `return {classes:[${classes.map(({ index }) => `C${index}`).join()}],`,
     `setters:${list(setters)},initials:${list(initials)},`,
+    `isConstant:[${variables.map(({ initial }) => initial?.kind === "literal" && !compiler.isObserved).join()}],`,
+    `outputs:(show)=>({${outputs.join()}}),`,
     `rules:${list(rules)},blocks:${list(plans)},setProbe(probe){p=probe;}};`,
   ].join("\n");
 }
@@ -98,7 +106,9 @@ function emitRule(rule: Rule, planner: Planner, compiler: Compiler): Code {
   }
   const code = `{priority:${priority},condition:${condition},actions:${actions},otherwise:${otherwise}}`;
   // A block of many thousands of clauses shares one object.
-  return actions === "null" && typeof rule.priority === "number" ? compiler.helper(code) : code;
+  if (actions === "null" && typeof rule.priority === "number") return compiler.helper(code);
+  const isOneOfMany = compiler.ruleset.blocks[rule.block].rules.length >= MANY_RULES;
+  return isOneOfMany && !planner.scope ? compiler.shared(code) : code;
 }
 
 /** A block's locals outlive its calls, so that its rules can be made once. A call shadows them. */

@@ -42,7 +42,10 @@ function reportLocal(local: number, compiler: Compiler): Code {
 
 function emitAssignment(target: Target, value: Code, compiler: Compiler, scope: Scope): Code {
   const line = compiler.lineOf(target.from);
-  if (target.kind === "variable") return `rt.assign(${target.variable},${value},${line});`;
+  if (target.kind === "variable") {
+    const { variable } = target;
+    return scope.assign?.(variable, value, line) ?? `rt.assign(${variable},${value},${line});`;
+  }
   if (target.kind === "local") {
     return `l${target.local}=${value};${reportLocal(target.local, compiler)}`;
   }

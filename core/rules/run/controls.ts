@@ -84,7 +84,7 @@ export function controlsOf(run: RuleRun): RunControls {
         enabled,
         active,
         priority: runtime.priorityOf(rule),
-        truth: runtime.truths[index] ?? null,
+        truth: runtime.truthOf(rule) ?? null,
         fired: runtime.hasFired(rule),
         firedCount: run.firedCounts()[index],
       };

@@ -3,6 +3,7 @@ import { BUILT_IN_ENGINES, KIT } from "../engines/engines";
 import { CYCLE_BLOCKS, EVENT_BLOCK } from "../language/engines";
 import { warnOfInitialValues } from "../runtime/blankCells";
 import { type Clock, isInPeriod } from "../runtime/clock";
+import type { Runner } from "../runtime/engine";
 import { named, RuleError } from "../runtime/errors";
 import { locate } from "../runtime/failures";
 import type { Host } from "../runtime/host";
@@ -15,7 +16,7 @@ import { NOBODY, type PeriodValue, type Value } from "../runtime/values";
 import { restoreState, type SavedState, saveState } from "./state";
 
 /** Values for variables, by index. */
-export type Inputs = Iterable<readonly [variable: number, value: Value]>;
+export type Inputs = readonly (readonly [variable: number, value: Value])[];
 
 /** An agent's event, or else a bare argument, with ABLE's name for the argument too. */
 function eventOf(given: unknown): Value {
@@ -40,6 +41,9 @@ export class Instance {
   private readonly cycleBlocks: LiveBlock[];
   private readonly timedRules: LiveRule[];
   private readonly resetVariables: number[];
+  private readonly cyclicRunners: Runner[];
+  /** By variable, its initial value, once that is known and if it is always the same. */
+  private readonly constants: (Value | undefined)[];
 
   constructor(compiled: Compiled, host: Host = {}) {
     checkFunctions(compiled.outline, host);
@@ -49,6 +53,8 @@ export class Instance {
     this.cycleBlocks = CYCLE_BLOCKS.flatMap((name) => this.blocks.get(name) ?? []);
     this.timedRules = rules.filter(({ periods }) => periods.length > 0);
     this.resetVariables = outline.variables.flatMap((slot, index) => (slot.static ? [] : [index]));
+    this.cyclicRunners = this.runtime.runners.filter((runner) => runner.startCycle);
+    this.constants = this.runtime.program.initials.map((initial) => (initial ? undefined : null));
   }
 
   /** Gives the variables their initial values and runs `init`. */
@@ -66,8 +72,8 @@ export class Instance {
     runtime.probe?.cycle(runtime.clock.wall);
     this.reset(this.resetVariables);
     if (runtime.solutions.length > 0) runtime.solutions = [];
-    for (const runner of runtime.runners) runner.startCycle?.();
-    for (const [variable, value] of inputs) runtime.input(variable, value);
+    for (const runner of this.cyclicRunners) runner.startCycle!();
+    for (let at = 0; at < inputs.length; at++) runtime.input(inputs[at][0], inputs[at][1]);
     this.judgePeriods();
     const { ifLeft } = runtime.warnings;
     if (ifLeft.size > 0) ifLeft.clear();
@@ -136,15 +142,7 @@ export class Instance {
   }
 
   outputs(): Record<string, Json> {
-    const { outline, variables } = this.runtime;
-    const outputs: Record<string, Json> = {};
-    for (const output of outline.outputs) {
-      const { name } = outline.variables[output];
-      const value = toJson(variables[output]);
-      if (name !== "__proto__") outputs[name] = value;
-      else Object.defineProperty(outputs, name, { value, enumerable: true, writable: true });
-    }
-    return outputs;
+    return this.runtime.program.outputs(toJson);
   }
 
   /** The whole state between cycles, as JSON. */
@@ -168,19 +166,21 @@ export class Instance {
     runtime.budget = runtime.maxSteps;
     runtime.ending = 0;
     runtime.watches.startCycle();
-    runtime.firedBefore.set(runtime.fired);
+    runtime.forgetFirings();
   }
 
   private reset(variables: readonly number[]): void {
     const { runtime } = this;
-    runtime.truths.fill(undefined);
+    runtime.forgetTruths();
     runtime.assignments++;
-    for (const variable of variables) {
-      const before = runtime.variables[variable];
-      const value = runtime.program.initials[variable] && this.initialValue(variable);
-      runtime.variables[variable] = value;
-      runtime.writers[variable] = NOBODY;
-      runtime.probe?.reset(variable, before, value);
+    const { variables: values, writers, probe } = runtime;
+    for (let at = 0; at < variables.length; at++) {
+      const variable = variables[at];
+      const before = values[variable];
+      const constant = this.constants[variable];
+      values[variable] = constant === undefined ? this.initialValue(variable) : constant;
+      writers[variable] = NOBODY;
+      probe?.reset(variable, before, values[variable]);
     }
   }
 
@@ -189,7 +189,9 @@ export class Instance {
     const slot = runtime.outline.variables[variable];
     runtime.line = slot.line;
     try {
-      return inDomain(runtime.program.initials[variable]!(), slot);
+      const value = inDomain(runtime.program.initials[variable]!(), slot);
+      if (runtime.program.isConstant[variable]) this.constants[variable] = value;
+      return value;
     } catch (error) {
       throw locate(error, runtime);
     } finally {
@@ -204,7 +206,7 @@ export class Instance {
         const value = variables[variable] as PeriodValue | null;
         return value !== null && isInPeriod(value.period, clock);
       });
-      rule.active = rule.enabled && rule.inPeriod;
+      this.runtime.updateActive(rule);
       probe?.period(rule.index, rule.inPeriod);
     }
   }

@@ -1,9 +1,9 @@
 import { nearestName, type Place, ReckonError, suggestName, toNotice } from "../../base";
-import type { ColumnOptions, ColumnType, Table } from "../../data";
+import type { Column, ColumnOptions, ColumnType, Table } from "../../data";
 import { cellAt, decimalAt, placeOfRow, refuseOpenOrder } from "../../data";
 import type { Type } from "../language/types";
 import { LimitError } from "../runtime/errors";
-import { readAs } from "../runtime/outside";
+import { readAs, TRUTHS } from "../runtime/outside";
 import type { Outline } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 import type { ClassInfo, SlotInfo, Value } from "../runtime/values";
@@ -20,6 +20,8 @@ export interface Rows {
   file?: string;
   /** A column's cells as they come, for a variable of `type`. */
   cells(name: string, type?: Type): (row: number) => unknown;
+  /** A quicker `readAs` of a column's cells, which gives undefined for any that it cannot vouch for. */
+  values?(name: string, type: Type): ((row: number) => Value | undefined) | undefined;
   /** Whether a column's dates had zones, which its cells, in UTC, no longer show. */
   isZoned(name: string): boolean;
   placeOf(row: number): Place;
@@ -41,8 +43,37 @@ function tableRows(table: Table): Rows {
       if (type?.kind === "decimal") return (row) => decimalAt(column, row);
       return (row) => cellAt(column, row);
     },
+    values: (name, type) =>
+      valuesOf(
+        table.columns.find((each) => each.name === name)!,
+        type,
+      ),
     isZoned: (name) => table.columns.some((column) => column.name === name && column.zoned),
     placeOf: (row) => placeOfRow(table, row),
+  };
+}
+
+function valuesOf(
+  column: Column,
+  { kind }: Type,
+): ((row: number) => Value | undefined) | undefined {
+  if (column.type === "text") {
+    const { codes, dictionary } = column;
+    if (kind !== "string" && kind !== "boolean") return undefined;
+    if (dictionary.length > codes.length / 8) return undefined;
+    // A text that has been a key is compared with a literal by its address.
+    const words = dictionary.map((text) =>
+      kind === "string" ? Object.keys({ [text]: 0 })[0] : TRUTHS.get(text.toLowerCase()),
+    );
+    return (row) => (codes[row] < 0 ? undefined : words[codes[row]]);
+  }
+  const { values } = column;
+  if (column.type === "date" || (kind !== "integer" && kind !== "double")) return undefined;
+  const takesFractions = kind === "double";
+  return (row) => {
+    const value = values[row];
+    if ((value | 0) === value && value !== 0) return value | 0;
+    return value === 0 || (takesFractions && value - value === 0) ? value : undefined;
   };
 }
 
@@ -67,7 +98,9 @@ function objectRows(objects: readonly RowObject[]): Rows {
 /** Reads the column of a variable's or field's name as its type. */
 export function columnReader(rows: Rows, slot: SlotInfo): (row: number, runtime: Runtime) => Value {
   const cellOf = rows.cells(slot.name, slot.type);
-  return (row, runtime) => readAs(cellOf(row), slot, runtime);
+  const valueOf = rows.values?.(slot.name, slot.type);
+  if (!valueOf) return (row, runtime) => readAs(cellOf(row), slot, runtime);
+  return (row, runtime) => valueOf(row) ?? readAs(cellOf(row), slot, runtime);
 }
 
 /** An error in a row's data, with the row's place. */

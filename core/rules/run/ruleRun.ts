@@ -74,10 +74,13 @@ export class RuleRun {
   private rows: Rows | undefined;
   private readonly fixedClock: Clock | undefined;
   private readonly startClock = machineClock();
-  private readers: [number, (row: number, runtime: Runtime) => Value][] = [];
+  private readers: ((row: number, runtime: Runtime) => Value)[] = [];
+  /** For each reader, its variable and the value in the row under way. */
+  private cells: [number, Value][] = [];
   private timeOf: ((row: number) => unknown) | undefined;
   private beginning: SavedState | undefined;
   private readonly ignored = new Set<string>();
+  private readonly hasSet: boolean;
   private isUsed = false;
   private lastOutputs: Outputs | undefined;
   /** With `fresh`: the firings of the instances before this one. */
@@ -93,6 +96,7 @@ export class RuleRun {
     this.rows = options.rows && openRows(options.rows);
     this.fixedClock = options.now === undefined ? undefined : readClock(options.now);
     for (const name of options.dump ?? []) findClass(compiled.outline, name);
+    this.hasSet = Object.keys(options.set ?? {}).length > 0;
     this.checkSet();
     this.bindRows();
   }
@@ -134,19 +138,21 @@ export class RuleRun {
 
   /** A `cycle` that keeps nothing: its outputs are left in the runtime's variables. */
   step(row: number): void {
-    const { rows } = this;
+    const { rows, readers, cells, options } = this;
     this.renew();
     const { runtime } = this.instance;
-    const inputs = this.setInputs();
-    const own = this.options.cycles?.[row].set;
-    if (own) inputs.push(...this.instance.readInputs(own));
+    const own = options.cycles?.[row].set;
+    let given = this.hasSet ? this.setInputs() : undefined;
+    if (own) given = [...(given ?? []), ...this.instance.readInputs(own)];
     try {
-      for (const [variable, read] of this.readers) {
-        inputs.push([variable, inDomain(read(row, runtime), runtime.outline.variables[variable])]);
+      for (let at = 0; at < readers.length; at++) {
+        const cell = cells[at];
+        cell[1] = inDomain(readers[at](row, runtime), runtime.outline.variables[cell[0]]);
       }
     } catch (error) {
       throw inRow(error, rows!, row);
     }
+    const inputs = given ? given.concat(cells) : cells;
     this.runCycle(inputs, this.clockAt(row), rows && rows.first + row);
   }
 
@@ -217,15 +223,22 @@ export class RuleRun {
 
   /** The outputs of the cycle that has just run. The result has them, whatever `quitAll` does. */
   takeOutputs(): Outputs {
-    const { row } = this.instance.runtime.warnings;
-    return (this.lastOutputs = this.placed(() => this.instance.outputs(), row));
+    try {
+      return (this.lastOutputs = this.instance.outputs());
+    } catch (error) {
+      throw this.place(error, this.instance.runtime.warnings.row);
+    }
   }
 
   private runCycle(inputs: [number, Value][], clock: Clock, row?: number): void {
     this.isUsed = true;
     this.lastOutputs = undefined;
     this.instance.runtime.warnings.row = row;
-    this.placed(() => this.instance.cycle(inputs, clock), row);
+    try {
+      this.instance.cycle(inputs, clock);
+    } catch (error) {
+      throw this.place(error, row);
+    }
   }
 
   /** Read anew for each cycle, since rules may change a list or an object that they are given. */
@@ -266,6 +279,7 @@ export class RuleRun {
 
   private bindRows(): void {
     this.readers = [];
+    this.cells = [];
     if (this.rows && this.rows.count > 0) this.bindColumns(this.rows);
     if (this.options.time !== undefined) this.timeOf = this.timeColumn(this.options.time);
   }
@@ -276,7 +290,8 @@ export class RuleRun {
       const slot = variables[input];
       if (Object.hasOwn(this.options.set ?? {}, slot.name)) continue;
       requireColumn(rows, slot.name, `There is no column for the input "${slot.name}".`);
-      this.readers.push([input, columnReader(rows, slot)]);
+      this.readers.push(columnReader(rows, slot));
+      this.cells.push([input, null]);
     }
   }
 
@@ -318,9 +333,13 @@ export class RuleRun {
     try {
       return work();
     } catch (error) {
-      const isFault = error instanceof ReckonError && !(error instanceof Unanswered);
-      throw isFault ? error.at({ file: this.options.file, row }) : error;
+      throw this.place(error, row);
     }
+  }
+
+  private place(error: unknown, row: number | undefined): unknown {
+    const isFault = error instanceof ReckonError && !(error instanceof Unanswered);
+    return isFault ? error.at({ file: this.options.file, row }) : error;
   }
 }
 

@@ -66,12 +66,12 @@ export function restoreState(runtime: Runtime, state: SavedState): void {
   const contents = decodeGraph(state.graph, runtime) as Contents;
   contents.variables.forEach((value, index) => (runtime.variables[index] = value));
   runtime.writers.set(contents.writers);
-  runtime.fired.set(contents.fired);
+  runtime.setFired(contents.fired);
   runtime.firedInCall.set(contents.firedInCall ?? []);
   for (const rule of runtime.rules) {
     rule.enabled = contents.enabled[rule.index];
     rule.inPeriod = contents.inPeriod[rule.index];
-    rule.active = rule.enabled && rule.inPeriod;
+    runtime.updateActive(rule);
   }
   runtime.settings = contents.settings;
   runtime.solutions = contents.solutions;

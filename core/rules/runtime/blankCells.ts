@@ -1,6 +1,6 @@
 import { describeRule } from "../language/checked";
 import { compareRanks } from "../language/rank";
-import type { BlankMatches, LiveBlock, LiveRule } from "./program";
+import type { BlankMatches, LiveBlock, LiveRule, Outline } from "./program";
 import { rankOf } from "./ranking";
 import type { Runtime } from "./runtime";
 import { isScalar, NOBODY } from "./values";
@@ -15,7 +15,11 @@ export function warnOfBlanks(
   doubtsBefore: number,
   matches: BlankMatches | null,
 ): void {
-  const { outline, writers, rules } = runtime;
+  const { outline, writers, rules, doubted } = runtime;
+  const suspects =
+    matches || runtime.probe
+      ? block.rules
+      : doubted.items.slice(0, doubted.count).map((index) => rules[index]);
   const compare = (a: LiveRule, b: LiveRule): number =>
     compareRanks(rankOf(a, runtime), rankOf(b, runtime));
   const warned: LiveRule[] = [];
@@ -25,8 +29,8 @@ export function warnOfBlanks(
       continue;
     let best = writer;
     let blankFields: string[] = [];
-    for (const rule of block.rules) {
-      if (!rule.active || !rule.writes.includes(output)) continue;
+    for (const rule of suspects) {
+      if (rule.block !== block.index || !rule.active || !rule.writes.includes(output)) continue;
       const mayBeUnknown =
         rule.kind === "when"
           ? matches !== null && !runtime.hasFired(rule)
@@ -82,7 +86,7 @@ function isUnknown(
   doubtsBefore: number,
 ): boolean {
   const { index, conditionReads } = rule;
-  if (runtime.truths[index] === null) return true;
+  if (runtime.truthOf(rule) === null) return true;
   return (
     runtime.lastDoubt[index] > doubtsBefore &&
     !runtime.hasFired(rule) &&
@@ -92,21 +96,28 @@ function isUnknown(
 }
 
 /** The unknown variables behind a rule's condition, by preference the inputs, and the blank fields. */
-function causeOf(
-  rule: LiveRule,
-  blankFields: string[],
-  { outline, variables, rules }: Runtime,
-): string {
+function causeOf(rule: LiveRule, blankFields: string[], { outline, variables }: Runtime): string {
   const isBlank = (variable: number): boolean => variables[variable] === null;
   const direct = rule.conditionReads.filter(isBlank);
   const reached = new Set(direct);
   for (const variable of reached) {
     if (outline.inputs.includes(variable)) continue;
-    const sources = rules.filter(({ writes }) => writes.includes(variable));
-    for (const read of sources.flatMap(({ reads }) => reads.filter(isBlank))) reached.add(read);
+    for (const read of sourcesOf(outline)[variable]) if (isBlank(read)) reached.add(read);
   }
   const inputs = outline.inputs.filter((input) => reached.has(input));
   const names = (inputs.length > 0 ? inputs : direct).map((at) => outline.variables[at].name);
   const lacks = [...new Set([...names, ...blankFields])];
   return lacks.length > 0 ? ` for lack of ${lacks.join(", ")}` : "";
+}
+
+const SOURCES = new WeakMap<Outline, Set<number>[]>();
+
+/** By variable, what the rules that assign it read. */
+function sourcesOf(outline: Outline): Set<number>[] {
+  if (SOURCES.has(outline)) return SOURCES.get(outline)!;
+  const sources = outline.variables.map(() => new Set<number>());
+  for (const { reads, writes } of outline.rules)
+    for (const written of writes) for (const read of reads) sources[written].add(read);
+  SOURCES.set(outline, sources);
+  return sources;
 }

@@ -2,7 +2,7 @@
  * The one interface of engines, built in or plugged in. An engine has a run-time half, which an
  * exported ruleset carries, and may have a compile-time half, the compiler's `Planner`.
  */
-import type { LiveBlock } from "./program";
+import type { LiveBlock, LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 
 export interface Engine<Plan = unknown> {
@@ -15,6 +15,10 @@ export interface Runner {
   infer(): void;
   /** A cycle is starting: variables have been reset, and the inputs are not yet set. */
   startCycle?(): void;
+  /** For an engine that judges rules without `runtime.test`: the truth that it last found in this cycle. */
+  truthOf?(rule: LiveRule): boolean | null | undefined;
+  /** One of its rules is about to become active, or to cease to be. */
+  switching?(rule: LiveRule): void;
   /**
    * What must outlast a cycle: any tree of arrays, plain objects, Maps and the run's values. Facts
    * keep their identity on the way to `restore`.

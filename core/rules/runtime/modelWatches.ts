@@ -6,7 +6,7 @@ export class ModelWatches {
   private readonly models = new Map<string, { watch: RuleWatch; asked: Set<unknown> }>();
 
   startCycle(): void {
-    for (const { asked } of this.models.values()) asked.clear();
+    if (this.models.size > 0) for (const { asked } of this.models.values()) asked.clear();
   }
 
   /** A fact, or `this`, counts once in a cycle, however often and with whatever changes it is tried. */

@@ -50,7 +50,7 @@ interface RuleCode {
 }
 
 export interface LiveRule extends RuleInfo, RuleCode {
-  /** Enabled, and within its time periods. It may change at any firing. */
+  /** Enabled, and within its time periods. `runtime.updateActive` may change it at any firing. */
   active: boolean;
   inPeriod: boolean;
 }
@@ -99,6 +99,10 @@ export interface Program {
   setters: ((object: Struct, value: Value) => void)[][];
   /** By variable. */
   initials: ((() => Value) | null)[];
+  /** By variable: its initial value is always the same. */
+  isConstant: boolean[];
+  /** The outputs by name. */
+  outputs<Shown>(show: (value: Value) => Shown): Record<string, Shown>;
   rules: RuleCode[];
   blocks: BlockCode[];
   setProbe(probe: Probe): void;

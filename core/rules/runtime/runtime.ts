@@ -1,5 +1,6 @@
 import { Random } from "../../base";
 import type { BuiltinId } from "../language/builtins/catalogue";
+import { TABLE_ENGINE } from "../language/engines";
 import type { Engine, Runner } from "./engine";
 import type { Probe } from "./probe";
 import { warnOfBlanks } from "./blankCells";
@@ -31,6 +32,19 @@ const DEFAULT_MAX_STEPS = 10_000_000;
 /** Stands in for the probe in generated code. Only `test` has a result: its second argument. */
 const DEAF_PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unknown) => result });
 
+/** The engines whose rules are judged by `test` and counted by `count`, apart from `when` rules. */
+const LISTED = new Set(["Script", "Forward", "MutEx", "Policy", TABLE_ENGINE]);
+
+/** Indices of rules. Unlike an array, it keeps its room when it is emptied. */
+class RuleList {
+  readonly items: number[] = [];
+  count = 0;
+
+  add(rule: number): void {
+    this.items[this.count++] = rule;
+  }
+}
+
 /** The state of one instance of a ruleset, as engines, built-ins and generated code share it. */
 export class Runtime {
   readonly operations = OPERATIONS;
@@ -55,8 +69,12 @@ export class Runtime {
   readonly firedBefore: Float64Array;
   /** Firings of each block's own rules since its latest call began. */
   readonly firedInCall: Float64Array;
-  /** Each rule's condition as last judged in this cycle; undefined if it has not been. */
+  /** Each rule's condition as last tested in this cycle. Read it through `truthOf`. */
   readonly truths: (boolean | null | undefined)[];
+  /** The rules that have been found unknown in this cycle. */
+  readonly doubted = new RuleList();
+  /** Rises whenever the truths are forgotten. */
+  cycles = 0;
   /** For each rule, the count of unknown conditions when its own was last found so. */
   readonly lastDoubt: Float64Array;
   /** For each block, what `setControlParameter` has set. */
@@ -88,9 +106,15 @@ export class Runtime {
   private depth = 0;
   /** What `print` has written since the last line ended. */
   private openLine = "";
-  private isQuiet = false;
-  /** Conditions found unknown. */
-  private doubts = 0;
+  isQuiet = false;
+  /** Conditions found unknown, in all and before this cycle. */
+  doubts = 0;
+  private doubtsBefore = 0;
+  // A cycle undoes only what the one before has done, however many rules there are.
+  private readonly tested = new RuleList();
+  private readonly firedLately = new RuleList();
+  /** The rules of engines that write to `truths` or `fired` themselves. */
+  private readonly unlisted: number[];
 
   constructor(
     compiled: Compiled,
@@ -120,13 +144,20 @@ export class Runtime {
       ...block,
       rules: [],
       assertions: [],
-      setting: (name) =>
-        this.settings[block.index].get(name) ?? program.blocks[block.index].settings.get(name)?.(),
+      setting: (name) => {
+        const [set, written] = [this.settings[block.index], program.blocks[block.index].settings];
+        return set.size + written.size === 0 ? undefined : (set.get(name) ?? written.get(name)?.());
+      },
     }));
     for (const rule of this.rules) {
       this.blocks[rule.block].rules.push(rule);
       if (rule.kind === "assertion") this.blocks[rule.block].assertions.push(rule);
     }
+    this.unlisted = this.blocks
+      .filter(
+        ({ engine, rules }) => !LISTED.has(engine) || rules.some(({ kind }) => kind === "when"),
+      )
+      .flatMap((block) => block.rules.map(({ index }) => index));
     this.runners = this.blocks.map((block) => {
       const engine = builtInEngines.get(block.engine) ?? host.engines?.get(block.engine);
       if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);
@@ -158,8 +189,55 @@ export class Runtime {
     const truth = rule.condition === null ? true : rule.condition();
     if (this.isQuiet) return truth;
     this.probe?.tested(rule.index, truth);
-    if (truth === null) this.lastDoubt[rule.index] = ++this.doubts;
-    return (this.truths[rule.index] = truth);
+    if (truth === null) this.doubt(rule.index);
+    this.noteTruth(rule.index, truth);
+    return truth;
+  }
+
+  noteTruth(rule: number, truth: boolean | null): void {
+    if (this.truths[rule] === undefined) this.tested.add(rule);
+    this.truths[rule] = truth;
+  }
+
+  /** Notes that a rule's condition was unknown, for the warnings about blanks. */
+  doubt(rule: number): void {
+    if (this.lastDoubt[rule] <= this.doubtsBefore) this.doubted.add(rule);
+    this.lastDoubt[rule] = ++this.doubts;
+  }
+
+  /** A rule's condition as last judged in this cycle; undefined if it has not been. */
+  truthOf(rule: LiveRule): boolean | null | undefined {
+    const own = this.runners[rule.block].truthOf?.(rule);
+    return own === undefined ? this.truths[rule.index] : own;
+  }
+
+  forgetTruths(): void {
+    const { truths, tested, unlisted } = this;
+    while (tested.count > 0) truths[tested.items[--tested.count]] = undefined;
+    for (let at = 0; at < unlisted.length; at++) truths[unlisted[at]] = undefined;
+    this.doubted.count = 0;
+    this.doubtsBefore = this.doubts;
+    this.cycles++;
+  }
+
+  /** From now on, no rule has fired in this cycle. */
+  forgetFirings(): void {
+    const { fired, firedBefore, firedLately, unlisted } = this;
+    while (firedLately.count > 0) {
+      const rule = firedLately.items[--firedLately.count];
+      firedBefore[rule] = fired[rule];
+    }
+    for (let at = 0; at < unlisted.length; at++) firedBefore[unlisted[at]] = fired[unlisted[at]];
+  }
+
+  /** Sets the firings of all rules in earlier cycles. */
+  setFired(counts: ArrayLike<number>): void {
+    this.fired.set(counts);
+    this.firedBefore.set(counts);
+  }
+
+  count(rule: number): void {
+    if (this.fired[rule]++ === this.firedBefore[rule]) this.firedLately.add(rule);
   }
 
   /** Counts a firing and runs the rule's actions, or those after `else`. */
@@ -175,7 +253,7 @@ export class Runtime {
     this.facts = facts;
     if (--this.budget < 0) this.outOfSteps();
     if (!this.isQuiet) {
-      this.fired[rule.index]++;
+      this.count(rule.index);
       this.firedInCall[rule.block]++;
     }
     this.probe?.fire(rule.index, isElse, facts);
@@ -281,10 +359,17 @@ export class Runtime {
     this.program.setters[object.$class][field](object, value);
   }
 
+  /** Follows each change to a rule's `enabled` or `inPeriod`. */
+  updateActive(rule: LiveRule): void {
+    if (rule.active === (rule.enabled && rule.inPeriod)) return;
+    this.runners[rule.block].switching?.(rule);
+    rule.active = !rule.active;
+  }
+
   setEnabled(rule: LiveRule, enabled: boolean): void {
     const before = rule.enabled;
     rule.enabled = enabled;
-    rule.active = enabled && rule.inPeriod;
+    this.updateActive(rule);
     this.surprises++;
     this.probe?.enable(rule.index, before, enabled);
   }

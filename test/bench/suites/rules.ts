@@ -5,6 +5,8 @@ import { Random } from "../../../core/base/random";
 import { tableFromRows } from "../../../core/data/rows";
 import { runRules } from "../../../core/usecases/runRules";
 import { bestSeconds, type Figure } from "../harness";
+import { againstJavaScript } from "../rules/forward";
+import { tablesBySize } from "../rules/tables";
 
 const RULES = 100;
 const ROWS = 100_000;
@@ -110,6 +112,12 @@ async function withZen(kind: Kind, some: Row[]) {
 const perSecond = (rate: number) => `${Math.round(rate).toLocaleString("en-US")} rows/s`;
 
 export async function* measure(): AsyncIterable<Figure> {
+  yield* againstJavaScript();
+  yield* tablesBySize();
+  yield* againstEngines();
+}
+
+async function* againstEngines(): AsyncIterable<Figure> {
   const table = tableFromRows(rows);
   for (const kind of ["Forward", "MutEx"] as const) {
     const source = reckonSource(kind);

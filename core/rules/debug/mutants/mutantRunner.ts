@@ -163,7 +163,7 @@ export class MutantRunner {
       const { instance } = run;
       for (const note of start.notes) trace.note(...note, true);
       trace.isAltered ||= start.isAltered;
-      instance.runtime.fired.set(start.fired);
+      instance.runtime.setFired(start.fired);
       this.printed = [...start.printed];
       this.watch = watch;
       if (watch?.rule) {

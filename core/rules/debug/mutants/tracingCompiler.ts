@@ -10,6 +10,7 @@ import type { Sites } from "./sites";
  * out of turn.
  */
 export class TracingCompiler extends Compiler {
+  override readonly isObserved = true;
   private readonly tracer = this.helper("rt.host.tracer");
   /** The one place that calls the tracer, so that the JIT sees it vary. */
   private readonly pass = this.helper(`(s,v,l,r)=>${this.tracer}.at(s,v,l,r)`);

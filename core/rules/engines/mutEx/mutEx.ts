@@ -1,16 +1,18 @@
 import type { Engine } from "../../runtime/engine";
 import { choicesOf, Ranking } from "../../runtime/ranking";
+import { Sieve, type SievePlan } from "../sieve/sieve";
 
 /** Fires only the best-ranked rule whose condition is true. */
-export const MUTEX: Engine = {
-  start(block, runtime) {
+export const MUTEX: Engine<SievePlan | null> = {
+  start(block, runtime, plan) {
     const ranking = new Ranking(choicesOf(block.rules), runtime);
+    const fixed = ranking.isFixed ? new Sieve(ranking.now, runtime, plan) : undefined;
     return {
+      ...fixed?.hooks,
       infer() {
         if (!runtime.runAssertions(block)) return;
-        for (const rule of ranking.now) {
-          if (rule.active && runtime.test(rule) === true) return runtime.fire(rule);
-        }
+        const hits = (fixed ?? new Sieve(ranking.now, runtime, null)).hits("first");
+        if (hits.length > 0) runtime.fire(hits[0]);
       },
     };
   },

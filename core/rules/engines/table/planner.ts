@@ -1,5 +1,6 @@
 import type { Planner } from "../../compiler/compiler";
 import { actionsOf, expressionsOf } from "../../language/walk";
+import { planSieve } from "../sieve/planner";
 
 export const TABLE_PLANNER: Planner = {
   plan({ table, rules }, compiler) {
@@ -7,8 +8,13 @@ export const TABLE_PLANNER: Planner = {
     const rows = policy === "any" ? rules.filter(({ cells }) => cells) : [];
     const outputs = rows.map(({ index, body }) => {
       const values = actionsOf(body).map((action) => expressionsOf(action).at(-1)!);
-      return `[${index},()=>{let t;return [${values.map((value) => compiler.expression(value)).join()}];}]`;
+      const list = values.map((value) => compiler.expression(value)).join();
+      return `[${index},${compiler.shared(`()=>{let t;return [${list}];}`)}]`;
     });
-    return `{policy:${compiler.literal(policy)},otherwise:${otherwise},outputs:new Map([${outputs.join()}])}`;
+    const sieve = planSieve(
+      rules.filter(({ cells }) => cells),
+      compiler,
+    );
+    return `{sieve:${sieve},policy:${compiler.literal(policy)},otherwise:${otherwise},outputs:new Map([${outputs.join()}])}`;
   },
 };

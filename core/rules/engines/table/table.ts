@@ -5,9 +5,11 @@ import type { LiveBlock, LiveRule } from "../../runtime/program";
 import { choicesOf, Ranking } from "../../runtime/ranking";
 import type { Runtime } from "../../runtime/runtime";
 import { sameItems, type Value } from "../../runtime/values";
+import { Sieve, type SievePlan } from "../sieve/sieve";
 
 interface TablePlan {
   policy: HitPolicy;
+  sieve: SievePlan | null;
   /** The rule that fires when no row matches, or −1. */
   otherwise: number;
   /** Under `any`: each row's outputs, by its rule. */
@@ -18,10 +20,12 @@ const MOST_NAMED = 5;
 
 /** Judges the rows of a decision table, and only then fires those that its hit policy picks. */
 export const TABLE: Engine<TablePlan> = {
-  start(block, runtime, { policy, otherwise, outputs }) {
+  start(block, runtime, { policy, otherwise, outputs, sieve: plan }) {
     const rows = choicesOf(block.rules).filter(({ index }) => index !== otherwise);
     const fallback = block.rules.find(({ index }) => index === otherwise);
     const { gives, ranks } = HIT_POLICIES[policy];
+    const sieve = new Sieve(rows, runtime, plan);
+    const wants = policy === "first" ? "first" : gives === "one" && !ranks ? "all" : "doubts";
 
     function refuseRivals(hits: LiveRule[]): void {
       if (policy === "unique") refuse(block, hits, "only one may", runtime);
@@ -31,17 +35,11 @@ export const TABLE: Engine<TablePlan> = {
     }
 
     return {
+      ...sieve.hooks,
       infer() {
         if (!runtime.runAssertions(block)) return;
-        let hits: LiveRule[] = [];
-        let doubtful: LiveRule | undefined;
-        for (const row of rows) {
-          const truth = row.active && runtime.test(row);
-          if (truth === null) doubtful = row;
-          if (truth !== true) continue;
-          hits.push(row);
-          if (policy === "first") break;
-        }
+        let hits = sieve.hits(wants);
+        const { doubtful } = sieve;
         // An unknown row above the last to fire is reported like any rule that outranks another.
         const last = hits.at(-1);
         if (gives !== "one" && doubtful && last && (ranks || doubtful.index > last.index)) {

@@ -73,7 +73,7 @@ export function controlFunctions(runtime: Runtime): Library<"control"> {
     hasFired: (label: string) => runtime.hasFired(rule(label)),
     firedCount: (label: string) => runtime.fired[rule(label).index],
     rulesFired: (name: string) => runtime.firedInCall[block(name).index],
-    truthOf: (label: string) => runtime.truths[rule(label).index] ?? null,
+    truthOf: (label: string) => runtime.truthOf(rule(label)) ?? null,
     invokeRuleBlock: invoke,
     setControlParameter: setParameter,
     getControlParameter: (...names: string[]) => getParameter(runtime, ...parameterOf(names)),

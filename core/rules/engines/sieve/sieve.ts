@@ -1,0 +1,202 @@
+import { countWhile, LongDecimal } from "../../../base";
+import type { Runner } from "../../runtime/engine";
+import type { LiveRule } from "../../runtime/program";
+import type { Runtime } from "../../runtime/runtime";
+import type { Value } from "../../runtime/values";
+import { BoxIndex, nextNumber } from "./boxIndex";
+
+/** Each rule's comparisons of variables with constants, as a box. Outside it, the rule is false. */
+export interface SievePlan {
+  /** The value of each column. */
+  read(): Value[];
+  /** The boxes are the whole conditions, and all rules assign the same. */
+  isUniform: boolean;
+  /** The sorted texts of each column: text `n` has the key 2n + 1, and others lie between. */
+  load(): { texts: string[][]; boxes: number[] };
+}
+
+/** In a box: the place of its rule, and whether it is the whole condition. */
+const PLACE = 1;
+const IS_EXACT = 2;
+/** Sets of unknown columns that get an index of their own. */
+const MOST_INDEXES = 32;
+
+/** What all instances of a ruleset share of a block's plan. */
+class Boxes {
+  readonly data: Float64Array;
+  readonly starts: number[] = [];
+  readonly whole: BoxIndex;
+  private readonly texts: string[][];
+  private readonly keys: Map<string, number>[];
+  private readonly partial = new Map<number, BoxIndex>();
+  private numbers: Set<number> | undefined;
+
+  constructor(plan: SievePlan) {
+    const { texts, boxes } = plan.load();
+    this.data = Float64Array.from(boxes);
+    for (let box = 0; box < boxes.length; box = boxes[box] | 0) this.starts.push(box);
+    this.texts = texts;
+    this.keys = texts.map((sorted) => new Map(sorted.map((text, at) => [text, 2 * at + 1])));
+    this.whole = new BoxIndex(this.data, this.starts, texts.length, 0);
+  }
+
+  /** NaN if the value is unknown, or has too many digits to be told from an end. */
+  keyOf(value: Value, column: number): number {
+    if (typeof value === "number") return value;
+    if (typeof value === "string") {
+      return this.keys[column].get(value) ?? this.keyBetween(value, this.texts[column]);
+    }
+    if (value === null) return NaN;
+    const key = Number(value);
+    if (!(value instanceof LongDecimal)) return key;
+    const ends = (this.numbers ??= new Set(this.data));
+    return !Number.isFinite(key) || ends.has(key) || ends.has(nextNumber(key)) ? NaN : key;
+  }
+
+  /** Finds the rules that are not false, whatever these columns hold. */
+  without(columns: number): BoxIndex {
+    if (columns === 0) return this.whole;
+    if (!this.partial.has(columns) && this.partial.size >= MOST_INDEXES) columns = -1;
+    let index = this.partial.get(columns);
+    index ??= new BoxIndex(this.data, this.starts, this.texts.length, columns);
+    this.partial.set(columns, index);
+    return index;
+  }
+
+  private keyBetween(text: string, sorted: string[]): number {
+    return 2 * countWhile(sorted.length, (at) => sorted[at] < text);
+  }
+}
+
+const SHARED = new WeakMap<object, Boxes>();
+
+/** What a call has looked up, from which the truths of the rules that it passed over follow. */
+interface Pass {
+  serial: number;
+  point: number[];
+  index: BoxIndex;
+  /** It has judged the rules before this place. */
+  reach: number;
+  /** No rule in `index` was passed over: each was tested, unless its box made it true. */
+  isThorough: boolean;
+}
+
+/** Judges rules in a fixed order. With a plan, it looks up the few that can hold. */
+export class Sieve {
+  /** After `hits`: the last rule that was unknown. */
+  doubtful: LiveRule | undefined;
+  readonly hooks: Pick<Runner, "truthOf" | "switching">;
+  private readonly boxes: Boxes | undefined;
+  /** Those of this cycle that no later one has overtaken, with the latest on top. */
+  private passes: Pass[] = [];
+  private cycle = -1;
+  private serial = 0;
+  /** For each rule that has been switched, the last pass before that. */
+  private readonly switched = new Map<LiveRule, number>();
+  private places: Map<LiveRule, number> | undefined;
+
+  constructor(
+    private readonly rules: readonly LiveRule[],
+    private readonly runtime: Runtime,
+    private readonly plan: SievePlan | null,
+  ) {
+    this.hooks = {};
+    if (!plan || runtime.probe) return;
+    const block = runtime.outline.blocks[rules[0].block];
+    if (!SHARED.has(block)) SHARED.set(block, new Boxes(plan));
+    this.boxes = SHARED.get(block);
+    this.hooks.truthOf = (rule) => this.truthOf(rule);
+    this.hooks.switching = (rule) => {
+      const truth = this.truthOf(rule);
+      if (truth !== undefined) runtime.noteTruth(rule.index, truth);
+      this.switched.set(rule, this.serial);
+    };
+  }
+
+  /** The first active rule that is true, or all, or all together with every rule that is unknown. */
+  hits(wants: "first" | "all" | "doubts"): LiveRule[] {
+    const { boxes, runtime, rules } = this;
+    const hits: LiveRule[] = [];
+    if (!boxes) {
+      let doubtful: LiveRule | undefined;
+      for (const rule of rules) {
+        const truth = rule.active && runtime.test(rule);
+        if (truth === null) doubtful = rule;
+        if (truth === true && hits.push(rule) > 0 && wants === "first") break;
+      }
+      this.doubtful = doubtful;
+      return hits;
+    }
+    const values = this.plan!.read();
+    const point = values as number[];
+    let unsure = 0;
+    let isBrief = this.plan!.isUniform && wants !== "doubts";
+    for (let column = 0; column < values.length; column++) {
+      const value = values[column];
+      if (!Number.isNaN((point[column] = boxes.keyOf(value, column)))) continue;
+      unsure |= 1 << column;
+      isBrief &&= value === null;
+    }
+    isBrief &&= unsure !== 0;
+    const pass = this.startPass(point, boxes.without(unsure), !isBrief);
+    const index = isBrief ? boxes.whole : pass.index;
+    const all = wants === "first" ? undefined : index.holding(point);
+    let reach = rules.length;
+    this.doubtful = undefined;
+    for (let at = 0, box = -1; ; at++) {
+      box = all ? (at < all.length ? all[at] : -1) : index.next(point, box);
+      if (box < 0) break;
+      const place = boxes.data[box + PLACE] | 0;
+      const rule = rules[place];
+      if (!rule.active) continue;
+      pass.reach = place;
+      const isSure = index === boxes.whole && boxes.data[box + IS_EXACT] === 1;
+      const truth = isSure || runtime.test(rule);
+      if (truth === null) this.doubtful = rule;
+      if (truth !== true || (hits.push(rule) > 0 && all)) continue;
+      reach = place + 1;
+      break;
+    }
+    pass.reach = reach;
+    if (isBrief) this.findDoubt(pass);
+    return hits;
+  }
+
+  /** Tests the first rule that is unknown, which stands for all of them. */
+  private findDoubt({ point, index, reach }: Pass): void {
+    const { data, whole } = this.boxes!;
+    for (let box = index.next(point, -1); box >= 0; box = index.next(point, box)) {
+      const place = data[box + PLACE];
+      if (place >= reach) return;
+      const rule = this.rules[place];
+      if (rule.active && !whole.holds(box, point) && this.runtime.test(rule) === null) return;
+    }
+  }
+
+  private startPass(point: number[], index: BoxIndex, isThorough: boolean): Pass {
+    const pass = { serial: ++this.serial, point, index, reach: 0, isThorough };
+    const { cycles, isQuiet } = this.runtime;
+    if (isQuiet) return pass;
+    if (this.cycle === cycles) {
+      const latest = this.passes.pop()!;
+      while (this.passes.length > 0 && this.passes.at(-1)!.reach <= latest.reach) this.passes.pop();
+      this.passes.push(latest, pass);
+    } else this.passes = [pass];
+    this.cycle = cycles;
+    return pass;
+  }
+
+  /** Undefined where `runtime.truths` has the answer. */
+  private truthOf(rule: LiveRule): boolean | null | undefined {
+    if (this.cycle !== this.runtime.cycles || !rule.active) return undefined;
+    this.places ??= new Map(this.rules.map((each, place) => [each, place]));
+    const place = this.places.get(rule) ?? Infinity;
+    const pass = this.passes.findLast(({ reach }) => place < reach);
+    if (!pass || pass.serial <= (this.switched.get(rule) ?? 0)) return undefined;
+    const { data, starts, whole } = this.boxes!;
+    const box = starts[place];
+    if (!pass.index.holds(box, pass.point)) return false;
+    if (!pass.isThorough) return whole.holds(box, pass.point) || null;
+    return pass.index === whole && data[box + IS_EXACT] === 1 ? true : undefined;
+  }
+}
