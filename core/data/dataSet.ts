@@ -18,6 +18,8 @@ export interface BlockOptions {
   rows?: number;
   /** How many columns each block is going to gain, which count towards its default size. */
   added?: number;
+  /** The columns that will be looked at. The others may come without their values. */
+  only?: readonly string[];
   /** Shuffles all the rows, differently on each round. */
   seed?: number;
   /** A shuffle holds about this many cells at once, and reads the file once for each such pile. */
@@ -37,13 +39,18 @@ export interface DataSet extends ReadReport {
   blocks(options?: BlockOptions): AsyncIterable<Table>;
 }
 
-const CELLS_PER_BLOCK = 1_000_000;
+/** Rows that can be read in blocks, again and again. */
+export type BlockSource = Pick<DataSet, "columns" | "rowCount" | "relation" | "blocks">;
+
+export const CELLS_PER_BLOCK = 1_000_000;
 const CHARACTERS_PER_BLOCK = 20_000_000;
 const CELLS_PER_PILE = 20_000_000;
 
 /** What the first reading keeps: what blocks must know of each other, and the rows if one holds them all. */
 class Overview implements Sink {
-  characters = 0;
+  /** Judged from the first rows. */
+  charactersPerRow = 0;
+  private characters = 0;
   /** By field. It means something only for dates. */
   readonly hasTimes: boolean[] = [];
 
@@ -52,17 +59,19 @@ class Overview implements Sink {
   add(parts: Part[], lines: ArrayLike<number>): void {
     parts.forEach((part, field) => {
       if (part instanceof Float64Array) this.hasTimes[field] ||= hasTimeOfDay(part);
-      else for (const word of part.dictionary) this.characters += word.length;
+      else if (this.whole) for (const word of part.dictionary) this.characters += word.length;
     });
-    this.whole?.add(parts, lines);
-    const cells = (this.whole?.rowCount ?? 0) * parts.length;
+    if (!this.whole) return;
+    this.whole.add(parts, lines);
+    this.charactersPerRow = this.characters / this.whole.rowCount;
+    const cells = this.whole.rowCount * parts.length;
     if (cells > CELLS_PER_BLOCK || this.characters > CHARACTERS_PER_BLOCK) this.whole = undefined;
   }
 }
 
 /** A table is one block. A file without rows has an empty one, which still has its columns. */
 export async function* blocksOf(
-  data: Table | DataSet,
+  data: Table | BlockSource,
   options?: BlockOptions,
 ): AsyncGenerator<Table> {
   if (!("blocks" in data)) yield data;
@@ -91,7 +100,7 @@ export async function openSource(
   }: BlockOptions = {}): AsyncGenerator<Table> {
     const usual = Math.min(
       CELLS_PER_BLOCK / (columns.length + added || 1),
-      CHARACTERS_PER_BLOCK / (sink.characters / rowCount || 1),
+      CHARACTERS_PER_BLOCK / (sink.charactersPerRow || 1),
     );
     const size = Math.max(1, rows ?? Math.ceil(usual));
     const pileSize = size * Math.max(1, Math.floor(pileCells / size / (columns.length || 1)));

@@ -239,7 +239,7 @@ export {
 } from "./values/words";
 export { steadyClock, ZONE } from "./values/zones";
 
-export { blocksOf } from "./dataSet";
+export { blocksOf, type BlockSource, CELLS_PER_BLOCK } from "./dataSet";
 export { digitsAt, showTimes } from "./columns";
 export { Settling } from "./settling";
 export { type Content, contentOf } from "./write/content";

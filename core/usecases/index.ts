@@ -12,6 +12,7 @@ export {
 } from "./backtest/figures";
 export { LearntModels, type UpbringingOf } from "./backtest/learntModels";
 export { reportBacktest } from "./backtest/report";
+export type { Shelf } from "./backtest/paged";
 export { type BacktestRequest, type Runs, runVersions } from "./backtest/runVersions";
 export { type Sheet, type SheetCell, sheetOf, type SheetTable } from "./backtest/sheet";
 export { labelOf, shownValue } from "./backtest/wording";

@@ -20,10 +20,11 @@ export class Spool {
 
   constructor(private readonly folder = tmpdir()) {}
 
-  add(piece: Uint8Array): void {
-    this.ends.push((this.size += piece.length));
+  /** Gives the piece's index. */
+  add(piece: Uint8Array): number {
+    const index = this.ends.push((this.size += piece.length)) - 1;
     this.held.push(piece);
-    if (this.size <= HELD_BYTES) return;
+    if (this.size <= HELD_BYTES) return index;
     try {
       if (this.file === undefined) {
         const path = join(this.folder, `.reckon-${crypto.randomUUID()}.tmp`);
@@ -31,6 +32,7 @@ export class Spool {
         unlinkSync(path);
       }
       for (const each of this.held.splice(0)) writeFileSync(this.file, each);
+      return index;
     } catch (error) {
       throw fileError(error, this.folder);
     }
@@ -44,14 +46,15 @@ export class Spool {
   /** As they were added, as often as needed. */
   *pieces(): Generator<Uint8Array> {
     this.endText();
-    if (this.file === undefined) return yield* this.held;
-    let start = 0;
-    for (const end of this.ends) {
-      const piece = Buffer.allocUnsafeSlow(end - start);
-      readSync(this.file, piece, 0, piece.length, start);
-      start = end;
-      yield piece;
-    }
+    for (let index = 0; index < this.ends.length; index++) yield this.piece(index);
+  }
+
+  piece(index: number): Uint8Array {
+    if (this.file === undefined) return this.held[index];
+    const start = this.ends[index - 1] ?? 0;
+    const piece = Buffer.allocUnsafeSlow(this.ends[index] - start);
+    readSync(this.file, piece, 0, piece.length, start);
+    return piece;
   }
 
   close(): void {

@@ -1,7 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
 import { type Content, Settling, type Table } from "../../core/data";
+import type { Shelf } from "../../core/usecases";
 import { Spool } from "./spool";
+
+export function shelfOn(spool: Spool): Shelf {
+  const fetch = (index: number): never => deserialize(spool.piece(index)) as never;
+  return (data) => fetch.bind(undefined, spool.add(serialize(data)));
+}
 
 /** Takes in blocks that come only once, and gives `use` their rows, typed as one table's would be. */
 export async function spoolBlocks<Result>(

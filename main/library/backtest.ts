@@ -91,7 +91,7 @@ export async function backtest(
   return {
     ...withWarnings(found.summary),
     rowsOf: (choice) => Array.from(found.rowsOf(checked(choice))),
-    table: (choice) => found.table(checked(choice)),
+    table: (choice) => found.table(rows, checked(choice)),
     report: (names) => reportBacktest(found.summary, { ...NAMES, ...names }),
   };
 }

@@ -1,6 +1,13 @@
 // Stored tables, read and extended a block at a time, so that none is in memory whole.
-import type { Column, Content, Table } from "../../core/data";
-import { codeIn, dataOf, digitsAt, hasTimeOfDay, showTimes } from "../../core/data";
+import type { BlockOptions, BlockSource, Column, Content, Table } from "../../core/data";
+import {
+  CELLS_PER_BLOCK,
+  codeIn,
+  dataOf,
+  digitsAt,
+  hasTimeOfDay,
+  showTimes,
+} from "../../core/data";
 import { ChunkedArray, readOutline } from "./content";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
@@ -14,8 +21,8 @@ export interface OpenTable {
   /** The table without its rows. */
   empty: Table;
   columns: UnreadColumn[];
-  /** Fills those of `shape`'s columns that are `wanted`. They are `empty`'s, under any names. */
-  blocks(shape: Table, wanted: readonly string[], size: number): AsyncGenerator<Table>;
+  /** Its rows in the form of `shape`, whose columns are `empty`'s under any names. */
+  as(shape: Table): BlockSource;
 }
 
 export async function openTable(store: StoreClient, version: number): Promise<OpenTable> {
@@ -54,26 +61,28 @@ export async function openTable(store: StoreClient, version: number): Promise<Op
     };
   }
 
-  async function* blocks(
-    shape: Table,
-    wanted: readonly string[],
-    size: number,
-  ): AsyncGenerator<Table> {
-    if (rowCount === 0) return yield shape;
+  async function* blocks(shape: Table, options: BlockOptions = {}): AsyncGenerator<Table> {
+    const { only = shape.columns.map(({ name }) => name), added = 0 } = options;
+    const size = options.rows ?? Math.ceil(CELLS_PER_BLOCK / (only.length + added + 1));
     const readers = await Promise.all(
       shape.columns.map(async (column) =>
-        wanted.includes(column.name) ? readerOf(column, size) : () => Promise.resolve(column),
+        only.includes(column.name) ? readerOf(column, size) : () => Promise.resolve(column),
       ),
     );
     for (let first = 0; first < rowCount; first += size) {
       yield {
         rowCount: Math.min(size, rowCount - first),
         columns: await Promise.all(readers.map((read) => read(first))),
-        source: { ...shape.source!, first },
+        source: { file: "", rows: [], lines: [], ...shape.source, first },
       };
     }
   }
-  return { rowCount, empty, columns, blocks };
+  const as = (shape: Table): BlockSource => ({
+    rowCount,
+    columns: shape.columns,
+    blocks: (options) => blocks(shape, options),
+  });
+  return { rowCount, empty, columns, as };
 }
 
 /** Writes the rows of `content`, and gives its columns. Only their different texts are held. */

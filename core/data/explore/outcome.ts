@@ -1,7 +1,7 @@
 // How an outcome differs between the bands and categories of each other column.
 import { countOf, countUpTo, Random, ReckonError, showNumber, suggestName } from "../../base";
 import { dataOf, findColumn, noSuchColumn } from "../columns";
-import { blocksOf, type DataSet } from "../dataSet";
+import { blocksOf, type BlockSource, type DataSet } from "../dataSet";
 import type { Column, ColumnInfo, Table } from "../table";
 import { formatDate } from "../values/dates";
 import { quoted } from "../values/words";
@@ -50,7 +50,7 @@ export interface OutcomeSplit extends Outcome, OutcomeTally {
  * named, the positive one says yes, or else is the second commonest: the rarer of two.
  */
 export async function outcomeOf(
-  data: Table | DataSet,
+  data: Table | BlockSource,
   { column: name, positive }: Outcome,
 ): Promise<Outcome & Pick<OutcomeSplit, "classes">> {
   const infos: readonly ColumnInfo[] = data.columns;
@@ -65,7 +65,7 @@ export async function outcomeOf(
   const hasClasses = type === "text" || kind === "categorical" || positive !== undefined;
   const most = hasClasses ? MOST_CLASSES : 2;
   const counts = new Map<string | number, number>();
-  for await (const block of blocksOf(data)) {
+  for await (const block of blocksOf(data, { only: [name] })) {
     countValues(findColumn(block, name), counts, most + 1);
     if (counts.size > most) break;
   }

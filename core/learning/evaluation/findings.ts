@@ -68,8 +68,13 @@ interface Part {
   positions: Int32Array;
 }
 
-/** The commonest categories, a few numbers, or else ranges with about as many rows each. */
-export function partsOfColumn(column: Column, rows: Int32Array): Part[] {
+/**
+ * The commonest categories, a few numbers, or else ranges with about as many rows each. With
+ * `weights`, each of `rows` stands for so many.
+ */
+export function partsOfColumn(column: Column, rows: Int32Array, weights?: number[]): Part[] {
+  const sizeOf = (list: number[]): number =>
+    weights ? list.reduce((size, at) => size + weights[at], 0) : list.length;
   const data = dataOf(column);
   const byValue = new Map<number, number[]>();
   const missing: number[] = [];
@@ -89,18 +94,19 @@ export function partsOfColumn(column: Column, rows: Int32Array): Part[] {
       : [];
   const gaps = part(null, [missing]);
   if (column.kind === "categorical") {
-    const lists = [...byValue.values()].sort((a, b) => b.length - a.length);
+    const lists = [...byValue.values()].sort((a, b) => sizeOf(b) - sizeOf(a));
     const others = lists.splice(lists.length > MOST_PARTS ? MOST_PARTS - 1 : MOST_PARTS);
     const named = lists.flatMap((list) => part(nameOf(list), [list]));
     return [...named, ...part(`${others.length} others`, others), ...gaps];
   }
   const lists = [...byValue].sort(([a], [b]) => a - b).map(([, list]) => list);
   const ranges: number[][][] = [];
+  const known = lists.reduce((size, list) => size + sizeOf(list), 0);
   let before = 0;
   lists.forEach((list, at) => {
-    const share = before / (rows.length - missing.length);
+    const share = before / known;
     (ranges[lists.length > MOST_NUMBERS ? Math.floor(RANGES * share) : at] ??= []).push(list);
-    before += list.length;
+    before += sizeOf(list);
   });
   const named = ranges.flatMap((range) =>
     part([...new Set([range[0], range.at(-1)!])].map(nameOf).join(" to "), range),

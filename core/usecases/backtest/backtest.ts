@@ -1,7 +1,6 @@
-import { claimName, compareDecimals, countOf, countTo, exactJson, isDecimal } from "../../base";
+import { claimName, compareDecimals, countOf, exactJson, isDecimal } from "../../base";
 import { checkChoice, notice, type Notice, ReckonError, refuseChoice } from "../../base";
-import { columnFromValues, findColumn, selectRows, type Table } from "../../data";
-import { partsOfColumn } from "../../learning";
+import { blocksOf, ColumnBuilder, findColumn, selectRows, type Table } from "../../data";
 import { type Json, ruleName } from "../../rules";
 import { readRules } from "../runRules";
 import type {
@@ -11,17 +10,19 @@ import type {
   Move,
   Responsible,
 } from "./figures";
-import type { RowChoice, Side, Sides, Swap, Totals } from "./figures";
+import type { RowChoice, Side, Sides, Swap } from "./figures";
 import { bothSides, FAILED, SIDES } from "./figures";
-import { type ComparedOutput, type Runs, runVersions } from "./runVersions";
+import { type Groups, groupsOf } from "./groups";
+import { type ComparedOutput, MOST_DECISIONS, type Runs, runVersions } from "./runVersions";
 import type { BacktestControl, BacktestRequest } from "./runVersions";
-import { type Judge, judgeBy, type Rows, totalsOf } from "./tallies";
+import { type Entry, type Judge, judgeBy, Tally } from "./tallies";
 import { effectInWords } from "./wording";
 
 const MOST_SWAPS = 1000;
 const MOST_SWAPS_OF_NUMBERS = 100;
-const MOST_DECISIONS = 50;
 const MOST_DECISIONS_OF_NUMBERS = 12;
+/** The columns that a row can gain. */
+const MOST_ADDED = 10;
 const MOVES: Move[] = ["up", "down", "other", "same"];
 
 /** Runs two versions of a ruleset over the same rows: who moves, at what cost, and by which rules. */
@@ -35,256 +36,336 @@ export async function backtestRules(
   const { outputs, variables } = readRules(request.after);
   const names = outputs.map((output) => variables[output].name);
   if (request.output !== undefined) checkChoice(request.output, names, "output");
-  return askOfRuns(await runVersions(request, control), request);
+  const keeps = (all: ComparedOutput[]): ComparedOutput[] => candidates(all, request.output);
+  return askOfRuns(await runVersions(request, control, keeps), request);
 }
 
 /** Another question costs no further run. */
 export async function askOfRuns(runs: Runs, question: BacktestQuestion): Promise<Backtest> {
   const output = chooseOutput(runs, question.output);
-  return new Backtest(runs, output, await judgeBy(question, runs, output), question.by);
+  const judge = await judgeBy(question, runs, output);
+  const groups = question.by === undefined ? undefined : await groupsOf(question.by, runs);
+  return new Backtest(runs, output, judge, groups);
+}
+
+/** The outputs that the question may turn out to be about. */
+function candidates(outputs: ComparedOutput[], name: string | undefined): ComparedOutput[] {
+  const named = outputs.find((output) => output.name === (name ?? "decision"));
+  if (named) return [named];
+  const names = outputs.map((output) => output.name);
+  if (name !== undefined) return refuseChoice(name, names, "shared output");
+  const decision = outputs.find((output) => /decision|verdict/i.test(output.name));
+  return decision ? [decision] : outputs.filter(({ number }, at) => !number || at === 0);
 }
 
 function chooseOutput({ outputs }: Runs, name: string | undefined): ComparedOutput {
-  const named = outputs.find((output) => output.name === (name ?? "decision"));
-  if (named) return named;
-  if (name !== undefined)
-    return refuseChoice(
-      name,
-      outputs.map((output) => output.name),
-      "shared output",
-    );
-  const few = outputs.filter(
-    ({ number, after }) => !number && new Set(after.values).size <= MOST_DECISIONS,
-  );
-  const isDecision = ({ name }: ComparedOutput): boolean => /decision|verdict/i.test(name);
-  return outputs.find(isDecision) ?? few.at(0) ?? outputs[0];
+  const all = candidates(outputs, name);
+  return all.find(({ number, few }) => !number && few.size <= MOST_DECISIONS) ?? all[0];
 }
 
 /** Equal for equal values. */
 const keyOf = (value: Json): unknown =>
   typeof value === "object" && value !== null ? `\0${exactJson(value)}` : value;
 
-/** The rows with each key, most first. None if there are more than `most` keys. */
-function gather(rows: Rows, keyAt: (row: number) => unknown, most = Infinity): number[][] {
-  const lists = new Map<unknown, number[]>();
-  for (const row of rows) {
-    const key = keyAt(row);
-    (lists.get(key) ?? lists.set(key, []).get(key)!).push(row);
-    if (lists.size > most) return [];
-  }
-  return [...lists.values()].sort((a, b) => b.length - a.length);
+function moveOf({ isChanged, before, after }: Entry): Move {
+  if (!isChanged) return "same";
+  if (!isDecimal(before) || !isDecimal(after)) return "other";
+  return compareDecimals(after, before) > 0 ? "up" : "down";
 }
+
+/** A tally for each key, while there are at most `most` keys. */
+class Tallies {
+  private readonly byKey = new Map<unknown, Tally>();
+
+  constructor(
+    private readonly judge: Judge,
+    private readonly most: number,
+  ) {}
+
+  get isFull(): boolean {
+    return this.byKey.size > this.most;
+  }
+
+  add(key: unknown, entry: Entry): void {
+    const { byKey } = this;
+    if (this.isFull) return;
+    (byKey.get(key) ?? byKey.set(key, new Tally(this.judge)).get(key)!).add(entry);
+  }
+
+  get(key: unknown): Tally {
+    return this.byKey.get(key) ?? new Tally(this.judge);
+  }
+
+  /** Most rows first. None if there were too many. */
+  list(): Tally[] {
+    const all = this.isFull ? [] : [...this.byKey.values()];
+    return all.sort((a, b) => b.rows - a.rows);
+  }
+}
+
+/** What one pass over the rows finds. */
+interface Tallied {
+  all: Tally;
+  moves: Map<Move, Tally>;
+  decisions: Sides<Tallies>;
+  stays: Tallies;
+  swaps: Tallies;
+  /** The changed rows of each list of causes. */
+  byCauses: Map<number, number>;
+  failed: number;
+}
+
+const cellOf = ({ first, figures }: Tally): Swap => ({
+  ...bothSides((side) => first![side]),
+  ...figures,
+});
 
 /** The answer to one question about two runs, and the rows behind each of its counts. */
 export class Backtest {
   readonly summary: BacktestSummary;
-  private readonly all: Int32Array;
-  private readonly groups: { value: string | null; positions: Int32Array }[];
   /** By cause, in the order of the summary. */
   private readonly responsible: Map<number, Responsible>;
   private readonly failures: { version: Side; kind: number }[];
+  /** By list of causes. */
+  private readonly wordings: string[] = [];
 
   constructor(
     readonly runs: Runs,
     private readonly output: ComparedOutput,
     private readonly judge: Judge,
-    by: string | undefined,
+    private readonly groups: Groups | undefined,
   ) {
-    const all = (this.all = countTo(runs.table.rowCount));
-    const changed = all.filter((row) => output.changed[row]);
-    const decisions = this.decisions();
-    this.groups = by === undefined ? [] : partsOfColumn(findColumn(runs.table, by), all);
-    this.responsible = this.blame(changed);
+    const tallied = this.tally();
+    const { all, moves } = tallied;
+    const decisions = this.decisions(tallied.decisions);
+    const swaps = tallied.swaps
+      .list()
+      .slice(0, MOST_SWAPS + 1)
+      .map(cellOf);
+    this.responsible = this.blame(tallied.byCauses);
     this.failures = SIDES.flatMap((version) =>
       runs.errors[version].kinds.map((_, kind) => ({ version, kind })),
     );
-    const swaps = this.swaps(changed);
-    const { rows, ...figures } = judge.figuresOf(all);
+    const { rows, ...figures } = all.figures;
     const listed = decisions.map(({ decision }) => decision);
+    const amounts = (): BacktestSummary["amounts"] => ({
+      total: all.total,
+      isExact: output.number === "exact",
+      moves: [...moves].map(([move, tally]) => ({ move, ...tally.figures, total: tally.total })),
+    });
     this.summary = {
       rows,
-      changed: changed.length,
+      changed: all.changed,
       swaps: swaps.slice(0, MOST_SWAPS),
       output: output.name,
       ...figures,
-      stays: decisions.length > 0 ? this.stays() : [],
+      stays: decisions.length > 0 ? tallied.stays.list().slice(0, MOST_DECISIONS).map(cellOf) : [],
       decisions,
-      ...(output.number && { amounts: this.amounts() }),
+      ...(output.number && { amounts: amounts() }),
       ...(judge.outcome && { outcome: judge.outcome }),
       ...(judge.costs && { costs: judge.costs }),
-      ...(by !== undefined && { by: { column: by, groups: this.byGroup(listed) } }),
+      ...(groups && { by: { column: groups.column, groups: this.byGroup(groups, listed) } }),
       rules: [...this.responsible.values()],
-      failures: this.failures.map(({ version, kind }, failure) => ({
+      failures: this.failures.map(({ version, kind }) => ({
         version,
-        rows: this.rowsOf({ failure }).length,
+        rows: runs.errors[version].ofRow.reduce((count, each) => count + Number(each === kind), 0),
         error: runs.errors[version].kinds[kind],
       })),
-      outputs: runs.outputs.map(({ name, changed }) => ({
-        name,
-        changed: changed.reduce((count, each) => count + each, 0),
-      })),
-      notices: [...this.cautions(swaps.length, figures.known), ...runs.notices],
+      outputs: runs.outputs.map(({ name, changedCount }) => ({ name, changed: changedCount })),
+      notices: [...this.cautions(swaps.length, tallied.failed, figures.known), ...runs.notices],
     };
   }
 
   /** In the table's order. */
   rowsOf(choice: RowChoice = {}): Int32Array {
-    const { output, runs } = this;
+    const { output, runs, groups } = this;
     const { changed, move, group, rule, failure } = choice;
     const pick = <Item>(items: readonly Item[], at: number): Item => {
       if (items[at] === undefined) throw new ReckonError("The backtest has no such rows.");
       return items[at];
     };
-    let rows = group === undefined ? this.all : pick(this.groups, group).positions.slice().sort();
-    if (changed !== undefined) rows = rows.filter((row) => !!output.changed[row] === changed);
+    const tests: ((row: number) => boolean)[] = [];
+    if (group !== undefined) {
+      pick(groups?.names ?? [], group);
+      tests.push((row) => groups!.of(row) === group);
+    }
+    if (changed !== undefined) tests.push((row) => output.changed.at(row) === changed);
     for (const side of SIDES) {
       if (choice[side] === undefined) continue;
       const key = keyOf(choice[side]);
-      rows = rows.filter((row) => keyOf(output[side].values[row]) === key);
+      tests.push((row) => keyOf(output[side].values.at(row)) === key);
     }
-    if (move !== undefined) rows = rows.filter((row) => this.moveOf(row) === move);
+    if (move !== undefined) tests.push((row) => moveOf(this.entryAt(row)) === move);
     if (rule !== undefined) {
       const cause = pick([...this.responsible.keys()], rule);
-      rows = rows.filter((row) => output.changed[row] && runs.causesOfRow[row]?.includes(cause));
+      tests.push((row) => runs.causeLists[this.causesAt(row)].includes(cause));
     }
     if (failure !== undefined) {
       const { version, kind } = pick(this.failures, failure);
-      rows = rows.filter((row) => runs.errors[version].ofRow[row] === kind);
+      tests.push((row) => runs.errors[version].ofRow[row] === kind);
     }
-    return rows;
+    const rows = new Int32Array(runs.rows.rowCount);
+    let count = 0;
+    for (let row = 0; row < rows.length; row++)
+      if (tests.every((test) => test(row))) rows[count++] = row;
+    return rows.subarray(0, count);
   }
 
   /** A row's output in each version, the rule that assigned it, and what acted differently. */
   storyOf(row: number): Sides<{ value: Json; rule: string | null }> & { causes: string } {
     const { output, runs } = this;
-    const causes = (output.changed[row] ? (runs.causesOfRow[row] ?? []) : [])
+    const list = this.causesAt(row);
+    const causes = (this.wordings[list] ??= runs.causeLists[list]
       .flatMap((cause) => this.responsible.get(cause) ?? [])
       .sort(editedFirst)
-      .map((each) => `${each.name} ${effectInWords(each)}`);
-    const sides = bothSides((side) => {
-      const writer = runs.rulesets[side].rules[output[side].writers[row]];
-      return { value: output[side].values[row], rule: writer ? ruleName(writer) : null };
+      .map((each) => `${each.name} ${effectInWords(each)}`)
+      .join("; "));
+    const { before, after } = bothSides((side) => {
+      const writer = runs.rulesets[side].rules[output[side].writers.at(row)];
+      return { value: output[side].values.at(row), rule: writer ? ruleName(writer) : null };
     });
-    return { ...sides, causes: causes.join("; ") };
+    return { before, after, causes };
   }
 
-  /** The rows, with each version's answer beside them. A failed row's is blank. */
-  table(choice?: RowChoice, data = this.runs.table): Table {
+  /** The chosen rows of `data`, with each version's answer beside them. A failed row's is blank. */
+  table(data: Table, choice?: RowChoice): Table {
+    const rows = this.rowsOf(choice);
+    const chosen = rows.length === data.rowCount ? data : selectRows(data, rows);
+    return this.withAnswers(chosen, (at) => rows[at]);
+  }
+
+  /** As `table` for all the rows, a block at a time. */
+  async *tables(): AsyncGenerator<Table> {
+    for await (const block of blocksOf(this.runs.rows, { added: MOST_ADDED }))
+      yield this.withAnswers(block, (at) => (block.source?.first ?? 0) + at);
+  }
+
+  private withAnswers({ rowCount, columns }: Table, rowAt: (at: number) => number): Table {
+    type Story = ReturnType<Backtest["storyOf"]>;
+    type Added = [name: string, cell: (row: number, story: Story) => unknown];
     const { output, runs, judge } = this;
-    const rows = Array.from(this.rowsOf(choice));
-    const stories = rows.map((row) => this.storyOf(row));
-    const fails = (side: Side, row: number): boolean => runs.errors[side].ofRow[row] >= 0;
-    const pair = (name: string, cell: (side: Side, at: number) => unknown): [string, unknown[]][] =>
-      SIDES.map((side) => [`${name}_${side}`, rows.map((_, at) => cell(side, at))]);
     const { costOf } = judge;
-    const added: [string, unknown[]][] = [
-      ...pair(output.name, (side, at) => (fails(side, rows[at]) ? null : stories[at][side].value)),
-      ["changed", rows.map((row) => output.changed[row] === 1)],
-      ...pair("rule", (side, at) => stories[at][side].rule),
-      ["responsible", stories.map(({ causes }) => causes || null)],
-      ...(costOf ? pair("cost", (side, at) => costOf(side, rows[at])) : []),
-      ...(this.failures.length > 0 ? pair("failed", (side, at) => fails(side, rows[at])) : []),
+    const fails = (side: Side, row: number): boolean => runs.errors[side].ofRow[row] >= 0;
+    const pair = (
+      name: string,
+      cell: (side: Side, row: number, story: Story) => unknown,
+    ): Added[] => SIDES.map((side) => [`${name}_${side}`, (row, story) => cell(side, row, story)]);
+    const added: Added[] = [
+      ...pair(output.name, (side, row, story) => (fails(side, row) ? null : story[side].value)),
+      ["changed", (row) => output.changed.at(row)],
+      ...pair("rule", (side, _, story) => story[side].rule),
+      ["responsible", (_, { causes }) => causes || null],
+      ...(costOf ? pair("cost", costOf) : []),
+      ...(this.failures.length > 0 ? pair("failed", fails) : []),
     ];
-    const { columns } = rows.length === data.rowCount ? data : selectRows(data, rows);
+    const builders = added.map(() => new ColumnBuilder(rowCount));
+    for (let at = 0; at < rowCount; at++) {
+      const row = rowAt(at);
+      const story = this.storyOf(row);
+      builders.forEach((builder, column) => builder.add(added[column][1](row, story)));
+    }
     const taken = new Set(columns.map(({ name }) => name));
-    const made = added.map(([name, values]) => columnFromValues(claimName(name, taken), values));
-    return { rowCount: rows.length, columns: [...columns, ...made] };
+    const made = added.map(([name], column) => builders[column].finish(claimName(name, taken)));
+    return { rowCount, columns: [...columns, ...made] };
   }
 
-  private moveOf(row: number): Move {
-    if (!this.output.changed[row]) return "same";
-    const [then, now] = [this.output.before.values[row], this.output.after.values[row]];
-    if (!isDecimal(then) || !isDecimal(now)) return "other";
-    return compareDecimals(now, then) > 0 ? "up" : "down";
+  /** The place of the row's list of causes, if this output changed in it. */
+  private causesAt(row: number): number {
+    return this.output.changed.at(row) ? this.runs.causesOfRow.at(row) : 0;
   }
 
-  private keyAt = (side: Side, row: number): unknown => keyOf(this.output[side].values[row]);
-
-  private cell = (rows: number[]): Swap => ({
-    ...bothSides((side) => this.output[side].values[rows[0]]),
-    ...this.judge.figuresOf(rows),
-  });
-
-  private swaps(changed: Int32Array): Swap[] {
-    const most = this.output.number ? MOST_SWAPS_OF_NUMBERS : Infinity;
-    const cells = gather(changed, (row) => this.keyAt("before", row), most).flatMap((rows) => {
-      const parts = gather(rows, (row) => this.keyAt("after", row), most);
-      return parts.length > 0 ? parts : rows.map((row) => [row]);
-    });
-    if (cells.length > most) return [];
-    cells.sort((a, b) => b.length - a.length || a[0] - b[0]);
-    return cells.slice(0, MOST_SWAPS + 1).map(this.cell);
+  private entryAt(row: number): Entry {
+    const { output, judge } = this;
+    return {
+      before: output.before.values.at(row),
+      after: output.after.values.at(row),
+      isChanged: output.changed.at(row),
+      score: judge.scoreOf?.(row) ?? NaN,
+      costs: {
+        before: judge.costOf?.("before", row) ?? 0,
+        after: judge.costOf?.("after", row) ?? 0,
+      },
+    };
   }
 
-  private stays(): Swap[] {
-    const rows = this.rowsOf({ changed: false });
-    return gather(rows, (row) => this.keyAt("before", row))
-      .slice(0, MOST_DECISIONS)
-      .map(this.cell);
-  }
-
-  private decisions(): BacktestSummary["decisions"] {
-    const most = this.output.number ? MOST_DECISIONS_OF_NUMBERS : Infinity;
-    const found = new Map<unknown, { decision: Json } & Sides<number[]>>();
-    for (const side of SIDES) {
-      const lists = gather(this.all, (row) => this.keyAt(side, row), most);
-      if (lists.length === 0) return [];
-      for (const rows of lists) {
-        const decision = this.output[side].values[rows[0]];
-        const key = keyOf(decision);
-        found.set(key, { decision, before: [], after: [], ...found.get(key), [side]: rows });
+  private tally(): Tallied {
+    const { output, runs, judge } = this;
+    const most = output.number ? MOST_DECISIONS_OF_NUMBERS : Infinity;
+    const all = new Tally(judge, output.number);
+    const moves = new Map(MOVES.map((move) => [move, new Tally(judge, output.number)]));
+    const decisions = bothSides(() => new Tallies(judge, most));
+    const stays = new Tallies(judge, most);
+    const swaps = new Tallies(judge, output.number ? MOST_SWAPS_OF_NUMBERS : Infinity);
+    const byCauses = new Map<number, number>();
+    let failed = 0;
+    for (let row = 0; row < runs.rows.rowCount; row++) {
+      const entry = this.entryAt(row);
+      const { before, after } = entry;
+      all.add(entry);
+      if (output.number) moves.get(moveOf(entry))!.add(entry);
+      decisions.before.add(keyOf(before), entry);
+      decisions.after.add(keyOf(after), entry);
+      if (before === FAILED || after === FAILED) failed++;
+      if (!entry.isChanged) stays.add(keyOf(before), entry);
+      else {
+        if (!swaps.isFull) swaps.add(exactJson([before, after]), entry);
+        const list = runs.causesOfRow.at(row);
+        byCauses.set(list, (byCauses.get(list) ?? 0) + 1);
       }
     }
-    const sizeOf = ({ before, after }: Sides<number[]>): number => before.length + after.length;
-    return [...found.values()]
+    return { all, moves, decisions, stays, swaps, byCauses, failed };
+  }
+
+  private decisions(tallies: Sides<Tallies>): BacktestSummary["decisions"] {
+    const found = new Map<unknown, Json>();
+    for (const side of SIDES) {
+      const lists = tallies[side].list();
+      if (lists.length === 0) return [];
+      for (const { first } of lists) found.set(keyOf(first![side]), first![side]);
+    }
+    const sizeOf = ({ before, after }: Sides<{ rows: number }>): number => before.rows + after.rows;
+    return [...found]
+      .map(([key, decision]) => ({
+        decision,
+        ...bothSides((side) => tallies[side].get(key).figures),
+      }))
       .sort((a, b) => sizeOf(b) - sizeOf(a))
-      .slice(0, MOST_DECISIONS)
-      .map((each) => ({ ...each, ...bothSides((side) => this.judge.figuresOf(each[side])) }));
+      .slice(0, MOST_DECISIONS);
   }
 
-  private totalOf(rows: Rows): Totals {
-    const { output } = this;
-    return totalsOf(rows, (side, row) => output[side].values[row], output.number === "exact");
+  private byGroup(groups: Groups, decisions: Json[]): BacktestGroup[] {
+    const { output, runs, judge } = this;
+    const places = new Map(decisions.map((decision, at) => [keyOf(decision), at]));
+    const tallies = groups.names.map(() => new Tally(judge, output.number));
+    const counts = groups.names.map(() => bothSides(() => decisions.map(() => 0)));
+    for (let row = 0; row < runs.rows.rowCount; row++) {
+      const [group, entry] = [groups.of(row), this.entryAt(row)];
+      tallies[group].add(entry);
+      for (const side of SIDES) {
+        const place = places.get(keyOf(entry[side]));
+        if (place !== undefined) counts[group][side][place]++;
+      }
+    }
+    return tallies.map((tally, group) => ({
+      group: groups.names[group],
+      ...tally.figures,
+      changed: tally.changed,
+      decisions: decisions.map((decision, at) => ({
+        decision,
+        ...bothSides((side) => {
+          const rows = counts[group][side][at];
+          return { rows, share: rows / tally.rows };
+        }),
+      })),
+      ...(output.number && { total: tally.total }),
+    }));
   }
 
-  private amounts(): BacktestSummary["amounts"] {
-    const moves = MOVES.map((move) => {
-      const rows = this.rowsOf({ move });
-      return { move, ...this.judge.figuresOf(rows), total: this.totalOf(rows) };
-    });
-    return { total: this.totalOf(this.all), isExact: this.output.number === "exact", moves };
-  }
-
-  private byGroup(decisions: Json[]): BacktestGroup[] {
-    const { output } = this;
-    return this.groups.map(({ value, positions: rows }) => {
-      const counts = bothSides((side) => {
-        const lists = decisions.length > 0 ? gather(rows, (row) => this.keyAt(side, row)) : [];
-        return new Map(lists.map((list) => [this.keyAt(side, list[0]), list.length]));
-      });
-      const shareOf = (side: Side, decision: Json): { rows: number; share: number } => {
-        const count = counts[side].get(keyOf(decision)) ?? 0;
-        return { rows: count, share: count / rows.length };
-      };
-      return {
-        group: value,
-        ...this.judge.figuresOf(rows),
-        changed: rows.reduce((count, row) => count + output.changed[row], 0),
-        decisions: decisions.map((decision) => ({
-          decision,
-          ...bothSides((side) => shareOf(side, decision)),
-        })),
-        ...(output.number && { total: this.totalOf(rows) }),
-      };
-    });
-  }
-
-  private blame(changed: Int32Array): Map<number, Responsible> {
-    const { causes, causesOfRow } = this.runs;
+  private blame(byCauses: Map<number, number>): Map<number, Responsible> {
+    const { causes, causeLists } = this.runs;
     const counts = new Map<number, number>();
-    for (const rows of gather(changed, (row) => causesOfRow[row])) {
-      for (const cause of causesOfRow[rows[0]] ?? [])
-        counts.set(cause, (counts.get(cause) ?? 0) + rows.length);
+    for (const [list, rows] of [...byCauses].sort(([, a], [, b]) => b - a)) {
+      for (const cause of causeLists[list]) counts.set(cause, (counts.get(cause) ?? 0) + rows);
     }
     const describe = causes.describer(this.output.name);
     const found = [...counts].flatMap(([cause, rows]): [number, Responsible][] => {
@@ -294,21 +375,21 @@ export class Backtest {
     return new Map(found.sort(([, a], [, b]) => editedFirst(a, b) || b.rows - a.rows));
   }
 
-  private cautions(swaps: number, known = this.all.length): Notice[] {
-    const { judge, output, all } = this;
-    const failed = all.filter((row) => SIDES.some((side) => output[side].values[row] === FAILED));
+  private cautions(swaps: number, failed: number, known?: number): Notice[] {
+    const { judge, output } = this;
+    const missing = known === undefined ? 0 : this.runs.rows.rowCount - known;
     const hasTotals = judge.costOf !== undefined || output.number !== undefined;
     return [
-      failed.length > 0 &&
+      failed > 0 &&
         hasTotals &&
         notice(
           "failed-rows",
-          `A version fails on ${countOf(failed.length, "row")}, which add nothing to its totals.`,
+          `A version fails on ${countOf(failed, "row")}, which add nothing to its totals.`,
         ),
-      known < all.length &&
+      missing > 0 &&
         notice(
           "no-outcome",
-          `"${judge.outcome?.column}" is missing in ${countOf(all.length - known, "row")}, which rates and costs leave out.`,
+          `"${judge.outcome?.column}" is missing in ${countOf(missing, "row")}, which rates and costs leave out.`,
         ),
       swaps > MOST_SWAPS &&
         notice("left-out", `Only the commonest ${countOf(MOST_SWAPS, "swap")} are listed.`),

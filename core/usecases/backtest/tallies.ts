@@ -1,6 +1,6 @@
 // The figures of any set of rows: how they turned out, what they cost, and what an output adds up to.
 import { type Decimal, isDecimal, minus, plus, ReckonError, suggestName } from "../../base";
-import { cellAt, findColumn, outcomeOf } from "../../data";
+import { blocksOf, cellAt, findColumn, outcomeOf } from "../../data";
 import { readCost } from "../../learning";
 import type { Json } from "../../rules";
 import type {
@@ -9,20 +9,21 @@ import type {
   DecisionCost,
   RowFigures,
   Side,
+  Sides,
   Totals,
 } from "./figures";
 import { bothSides, FAILED, SIDES } from "./figures";
+import { Paged } from "./paged";
 import type { ComparedOutput, Runs } from "./runVersions";
 import { labelOf } from "./wording";
-
-export type Rows = Int32Array | readonly number[];
 
 export interface Judge {
   outcome?: BacktestSummary["outcome"];
   /** These two only if costs are given. */
   costs?: BacktestSummary["costs"];
   costOf?: (side: Side, row: number) => number;
-  figuresOf(rows: Rows): RowFigures;
+  /** What a row adds to a rate: 1 or 0, or a quantity. NaN if its outcome is missing. */
+  scoreOf?: (row: number) => number;
 }
 
 export async function judgeBy(
@@ -31,21 +32,23 @@ export async function judgeBy(
   output: ComparedOutput,
 ): Promise<Judge> {
   if (column === undefined) {
-    if (costs.length === 0 && positive === undefined)
-      return { figuresOf: ({ length }) => ({ rows: length }) };
+    if (costs.length === 0 && positive === undefined) return {};
     const remedies = [{ text: "Name the column that holds it.", options: { outcome: null } }];
     const what = costs.length > 0 ? "Costs need" : "A positive class needs";
     throw new ReckonError(`${what} each row's outcome.`, { remedies });
   }
-  const outcome = await outcomeOf(runs.table, { column, positive });
-  const cells = findColumn(runs.table, column);
+  const outcome = await outcomeOf(runs.rows, { column, positive });
   const { classes } = outcome;
   const places = new Map(classes?.map((name, at) => [name, at]));
   /** A class's place, or the quantity. */
-  const values = new Float64Array(runs.table.rowCount).map((_, row) => {
-    const cell = cellAt(cells, row);
-    return cell === null ? NaN : classes ? places.get(String(cell))! : Number(cell);
-  });
+  const values = new Paged<number>(runs.shelf);
+  for await (const block of blocksOf(runs.rows, { only: [column] })) {
+    const cells = findColumn(block, column);
+    for (let row = 0; row < block.rowCount; row++) {
+      const cell = cellAt(cells, row);
+      values.push(cell === null ? NaN : classes ? places.get(String(cell))! : Number(cell));
+    }
+  }
   const wanted = classes?.indexOf(outcome.positive!);
   if (costs.length > 0 && !classes) {
     throw new ReckonError(`Costs need an outcome of classes, but "${column}" is a quantity.`, {
@@ -55,24 +58,18 @@ export async function judgeBy(
   const prices = classes && costs.length > 0 ? pricesOf(costs, classes, runs, output) : undefined;
   const costOf =
     prices &&
-    ((side: Side, row: number) => prices.get(output[side].values[row])?.[values[row]] ?? 0);
+    ((side: Side, row: number) => prices.get(output[side].values.at(row))?.[values.at(row)] ?? 0);
 
-  function figuresOf(rows: Rows): RowFigures {
-    let [known, total] = [0, 0];
-    for (const row of rows) {
-      if (Number.isNaN(values[row])) continue;
-      known++;
-      total += classes ? Number(values[row] === wanted) : values[row];
-    }
-    const figures = { rows: rows.length, known, rate: known > 0 ? total / known : null };
-    return costOf ? { ...figures, cost: totalsOf(rows, costOf, true) } : figures;
+  function scoreOf(row: number): number {
+    const value = values.at(row);
+    return classes && !Number.isNaN(value) ? Number(value === wanted) : value;
   }
   const priced =
     prices &&
     [...prices].flatMap(([decision, each]) =>
       each.flatMap((cost, at) => (cost === 0 ? [] : { outcome: classes![at], decision, cost })),
     );
-  return { outcome, costs: priced, costOf, figuresOf };
+  return { outcome, costs: priced, costOf, scoreOf };
 }
 
 const MOST_PRICED_DECISIONS = 1000;
@@ -81,11 +78,14 @@ const MOST_PRICED_DECISIONS = 1000;
 function pricesOf(
   costs: readonly DecisionCost[],
   classes: string[],
-  { rulesets }: Runs,
+  { rulesets, rows }: Runs,
   output: ComparedOutput,
 ): Map<Json, number[]> {
   const decisions = new Set<Json>();
-  for (const side of SIDES) for (const value of output[side].values) decisions.add(value);
+  for (const side of SIDES) {
+    for (let row = 0; row < rows.rowCount && decisions.size <= MOST_PRICED_DECISIONS + 1; row++)
+      decisions.add(output[side].values.at(row));
+  }
   decisions.delete(FAILED);
   if (decisions.size > MOST_PRICED_DECISIONS) {
     throw new ReckonError(`Costs need a few decisions, but "${output.name}" has too many values.`, {
@@ -146,25 +146,79 @@ function mentions(source: string, decision: string): boolean {
 }
 
 /** Whatever is no number counts for nothing. Doubles are added up to 15 digits. */
-export function totalsOf(
-  rows: Rows,
-  valueOf: (side: Side, row: number) => Json,
-  isExact: boolean,
-): Totals {
-  const totals = bothSides((side): Decimal => {
-    let exact: Decimal = 0;
-    let [total, lost] = [0, 0];
-    for (const row of rows) {
-      const value = valueOf(side, row);
-      if (!isDecimal(value) || value === 0) continue;
-      if (isExact) exact = plus(exact, value);
-      else {
-        const [part, sum] = [Number(value), total + Number(value)];
-        lost += Math.abs(total) >= Math.abs(part) ? total - sum + part : part - sum + total;
-        total = sum;
-      }
-    }
-    return isExact ? exact : Number((total + lost).toPrecision(15));
-  });
-  return { ...totals, change: minus(totals.after, totals.before) };
+class Sum {
+  private exact: Decimal = 0;
+  private total = 0;
+  private lost = 0;
+
+  constructor(private readonly isExact: boolean) {}
+
+  add(value: Json): void {
+    if (!isDecimal(value) || value === 0) return;
+    if (this.isExact) return void (this.exact = plus(this.exact, value));
+    const { total } = this;
+    const part = Number(value);
+    const sum = (this.total = total + part);
+    this.lost += Math.abs(total) >= Math.abs(part) ? total - sum + part : part - sum + total;
+  }
+
+  get value(): Decimal {
+    return this.isExact ? this.exact : Number((this.total + this.lost).toPrecision(15));
+  }
+}
+
+function totalsOf({ before, after }: Sides<Sum>): Totals {
+  return { before: before.value, after: after.value, change: minus(after.value, before.value) };
+}
+
+/** What one row brings to the tallies that it is in. */
+export interface Entry extends Sides<Json> {
+  isChanged: boolean;
+  score: number;
+  costs: Sides<number>;
+}
+
+/** The figures of a set of rows, which come in order. */
+export class Tally {
+  rows = 0;
+  changed = 0;
+  /** Its first row. */
+  first: Entry | undefined;
+  private known = 0;
+  private scores = 0;
+  private readonly costs: Sides<Sum> | undefined;
+  private readonly amounts: Sides<Sum> | undefined;
+
+  /** With `number`, the output is added up too. */
+  constructor(
+    private readonly judge: Judge,
+    number?: ComparedOutput["number"],
+  ) {
+    this.costs = judge.costOf && bothSides(() => new Sum(true));
+    this.amounts = number && bothSides(() => new Sum(number === "exact"));
+  }
+
+  add(entry: Entry): void {
+    this.first ??= entry;
+    this.rows++;
+    if (entry.isChanged) this.changed++;
+    this.amounts?.before.add(entry.before);
+    this.amounts?.after.add(entry.after);
+    if (Number.isNaN(entry.score)) return;
+    this.known++;
+    this.scores += entry.score;
+    this.costs?.before.add(entry.costs.before);
+    this.costs?.after.add(entry.costs.after);
+  }
+
+  get figures(): RowFigures {
+    const { rows, known, costs } = this;
+    if (!this.judge.scoreOf) return { rows };
+    const figures = { rows, known, rate: known > 0 ? this.scores / known : null };
+    return costs ? { ...figures, cost: totalsOf(costs) } : figures;
+  }
+
+  get total(): Totals {
+    return totalsOf(this.amounts!);
+  }
 }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { checkChoice, countOf, formatPercent, type Notice } from "../../../core/base";
-import { checkWritable, type Table } from "../../../core/data";
+import { blocksOf, checkWritable, type Table } from "../../../core/data";
 import { optionsForModel, upbringingIn } from "../../../core/learning";
 import { columnOptionsFor, type Ruleset, typedInputs } from "../../../core/rules";
 import type { BacktestQuestion, BacktestSummary, SheetCell } from "../../../core/usecases";
@@ -10,6 +10,8 @@ import { backtestRules, readRules, reportBacktest, sheetOf } from "../../../core
 import { checkOutput } from "../../files/checkOutput";
 import { readRulesFile } from "../../files/readRulesFile";
 import { readTable } from "../../files/readTable";
+import { Spool } from "../../files/spool";
+import { shelfOn } from "../../files/spoolBlocks";
 import { writeTable } from "../../files/writeTable";
 import { writeWhole } from "../../files/writeWhole";
 import { withThreads } from "../../threads/trainingThreads";
@@ -20,8 +22,9 @@ import {
   printNotices,
   printResult,
   showProgress,
+  showRows,
 } from "../output";
-import { filesNamed, loadRun, type RunFlags } from "./runOptions";
+import { filesNamed, loadRunInBlocks, type RunFlags } from "./runOptions";
 
 export interface BacktestFlags extends RunFlags, OutputOptions, Omit<BacktestQuestion, "costs"> {
   cost?: string[];
@@ -53,7 +56,12 @@ export async function runBacktest(
   const { notices, ...versions } = await loadVersions(oldFile, newFile, flags);
   const upbringingOf: UpbringingOf = async (name, model) => {
     const file = new Map(learntFrom).get(name);
-    if (file === undefined) return upbringingIn(model, versions.after.rows);
+    if (file === undefined) {
+      const data = versions.after.data!;
+      let whole!: Table;
+      for await (whole of blocksOf(data, { rows: data.rowCount }));
+      return upbringingIn(model, whole);
+    }
     const options = optionsForModel(
       model,
       toReadOptions({ ...flags, derive: undefined, type: undefined }),
@@ -66,14 +74,18 @@ export async function runBacktest(
       { ...versions, ...question, upbringingOf: flags.outOfFold ? upbringingOf : undefined },
       {
         threads,
-        onRow: (done, all) => showProgress(`Row ${done} of ${all}`),
+        shelf: shelfOn(new Spool()),
+        onRow: (done, all) => showRows("Running", done, all),
         onFold: (done) => showProgress(`Out-of-fold scores: ${formatPercent(done)}`),
       },
     ),
   ).finally(() => showProgress(""));
 
   const summary = { ...backtest.summary, notices: [...notices, ...backtest.summary.notices] };
-  if (out !== undefined) await writeTable(out, backtest.table());
+  if (out !== undefined) {
+    const onProgress = (done: number): void => showRows("Writing", done, summary.rows);
+    await writeTable(out, backtest.tables(), { onProgress }).finally(() => showProgress(""));
+  }
   if (report !== undefined) {
     const [before, after, data] = [oldFile, newFile, flags.data!].map((path) => basename(path));
     await writeWhole(report, reportBacktest(summary, { before, after, data }));
@@ -92,17 +104,25 @@ async function loadVersions(
   newFile: string,
   flags: RunFlags,
 ): Promise<BacktestRequest & { notices: Notice[] }> {
-  const fresh = await loadRun(newFile, flags);
+  const fresh = await loadRunInBlocks(newFile, flags);
   const { notices } = fresh;
   const source = await readRulesFile(oldFile, notices);
   const shared = { ...fresh.request, source, file: oldFile };
   const ruleset = readRules(shared);
   const [then, now] = [ruleset, fresh.ruleset].map(readingOf);
   const isReadAlike = then.every((each) => now.some((other) => isDeepStrictEqual(each, other)));
-  const old = isReadAlike || flags.data === "-" ? shared : (await loadRun(oldFile, flags)).request;
+  const { request: old, data } =
+    isReadAlike || flags.data === "-"
+      ? { ...fresh, request: shared }
+      : await loadRunInBlocks(oldFile, flags);
   return {
-    before: { ...old, rows: old.rows as Table, set: flags.set && typedInputs(flags.set, ruleset) },
-    after: { ...fresh.request, rows: fresh.request.rows as Table },
+    before: {
+      ...old,
+      rows: old.rows as Table,
+      data,
+      set: flags.set && typedInputs(flags.set, ruleset),
+    },
+    after: { ...fresh.request, rows: fresh.request.rows as Table, data: fresh.data },
     notices,
   };
 }

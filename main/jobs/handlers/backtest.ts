@@ -1,12 +1,15 @@
 import { placed, ReckonError } from "../../../core/base";
-import { cellAt, type Table } from "../../../core/data";
+import { type BlockSource, cellAt, findColumn } from "../../../core/data";
 import { remembers } from "../../../core/rules";
 import type { Backtest, BacktestQuestion, Runs, Side } from "../../../core/usecases";
 import { askOfRuns, bothSides, FAILED, labelOf, reportBacktest } from "../../../core/usecases";
 import { runVersions, sheetOf, shownValue } from "../../../core/usecases";
+import { Spool } from "../../files/spool";
+import { shelfOn } from "../../files/spoolBlocks";
 import { writeWhole } from "../../files/writeWhole";
 import type { backtestCalls } from "../../ipc/calls/backtest";
-import { packTable } from "../../store/tables";
+import { type OpenTable, openTable } from "../../store/tableBlocks";
+import { loadTable, packTable } from "../../store/tables";
 import type { Source } from "../../store/types";
 import { withThreads } from "../../threads/trainingThreads";
 import type { Handlers, JobContext } from "../context";
@@ -21,12 +24,12 @@ type Memory = Pick<JobContext, "remember">;
 interface Held {
   runs: Runs;
   /** The rows, with their columns as the project names them. */
-  data: Table;
+  data: BlockSource;
   sources: Source[];
   answered?: { key: string; backtest: Backtest };
 }
 
-const slotOf = (context: Memory): Promise<{ held?: Held }> =>
+const slotOf = (context: Memory): Promise<{ held?: Held; spool?: Spool }> =>
   context.remember("backtest", 0, () => ({}));
 
 async function answer(
@@ -42,13 +45,32 @@ async function answer(
   return { ...held, backtest: held.answered.backtest };
 }
 
+/** `rows` ascend. */
+async function cellsAt(rows: Int32Array, data: BlockSource, only: string[]): Promise<string[][]> {
+  const cells: string[][] = [];
+  for await (const block of rows.length > 0 ? data.blocks({ only }) : []) {
+    const columns = only.map((name) => findColumn(block, name));
+    const first = block.source!.first!;
+    while (rows[cells.length] < first + block.rowCount) {
+      const found = columns.map((column) => cellAt(column, rows[cells.length] - first));
+      cells.push(found.map((cell) => (cell === null ? "" : shownValue(cell, false))));
+    }
+    if (cells.length === rows.length) break;
+  }
+  return cells;
+}
+
 export const backtestHandlers: Handlers<typeof backtestCalls> = {
   async "backtest.run"({ before, after, ...input }, context) {
     const slot = await slotOf(context);
     slot.held = undefined;
+    slot.spool?.close();
+    const shelf = shelfOn((slot.spool = new Spool()));
+    let stored: OpenTable | undefined;
+    const open: typeof loadTable = async (...where) => (stored ??= await openTable(...where)).empty;
     const versions = { before, after };
     const load = (side: Side): ReturnType<typeof loadRequest> =>
-      loadRequest(context.store, { ...input, text: versions[side].text }).catch(
+      loadRequest(context.store, { ...input, text: versions[side].text }, undefined, open).catch(
         (error: unknown) => {
           throw error instanceof ReckonError && error.place.line
             ? placed(error, { file: FILES[side] })
@@ -60,13 +82,14 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
     const request = bothSides((side) => {
       const { rows, ...rest } = loaded[side].request;
       if (!rows) throw new ReckonError("Choose a table to compare the versions over.");
-      return { ...rest, rows, file: FILES[side] };
+      return { ...rest, rows, data: stored!.as(rows), file: FILES[side] };
     });
     const runs = await withThreads(undefined, (threads) =>
       runVersions(
         { ...request, upbringingOf: (name) => upbringingAmong(used, name, context) },
         {
           threads,
+          shelf,
           onRow: (done, all) => context.progress({ stage: "rows", fraction: done / all }),
           onFold: (fraction) => context.progress({ stage: "folds", fraction }),
         },
@@ -76,8 +99,7 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
       { role: "rules", version: after.version },
       ...new Map(used.map((source) => [source.role, source])).values(),
     ];
-    const data = { rowCount: runs.table.rowCount, columns: loaded.after.columns! };
-    slot.held = { runs, data, sources };
+    slot.held = { runs, data: stored!.as(stored!.empty), sources };
     return {
       outputs: runs.outputs.map(({ name }) => name),
       ...bothSides((side) => {
@@ -114,15 +136,15 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
       .sort((a, b) => isAsked(b) - isAsked(a))
       .slice(0, MOST_COLUMNS);
     const isExact = backtest.summary.amounts?.isExact ?? true;
-    const rows = Array.from(chosen.subarray(offset, offset + limit), (row) => {
+    const page = chosen.subarray(offset, offset + limit);
+    const only = columns.map(({ name }) => name);
+    const cells = await cellsAt(page, data, only);
+    const rows = Array.from(page, (row, at) => {
       const story = backtest.storyOf(row);
       return {
         row,
         causes: story.causes,
-        cells: columns.map((column) => {
-          const cell = cellAt(column, row);
-          return cell === null ? "" : shownValue(cell, false);
-        }),
+        cells: cells[at],
         ...bothSides((side) => ({
           text: shownValue(story[side].value, isExact),
           rule: story[side].rule,
@@ -130,12 +152,16 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
         })),
       };
     });
-    return { total: chosen.length, columns: columns.map(({ name }) => name), rows };
+    return { total: chosen.length, columns: only, rows };
   },
 
   async "backtest.saveTable"({ question, choice, name }, context) {
-    const { backtest, data, sources } = await answer(question, context);
-    const content = await packTable(context.store, backtest.table(choice, data), "Backtest");
+    const { backtest, sources } = await answer(question, context);
+    const data = await loadTable(
+      context.store,
+      sources.find(({ role }) => role === "rows")!.version,
+    );
+    const content = await packTable(context.store, backtest.table(data, choice), "Backtest");
     return context.store.createItem("table", name, { ...content, sources });
   },
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { exactJson, Random } from "../../../core/base";
-import { cellsOf, findColumn, selectRows, tableFromRows } from "../../../core/data";
+import { cellsOf, findColumn, selectRows, type Table, tableFromRows } from "../../../core/data";
 import { parseModel, readyModel, serialiseModel, upbringingIn } from "../../../core/learning";
 import {
   backtestRules,
@@ -261,7 +261,7 @@ describe("rows that fail", () => {
     expect(found.summary.failures).toMatchObject([
       { version: "after", rows: 2, error: { place: { row: 1 } } },
     ]);
-    expect(cellsOf(findColumn(found.table(), "decision_after"))).toEqual([
+    expect(cellsOf(findColumn(found.table(found.runs.rows as Table), "decision_after"))).toEqual([
       "accept",
       null,
       null,
@@ -367,7 +367,10 @@ describe("a model that learnt from the rows", async () => {
   const scoresOf = async (upbringingOf: More["upbringingOf"]) => {
     const found = await backtest(source(0), source(1), rows, { upbringingOf }, { models });
     const codes = found.summary.notices.map(({ code }) => code);
-    return { scores: cellsOf(findColumn(found.table(), "risk_after")), codes };
+    return {
+      scores: cellsOf(findColumn(found.table(found.runs.rows as Table), "risk_after")),
+      codes,
+    };
   };
 
   it("gives the scores that scoring the table out of fold gives, from its file alone", async () => {

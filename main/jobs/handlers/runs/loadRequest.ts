@@ -91,13 +91,13 @@ async function tableFor(
   source: Source,
   filled: { name: string }[],
   load = loadTable,
-): Promise<{ table: Table; columns: Table["columns"] }> {
+): Promise<Table> {
   const stored = await load(store, source.version);
   const [{ item }] = await store.describeSources([source]);
   const wanted = filled.map(({ name }) => name);
   const { columns } = withFormerColumns(stored, wanted);
   const place = { file: item.name, rows: [], lines: [] };
-  return { table: { rowCount: stored.rowCount, columns, source: place }, columns: stored.columns };
+  return { rowCount: stored.rowCount, columns, source: place };
 }
 
 export interface LoadedRequest {
@@ -105,18 +105,17 @@ export interface LoadedRequest {
   ruleset: Ruleset;
   /** Every version of a model or a table that went into it. */
   sources: Source[];
-  /** Of the table that it runs over, as they are named there. */
-  columns?: Table["columns"];
 }
 
-/** A table, with its rows, as `loadRequest` gives it. */
-export async function rowsFor(
+/** The table that a ruleset runs over. */
+export function rowsFor(
   store: StoreClient,
   source: Source,
   ruleset: Ruleset,
+  load = loadTable,
 ): Promise<Table> {
   const inputs = ruleset.inputs.map((variable) => ruleset.variables[variable]);
-  return (await tableFor(store, source, inputs)).table;
+  return tableFor(store, source, inputs, load);
 }
 
 /** The run that a set-up describes. It ends at the first question that the set-up does not answer. */
@@ -140,12 +139,12 @@ export async function loadRequest(
   const over = setup.mode === "table" ? sourceOf("rows", setup.table) : undefined;
   if (setup.mode === "table" && !over) throw new ReckonError("Choose a table to run over.");
   const inputs = ruleset.inputs.map((variable) => ruleset.variables[variable]);
-  const { table: rows, columns } = over ? await tableFor(store, over, inputs, loadRows) : {};
+  const rows = over && (await rowsFor(store, over, ruleset, loadRows));
   const chosen = new Map(setup.facts);
   const facts: [string, Table][] = [];
   for (const { name, fields } of ruleset.classes) {
     const source = sourceOf(`facts ${name}`, chosen.get(name));
-    if (source) facts.push([name, (await tableFor(store, source, fields)).table]);
+    if (source) facts.push([name, await tableFor(store, source, fields)]);
     else if (!pinned && (await store.listTrash()).some(({ id }) => id === chosen.get(name))) {
       throw new ReckonError(`The table of ${name} facts is in the Trash.`, {
         hint: "Restore it, or choose another table or none.",
@@ -168,5 +167,5 @@ export async function loadRequest(
     maxSteps: setup.maxSteps,
     ask: rows ? undefined : askFrom(new Map(setup.answers)),
   };
-  return { request, ruleset, sources, columns };
+  return { request, ruleset, sources };
 }

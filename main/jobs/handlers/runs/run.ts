@@ -1,5 +1,5 @@
 import { claimName, toNotice } from "../../../../core/base";
-import type { Table } from "../../../../core/data";
+import { blocksOf, type Table } from "../../../../core/data";
 import type { RunNotice, RunResult } from "../../../../core/rules";
 import { OutputTally, toJson, Unanswered, withAllDigits, withChecks } from "../../../../core/rules";
 import { factsTable, openRun, prepareRules, runBlocks } from "../../../../core/usecases";
@@ -25,8 +25,6 @@ interface Outcome {
   ended: number;
   table?: RunReport["table"];
 }
-
-const CELLS_PER_BLOCK = 1_000_000;
 
 export const run: RunHandlers["runs.run"] = async (input, context) => {
   const slot = await slotOf(context);
@@ -77,8 +75,8 @@ async function runOver(
 ): Promise<Outcome> {
   const { request, ruleset, run } = latest;
   const outputs = ruleset.outputs.map((output) => ruleset.variables[output]);
-  const wanted = [...ruleset.inputs.map((at) => ruleset.variables[at].name), request.time ?? ""];
-  const size = Math.ceil(CELLS_PER_BLOCK / (wanted.length + outputs.length));
+  const only = [...ruleset.inputs.map((at) => ruleset.variables[at].name), request.time ?? ""];
+  const blocks = blocksOf(rows.as(request.rows!), { only, added: outputs.length });
   const tallies = outputs.map(({ name, type }) => new OutputTally(name, type));
   const total = rows.rowCount;
   let outcome!: Outcome;
@@ -90,7 +88,7 @@ async function runOver(
     context.progress({ done, total });
   }
   async function* running(): AsyncGenerator<Table> {
-    for await (const block of runBlocks(run, rows.blocks(request.rows!, wanted, size), onRow))
+    for await (const block of runBlocks(run, blocks, onRow))
       yield { ...block, columns: block.columns.slice(request.rows!.columns.length) };
     outcome = { result: run.finish(), ended: performance.now() };
   }
