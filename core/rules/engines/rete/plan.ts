@@ -65,6 +65,8 @@ export interface NetworkPlan {
   inputs: (() => Value)[];
   surroundings: SurroundingsPlan[];
   rules: (WhenRule & { node: number })[];
+  /** The rules' own actions neither retract a fact nor assign a field that is tested. */
+  onlyAdds: boolean;
 }
 
 interface Helpers {

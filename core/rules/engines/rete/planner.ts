@@ -1,5 +1,6 @@
 import type { Code, Compiler, Planner } from "../../compiler/compiler";
 import type { Expression } from "../../language/checked";
+import { expressionsOf, statementsOf } from "../../language/walk";
 import { Reads } from "../patterns/compile/reads";
 import { TestCode } from "../patterns/compile/testCode";
 import { isWhen, type When, whenRuleMembers } from "../patterns/compile/whenRule";
@@ -66,8 +67,24 @@ export function networkCode(rules: readonly When[], compiler: Compiler): Code {
     `indexes:[${[...layout.indexes.values()].map(indexCode).join(",\n")}]`,
     `nodes:[${[...layout.nodes.values()].map(nodeCode).join(",\n")}]`,
     `${surroundings.members()},rules:[${plans.join(",\n")}]`,
+    `onlyAdds:${onlyAdds(rules, layout)}`,
   ];
   return `({faults:$faults,mix:$mix,span:$span,watch:$watch})=>({${members.join()}})`;
+}
+
+function onlyAdds(rules: readonly When[], { indexes }: Layout): boolean {
+  const retracts = (part: Expression): boolean =>
+    part.kind === "builtin" && ["wm.retract", "wm.retractAll", "wm.clear"].includes(part.id);
+  const isTested = (part: Expression): boolean =>
+    part.kind === "field" &&
+    [...indexes.values()].some((each) => each.class === part.class && each.useBelow[part.field]);
+  return !rules
+    .flatMap(statementsOf)
+    .some(
+      (action) =>
+        expressionsOf(action).some(retracts) ||
+        (action.kind === "assign" && isTested(action.target)),
+    );
 }
 
 const useCode = ({ use, useBelow }: IndexLayout | NodeLayout): Code =>

@@ -15,10 +15,10 @@ export class Pool {
   cells = new Int32Array(0);
   /** The same memory, for ids, which outgrow 32 bits: cells 2n and 2n + 1 are `wide[n]`. */
   wide = new Float64Array(this.cells.buffer);
-  private end: number;
+  protected end: number;
   private firstFree = NONE;
 
-  constructor(private readonly recordSize: number) {
+  constructor(protected readonly recordSize: number) {
     this.end = recordSize;
     // V8 takes a field for constant until it changes, and then throws away the code that reads it.
     this.grow();

@@ -13,8 +13,11 @@ import {
   WhenRanking,
 } from "../patterns/patternRunner";
 import { AlphaNetwork } from "./alpha/alphaNetwork";
+import { mix } from "./alpha/factIndex";
+import { span } from "./alpha/spanTree";
 import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";
+import { canGrow, GrowingNetwork } from "./growing/growingNetwork";
 import type { RetePlan } from "./plan";
 
 export const RETE: Engine<RetePlan> = {
@@ -33,6 +36,11 @@ interface Network {
 class ReteRunner extends PatternRunner {
   /** Built when the block is first called, so that until then changes to facts cost it nothing. */
   private network: Network | null = null;
+  /** Stands in for the network at first, if it can. */
+  private growing: GrowingNetwork | null = null;
+  private mayGrow: boolean;
+  /** What had fired before there was a network. */
+  private handedOver: Remembered[][] = [];
 
   constructor(
     block: LiveBlock,
@@ -40,9 +48,31 @@ class ReteRunner extends PatternRunner {
     private readonly plan: RetePlan,
   ) {
     super(block, runtime);
+    // The debugger is told when a match may fire again, which only the full network notices.
+    this.mayGrow = !runtime.host.probe && block.parameters.length === 0;
   }
 
   protected choose(): Firing | null {
+    if (this.mayGrow) this.startGrowing();
+    const firing = this.growing?.choose() ?? null;
+    return firing ?? (this.growing ? null : this.chooseInNetwork());
+  }
+
+  private startGrowing(): void {
+    this.mayGrow = false;
+    const plan = this.plan({ faults: this.faults, mix, span, watch: (_, value) => value });
+    const ranking = new WhenRanking(plan.rules, this.runtime);
+    if (!ranking.fixed || !canGrow(plan)) return;
+    this.growing = new GrowingNetwork(plan, this.runtime, ranking, (fired) => this.handOver(fired));
+  }
+
+  private handOver(fired: Remembered[][]): void {
+    this.mayGrow = false;
+    this.growing = null;
+    this.handedOver = fired;
+  }
+
+  private chooseInNetwork(): Firing | null {
     const { alpha, beta, ranking } = (this.network ??= this.build());
     alpha.isMatching = true;
     try {
@@ -62,6 +92,9 @@ class ReteRunner extends PatternRunner {
     const ruleNodes = beta.productions.map(({ node }) => node);
     ruleNodes.sort((a, b) => a.rule.rule - b.rule.rule);
     const perCycle = ruleNodes.filter(({ rule }) => rule.perCycle);
+    this.handedOver.splice(0).forEach((matches, place) => {
+      for (const match of matches) ruleNodes[place].carry(match);
+    });
     return { alpha, beta, ranking, ruleNodes, perCycle };
   }
 
@@ -74,14 +107,13 @@ class ReteRunner extends PatternRunner {
   }
 
   save(): Remembered[][] {
-    return this.network?.ruleNodes.map((node) => node.save()) ?? [];
+    const { network, growing, handedOver } = this;
+    return network?.ruleNodes.map((node) => node.save()) ?? growing?.save() ?? handedOver;
   }
 
   restore(saved: unknown): void {
-    const { ruleNodes } = (this.network = this.build());
-    (saved as Remembered[][]).forEach((matches, place) => {
-      for (const match of matches) ruleNodes[place].carry(match);
-    });
+    this.handOver(saved as Remembered[][]);
+    this.network = this.build();
   }
 }
 

@@ -14,7 +14,7 @@ const FIELDS = "Integer id; Integer x; Integer y; String s; Double d; A link; In
  * A random ruleset whose blocks say `using ENGINE`. Each firing prints its rule, facts and
  * aggregates. Values come from a tiny range, so that rules meet, block and undo one another.
  */
-export function generateRuleset(seed: number, theme?: "ranges") {
+export function generateRuleset(seed: number, theme?: "ranges" | "adding") {
   return new Generator(new Random(seed), theme).ruleset();
 }
 
@@ -36,7 +36,7 @@ class Generator {
     this.theme =
       theme ?? this.pick(["crowd", "literals", "variable", "list", "nested", "", "", "", "", ""]);
     this.classes = CLASSES.slice(0, 1 + this.below(this.theme ? 2 : 3));
-    this.oddness = this.pick([0, 0.15, 0.4]);
+    this.oddness = theme === "adding" ? 0 : this.pick([0, 0.15, 0.4]);
     this.isCrowded = this.theme === "crowd" || (theme !== undefined && this.chance(0.3));
   }
 
@@ -104,7 +104,9 @@ class Generator {
     const test = this.several(0, 2, () => this.condition(fact, names, 0)).join(" and ");
     const head = `${fact.type} ${fact.name}`;
     const usual = this.pick(["fact", "fact", "fact", "fact", "!", "exists", "aggregate"]);
-    const kind = this.isCrowded && this.chance(0.4) ? "aggregate" : usual;
+    const any = this.isCrowded && this.chance(0.4) ? "aggregate" : usual;
+    const kind =
+      this.theme === "adding" && usual !== "fact" ? "!" : this.theme === "adding" ? usual : any;
     if (kind === "fact") names.facts.push(fact);
     if (kind !== "aggregate") return `${head} ${kind === "fact" ? "" : kind} (${test})`;
     const over = `${head} (${test})`;
@@ -188,6 +190,8 @@ class Generator {
   }
 
   private action(names: Names, isRule: boolean): string {
+    if (this.theme === "adding" && (isRule || this.chance(0.5)))
+      return this.assertion(names, false);
     const themed = new Map([
       ["variable", "level = (level + 1) % 3;"],
       ["ranges", this.theme === "ranges" && this.chance(0.3) ? "level = (level + 1) % 3;" : ""],

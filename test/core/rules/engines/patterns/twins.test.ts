@@ -1,5 +1,6 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { TREES } from "../../../../../core/rules/engines/rete/beta/ranges";
+import { GrowingRule } from "../../../../../core/rules/engines/rete/growing/growingRule";
 import type { Probe } from "../../../../../core/rules/runtime/probe";
 import type { Struct } from "../../../../../core/rules/runtime/values";
 import { exportRules } from "../../../../../core/usecases/exportRules";
@@ -12,10 +13,11 @@ const USUAL_TREES = { ...TREES };
 const BATCHES = 10;
 const ROWS = [1, 1, 2, null].map((row) => ({ row }));
 
-function history(source: string, engine: string, reloads = false) {
+/** From row `reloadsAt` on, each goes on from the saved state. */
+function history(source: string, engine: string, reloadsAt = ROWS.length) {
   const session = new Session(source, engine);
-  return ROWS.map((row) => {
-    if (reloads) session.reload();
+  return ROWS.map((row, at) => {
+    if (at >= reloadsAt) session.reload();
     return { printed: session.cycle(row), facts: session.facts().join() };
   });
 }
@@ -57,10 +59,11 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
       let firings = 0;
       for (let seed = batch; seed < RULESETS; seed += BATCHES) {
         const source = generateRuleset(seed);
-        const expected = history(source, "PatternMatchLite", seed % 7 === 0);
-        expect(history(source, "PatternMatchRete", seed % 3 === 0), `seed ${seed}`).toEqual(
-          expected,
-        );
+        const expected = history(source, "PatternMatchLite", seed % 7 === 0 ? 0 : undefined);
+        expect(
+          history(source, "PatternMatchRete", seed % 3 === 0 ? 0 : undefined),
+          `seed ${seed}`,
+        ).toEqual(expected);
         firings += expected.flatMap(({ printed }) => printed).length;
       }
       expect(firings / (RULESETS / BATCHES), "firings for each ruleset").toBeGreaterThan(5);
@@ -110,6 +113,22 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
     const [rete, lite] = ENGINES.map((engine) => new Session(source, engine).cycle());
     expect(rete).toEqual(lite);
     expect(rete.length).toBeGreaterThan(50);
+  });
+
+  it("fire the same while facts are only added, and after the first other change", () => {
+    const asked = vi.spyOn(GrowingRule.prototype, "nextFiring");
+    onTestFinished(() => asked.mockRestore());
+    let grown = 0;
+    for (let seed = 0; seed < RULESETS / 8; seed++) {
+      const source = generateRuleset(seed, "adding");
+      expect(
+        history(source, "PatternMatch", seed % 5 === 0 ? 1 : undefined),
+        `seed ${seed}`,
+      ).toEqual(history(source, "PatternMatchLite"));
+      grown += asked.mock.results.filter(({ value }) => value !== null).length;
+      asked.mockClear();
+    }
+    expect(grown / (RULESETS / 8), "firings for each ruleset").toBeGreaterThan(5);
   });
 
   it("tell the debugger the same", () => {
