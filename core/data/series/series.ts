@@ -2,6 +2,7 @@ import { checkChoice, ReckonError } from "../../base";
 import { applyToEach, arithmetic, type OperationName } from "../../formula";
 import { toCell } from "../rows";
 import type { Cell } from "../table";
+import { CellIndex } from "./cellIndex";
 import { Moments } from "./moments";
 
 const TYPES = ["integer", "number", "text"] as const;
@@ -15,6 +16,8 @@ export interface SeriesState {
   capacity: number;
   locked: boolean;
   calculatesOnAdd: boolean;
+  /** Where a long ring parts its values for its statistics, on which their last digit may depend. */
+  olderCount?: number;
 }
 
 /** The operations that `apply` takes. */
@@ -27,6 +30,12 @@ const compute = (op: OperationName, ...args: Float64Array[]): Float64Array =>
   ).values;
 
 const DEFAULT_CAPACITY = 10;
+/** Up to this size, a ring works its statistics out afresh. */
+const SHORT = 64;
+/** An index costs about as much as so many searches from end to end. */
+const SEARCHES_FOR_INDEX = 16;
+/** A Map holds no more than 2^24 keys. */
+const MOST_INDEXED = 8_000_000;
 
 /**
  * A history of values that grows, or once locked drops its oldest. Index 0 is the oldest. It is
@@ -37,7 +46,7 @@ const DEFAULT_CAPACITY = 10;
 export class Series implements Iterable<Cell> {
   /** Counts changes, so that whoever read the series can tell that it has changed. */
   version = 0;
-  /** Keeps statistics on each addition, which makes them cheap to ask of a long ring. */
+  /** Keeps statistics on each addition, and not when they are asked for. */
   calculatesOnAdd = false;
   private cells: Cell[] = [];
   /** How many cells at the start have been dropped. */
@@ -45,11 +54,15 @@ export class Series implements Iterable<Cell> {
   private room: number;
   private locked: boolean;
   private valueType: SeriesType = "integer";
-  // Statistics never subtract a dropped value. `older` holds those of each tail of the older
-  // values, longest last, and `newer` those of the `newerCount` values after them.
+  // Statistics never subtract a dropped value. `older` holds those of each tail of the first
+  // `olderCount` values, longest last, and `newer` those of the `newerCount` values after them.
+  private olderCount = 0;
   private older: Moments[] = [];
   private newer = new Moments();
   private newerCount = 0;
+  /** Of `cells`, once searches have gone through enough of them. */
+  private index: CellIndex | undefined = undefined;
+  private searched = 0;
 
   /** With a capacity, the series starts locked. */
   constructor(capacity?: number) {
@@ -66,16 +79,18 @@ export class Series implements Iterable<Cell> {
   }
 
   /** The inverse of `snapshot`. */
-  static restore({ values, type, capacity, locked, calculatesOnAdd }: SeriesState): Series {
+  static restore(state: SeriesState): Series {
+    const { values, type, capacity, locked, calculatesOnAdd, olderCount = 0 } = state;
     const series = new Series(capacity);
     series.cells = [...values];
     series.valueType = type;
-    return Object.assign(series, { locked, calculatesOnAdd });
+    return Object.assign(series, { locked, calculatesOnAdd, olderCount });
   }
 
   snapshot(): SeriesState {
-    const { type, capacity, locked, calculatesOnAdd } = this;
-    return { values: this.values(), type, capacity, locked, calculatesOnAdd };
+    const { type, capacity, locked, calculatesOnAdd, olderCount } = this;
+    const parting = olderCount > 0 && { olderCount };
+    return { values: this.values(), type, capacity, locked, calculatesOnAdd, ...parting };
   }
 
   get type(): SeriesType {
@@ -119,17 +134,30 @@ export class Series implements Iterable<Cell> {
     return index >= 0 ? (this.cells[this.dropped + index] ?? null) : null;
   }
 
+  /** The index of the oldest value that is this one, or −1. */
+  indexOf(cell: Cell): number {
+    const { cells, dropped } = this;
+    const isWorthIndex = this.searched > SEARCHES_FOR_INDEX * Math.max(cells.length, SHORT);
+    if (!this.index && isWorthIndex && cells.length <= MOST_INDEXED) {
+      const index = (this.index = new CellIndex());
+      cells.forEach((each, place) => index.add(each, place));
+    }
+    const place = this.index?.first(cell, cells, dropped) ?? cells.indexOf(cell, dropped);
+    if (!this.index) this.searched += (place < 0 ? cells.length : place) - dropped;
+    return place < 0 ? -1 : place - dropped;
+  }
+
   set(index: number, value: unknown): void {
     this.checkIndex(index);
     const cell = this.admit(value);
-    this.cells[this.dropped + index] = cell;
+    this.put(cell, this.dropped + index);
     this.forgetStatistics();
   }
 
   add(value: unknown): void {
     const cell = this.admit(value);
     if (this.locked && this.size() >= this.room) this.dropOldest();
-    this.cells.push(cell);
+    this.put(cell, this.cells.length);
     if (this.calculatesOnAdd) this.catchUp();
     this.version++;
   }
@@ -188,7 +216,7 @@ export class Series implements Iterable<Cell> {
   select(indices: Iterable<number>): Series {
     const values = Array.from(indices, (index) => this.get(this.checkIndex(index)));
     const capacity = Math.max(this.locked ? this.room : 1, values.length);
-    return Series.restore({ ...this.snapshot(), values, capacity });
+    return Series.restore({ ...this.snapshot(), values, capacity, olderCount: 0 });
   }
 
   /** Converts the values. Integers are cut towards zero; text that is no number is an error. */
@@ -285,26 +313,37 @@ export class Series implements Iterable<Cell> {
     return value;
   }
 
+  private put(cell: Cell, place: number): void {
+    this.cells[place] = cell;
+    if (!this.index) return;
+    this.index.add(cell, place);
+    if (this.index.size > 2 * Math.min(this.cells.length, MOST_INDEXED)) this.index = undefined;
+  }
+
   private dropOldest(): void {
-    if (this.older.length === 0) {
+    if (this.olderCount === 0) {
       this.forgetStatistics();
-      for (let index = this.size() - 1; this.calculatesOnAdd && index >= 0; index--) {
-        const tail = new Moments().add(this.numberAt(index));
-        this.older.push(tail.merge(this.older.at(-1) ?? new Moments()));
-      }
+      this.olderCount = this.calculatesOnAdd || this.size() > SHORT ? this.size() : 1;
     }
+    this.olderCount--;
     this.older.pop();
     if (++this.dropped >= this.room) this.keepOnly(this.values());
   }
 
   private keepOnly(cells: Cell[]): void {
     this.cells = cells;
-    this.dropped = 0;
+    this.dropped = this.searched = 0;
+    this.index = undefined;
   }
 
   private catchUp(): void {
-    while (this.older.length + this.newerCount < this.size()) {
-      this.newer.add(this.numberAt(this.older.length + this.newerCount++));
+    const { older, olderCount } = this;
+    while (older.length < olderCount) {
+      const tail = new Moments().add(this.numberAt(olderCount - 1 - older.length));
+      older.push(older.length > 0 ? tail.merge(older.at(-1)!) : tail);
+    }
+    while (olderCount + this.newerCount < this.size()) {
+      this.newer.add(this.numberAt(olderCount + this.newerCount++));
     }
   }
 
@@ -318,7 +357,7 @@ export class Series implements Iterable<Cell> {
   private forgetStatistics(): void {
     this.older = [];
     this.newer = new Moments();
-    this.newerCount = 0;
+    this.olderCount = this.newerCount = 0;
     this.version++;
   }
 

@@ -199,14 +199,15 @@ export class SeriesTable {
   indexOf(column: ColumnKey, value: Cell, isSorted = false): number {
     const series = this.seriesOf(column);
     const wanted = series.type === "text" && value !== null ? String(value) : value;
+    if (!isSorted) return series.indexOf(wanted);
     const isBefore = (row: number): boolean =>
       wanted !== null && (series.get(row) ?? wanted) < wanted;
-    const low = isSorted ? countWhile(series.size(), isBefore) : 0;
+    const low = countWhile(series.size(), isBefore);
     // Missing values may lie anywhere, so halving can end early.
     for (let row = low; row < series.size(); row++) {
       const cell = series.get(row);
       if (cell === wanted) return row;
-      if (isSorted && cell !== null && wanted !== null && cell > wanted) break;
+      if (cell !== null && wanted !== null && cell > wanted) break;
     }
     return -1;
   }

@@ -6,6 +6,7 @@ import { tableFromRows } from "../../../core/data/rows";
 import { runRules } from "../../../core/usecases/runRules";
 import { bestSeconds, type Figure } from "../harness";
 import { againstJavaScript } from "../rules/forward";
+import { growth } from "../rules/growth";
 import { tablesBySize } from "../rules/tables";
 
 const RULES = 100;
@@ -114,6 +115,7 @@ const perSecond = (rate: number) => `${Math.round(rate).toLocaleString("en-US")}
 export async function* measure(): AsyncIterable<Figure> {
   yield* againstJavaScript();
   yield* tablesBySize();
+  yield* growth();
   yield* againstEngines();
 }
 

@@ -50,6 +50,35 @@ describe("a series", () => {
     30_000,
   );
 
+  it.each([70, 200, undefined])(
+    "searches and sums as a plain array does (capacity %s)",
+    (capacity) => {
+      const random = new Random(capacity ?? 1);
+      const series = new Series(capacity);
+      const plain: (number | null)[] = [];
+      const draw = () =>
+        random.below(20) === 0 ? null : random.below(random.below(2) ? 8 : 900) / 10;
+      for (let step = 0; step < 1500; step++) {
+        const [value, at] = [draw(), random.below(plain.length)];
+        if (plain.length > 0 && step % 500 > 300 && step % 3) series.set(at, (plain[at] = value));
+        else {
+          series.add(value);
+          if (plain.push(value) > (capacity ?? Infinity)) plain.shift();
+        }
+        const wanted = Array.from({ length: 6 }, draw);
+        expect(wanted.map((cell) => series.indexOf(cell))).toEqual(
+          wanted.map((cell) => plain.indexOf(cell)),
+        );
+        if (step % 7 > 2 || step < 9) continue;
+        const afresh = Series.from(plain);
+        const exact = (each: Series) => [each.sum(), each.mean(), each.min(), each.max()];
+        expect(exact(series)).toEqual(exact(afresh));
+        expect(series.std()! / afresh.std()!).toBeCloseTo(1, 13);
+        expect(series.copy().std()).toBe(series.std());
+      }
+    },
+  );
+
   it("is promoted as values require", () => {
     const series = Series.from([1]);
     expect([1, 2.5].map((value) => (series.add(value), series.type))).toEqual([
