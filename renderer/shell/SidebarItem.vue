@@ -33,6 +33,9 @@ function returnFocus(): void {
 }
 
 const entries = computed(() => [
+  ...(props.section.deploy
+    ? [{ title: "Export…", run: () => props.section.deploy?.(props.item) }]
+    : []),
   ...(props.section.actions?.(props.item) ?? []),
   { title: "Rename…", keys: "F2", run: rename },
   { title: "Duplicate", run: duplicate },

@@ -67,14 +67,14 @@ watch(
 .tab {
   display: flex;
   align-items: center;
-  min-width: 136px;
+  flex: none;
+  min-width: 96px;
   max-width: 220px;
   padding-right: 6px;
   border-right: 1px solid var(--border);
   color: var(--text-muted);
 }
 .tab.active {
-  flex-shrink: 0;
   background: var(--background);
   color: var(--text);
   box-shadow: inset 0 2px var(--accent);

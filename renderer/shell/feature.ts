@@ -16,6 +16,8 @@ export interface Section {
   title: string;
   /** The ids of the commands behind its + button. The first shows while it is empty. */
   add: string[];
+  /** Asks where an item will run and exports it: from its menu, and from the start page. */
+  deploy?(item: Item): unknown;
   /** Entries for an item's menu, beside Rename, Duplicate and Delete. */
   actions?(item: Item): { title: string; run(): unknown }[];
   /** A small sign after an item's name. */

@@ -43,14 +43,28 @@ function textOf(share: number): string {
   max-width: 560px;
   margin-top: 6px;
   border-collapse: collapse;
-  table-layout: fixed;
   font-size: var(--text-small);
   white-space: nowrap;
 }
 th,
 td {
-  padding: 0 10px 0 0;
+  padding: 0 6px 0 0;
   text-align: left;
+}
+/* The bars give way before the names of the bands do. */
+th:first-child {
+  max-width: 16ch;
+}
+th:last-child,
+td:last-child {
+  padding-right: 0;
+}
+td {
+  width: 35%;
+}
+thead th {
+  white-space: normal;
+  vertical-align: bottom;
 }
 tbody th {
   font-weight: inherit;

@@ -109,11 +109,16 @@ watch(
   { flush: "post" },
 );
 
+/** Scrolls to the node if there is one, and back from beyond the edge if the view has widened. */
 function reveal(name: unknown): void {
-  if (props.fit || indexOf(name) < 0) return;
+  if (props.fit || !dimensions.value.width) return;
+  const node = props.nodes.find((each) => each.name === name);
   const shift = (axis: keyof Point, side: "width" | "height"): number => {
-    const start = props.nodes[indexOf(name)][axis] + viewport.value[axis];
-    return clamp(0, MARGIN - start, dimensions.value[side] - MARGIN - start - props.size[side]);
+    const [now, room] = [viewport.value[axis], dimensions.value[side]];
+    const wanted = node
+      ? clamp(now, MARGIN - node[axis], room - MARGIN - node[axis] - props.size[side])
+      : now;
+    return clamp(wanted, room - bounds.value[side], 0) - now;
   };
   panBy({ x: shift("x", "width"), y: shift("y", "height") });
 }

@@ -23,23 +23,35 @@ function textOf(notice: Notice<Options>): string {
 
 <template>
   <UiNotice v-for="(notice, at) in notices" :key="at" :tone>
-    {{ textOf(notice) }}
-    <DriftChart v-if="notice.drift" :drift="notice.drift" />
-    <div v-if="notice.remedies.some(actionOf)" class="row wrap remedies">
-      <UiButton
-        v-for="remedy in notice.remedies.filter(actionOf)"
-        :key="remedy.text"
-        small
-        @click="actionOf(remedy)?.()"
-      >
-        {{ remedy.text.replace(/\.$/, "") }}
-      </UiButton>
+    <div class="row wrap baseline parts">
+      <div class="words">
+        {{ textOf(notice) }}
+        <DriftChart v-if="notice.drift" :drift="notice.drift" />
+      </div>
+      <div v-if="notice.remedies.some(actionOf)" class="row wrap remedies">
+        <UiButton
+          v-for="remedy in notice.remedies.filter(actionOf)"
+          :key="remedy.text"
+          small
+          @click="actionOf(remedy)?.()"
+        >
+          {{ remedy.text.replace(/\.$/, "") }}
+        </UiButton>
+      </div>
     </div>
   </UiNotice>
 </template>
 
 <style scoped>
+/* The buttons stand beside the words where there is room, and below them elsewhere. */
+.parts {
+  gap: 9px 12px;
+}
+.words {
+  flex: 1 1 360px;
+  min-width: 0;
+}
 .remedies {
-  margin-top: 6px;
+  margin: -3px 0;
 }
 </style>

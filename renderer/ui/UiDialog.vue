@@ -63,6 +63,10 @@ const emit = defineEmits<{ close: []; submit: [] }>();
   padding: 12px 20px;
   border-top: 1px solid var(--border);
 }
+/* A button without a frame lines up by its words. */
+.actions > :slotted(.quiet:first-child) {
+  margin-left: -11px;
+}
 .close {
   position: absolute;
   top: 12px;

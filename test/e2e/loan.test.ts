@@ -36,6 +36,16 @@ async function look(name: string) {
   expect.soft(await seriousViolations(app)).toEqual([]);
 }
 
+test("the welcome page leads to a decision's reasons and to its export", async () => {
+  await app.page.getByRole("button", { name: "Export…" }).click();
+  await user.choose("The ruleset Credit…");
+  await textOf(app.dialog).toContain("from credit import run");
+  await user.confirm("Done");
+  await app.page.getByRole("button", { name: "See a loan decision explain itself" }).click();
+  await shownIn("Explanation").toMatch(/decision = "decline" by Too risky.*amount 27000/);
+  await app.menu("tab.close");
+});
+
 test("why-not leads to the smallest change, which a real run bears out", async () => {
   await steps.whyNot();
   await asTheManualSays("Explanation of Large bet", "because risk is 0.4399");

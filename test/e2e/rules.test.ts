@@ -199,3 +199,28 @@ it("finds an error that is typed among 5,000 rules", async () => {
     .getByRole("button", { name: /Line 2506 "rat" is not declared/ })
     .waitFor();
 });
+
+it("takes the whole of a wrapped line with Home and End, and wraps it beside a wide table", async () => {
+  const rule = `Long: y = ${"x + ".repeat(40)}1;`;
+  await app.openRules(
+    "Wide",
+    `ruleset Wide {
+  variables { Double x; Double y; }
+  table pick first {
+    | x | -> y${" ".repeat(300)}|
+    | - | 1 |
+  }
+  void process() {
+    ${rule}
+  }
+}`,
+  );
+  await show("Rules");
+  const line = user.line("Long:");
+  const { width, height } = (await line.boundingBox())!;
+  expect(width).toBeLessThan(600);
+  await line.click({ position: { x: 120, y: height / 2 } });
+  for (const keys of ["Home", "Shift+End"]) await app.page.keyboard.press(keys);
+  await app.page.keyboard.insertText("Short: y = x;");
+  await expect.poll(text).toContain("{    Short: y = x;  }");
+});

@@ -143,7 +143,7 @@ test("a table becomes facts, and facts become a table", async () => {
   await app.view.getByRole("button", { name: "Export", exact: true }).click();
   await app.choose("For Python, SQL or JavaScript…");
   await app.dialog.getByRole("radio", { name: /^JavaScript/, checked: true }).waitFor();
-  await app.dialog.getByRole("radio", { name: /^Spark Cannot Line \d/ }).check();
+  await app.dialog.getByRole("radio", { name: /^Spark Cannot/ }).check();
   await app.dialog.getByRole("heading", { name: "Spark cannot take it" }).waitFor();
   await expect
     .poll(() => app.dialog.getByRole("button", { name: "Save…" }).isDisabled())

@@ -13,15 +13,13 @@ const entries = computed(() => [
   ...props.places.map(({ place, title, options, refusal }) => ({
     place,
     title,
-    isRefused: refusal !== undefined,
-    note: refusal
-      ? `${refusal.place.line ? `Line ${refusal.place.line}: ` : ""}${refusal.message}`
-      : FORMATS[options.format!].brief,
+    refusal: refusal?.message,
+    note: FORMATS[options.format!].brief,
   })),
   {
     place: "reckon",
     title: "The reckon command",
-    isRefused: false,
+    refusal: undefined,
     note: "Where Reckon is installed",
   },
 ]);
@@ -31,17 +29,18 @@ const entries = computed(() => [
   <fieldset class="stack snug" :disabled>
     <legend>Where will it run?</legend>
     <label
-      v-for="{ place, title, note, isRefused } in entries"
+      v-for="{ place, title, note, refusal } in entries"
       :key="place"
       class="choice-card row"
+      :title="refusal"
     >
       <input v-model="chosen" type="radio" name="place" :value="place" />
       <span class="grow words">
         <span class="row">
-          <span class="medium grow" :class="{ muted: isRefused }">{{ title }}</span>
-          <span v-if="isRefused" class="badge warning">Cannot</span>
+          <span class="medium grow" :class="{ muted: refusal }">{{ title }}</span>
+          <span v-if="refusal" class="badge warning">Cannot</span>
         </span>
-        <span class="hint truncate" :title="note">{{ note }}</span>
+        <span class="hint truncate">{{ note }}</span>
       </span>
     </label>
   </fieldset>

@@ -26,7 +26,6 @@ const SPACING = {
   marginy: 20,
   align: "UL",
 } as const;
-const HINT = "Each arrow leads from an item to one that uses it. Choose one to open it.";
 const ARROW = "m-6,-4 l6,4 l-6,4";
 
 const items = useItems();
@@ -143,7 +142,7 @@ useCommands([
         <label v-if="staleCount > 0" class="row">
           <input v-model="wantsStale" type="checkbox" /> Only what is out of date
         </label>
-        <p class="hint grow truncate" :title="HINT">{{ HINT }}</p>
+        <span class="grow" />
         <p class="hint number" role="status">{{ status }}</p>
         <UiButton v-if="outdated" :icon="RefreshCw" @click="refreshTable(outdated)"
           >Refresh {{ outdated.name }}</UiButton
@@ -197,6 +196,9 @@ useCommands([
       <EmptyState v-else-if="whole" :icon="GitFork" title="No item's name contains that">
         Try a shorter part.
       </EmptyState>
+      <p class="hint legend">
+        Each arrow leads from an item to one that uses it. Choose one to open it.
+      </p>
     </template>
   </div>
 </template>
@@ -241,5 +243,8 @@ useCommands([
 }
 .faded:not(.stale) :is(.icon, .hint) {
   color: var(--text-muted);
+}
+.legend {
+  padding: 6px 16px;
 }
 </style>

@@ -10,7 +10,7 @@ export default {
     kind: "model",
     title: "Models",
     add: ["networks.train", "networks.import"],
-    actions: (item) => [{ title: "Export…", run: () => exportModel(item) }],
+    deploy: exportModel,
   },
   pages: {
     model: { icon: Waypoints, view: defineAsyncComponent(() => import("./model/ModelTab.vue")) },

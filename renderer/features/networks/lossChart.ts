@@ -3,7 +3,7 @@ import { formatNumber } from "../../../core/base";
 import { type LossLine, stepTitle } from "../../../core/learning";
 import { seriesColor } from "../../ui/theme";
 
-/** Its losses are scaled to fit `scaledFor`, so that charts side by side can be compared. */
+/** Its losses are scaled to fit `scaledFor`, so that charts side by side can be compared. Those share a legend. */
 export function lossChart(
   lines: LossLine[],
   step?: string,
@@ -54,7 +54,7 @@ export function lossChart(
         },
       },
       plugins: {
-        legend: { display: true },
+        legend: { display: scaledFor === lines },
         tooltip: {
           callbacks: {
             title: ([{ parsed }]) => `${stepTitle(step)} ${parsed.x}`,

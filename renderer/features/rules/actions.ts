@@ -12,6 +12,7 @@ import { useItems } from "../../project/items";
 import { useTabs } from "../../shell/tabs";
 import { openDialog } from "../../ui/dialogs";
 import { showToast } from "../../ui/toasts";
+import { exportRuleset } from "../runs/export/exportRuleset";
 import { useRunSetup } from "../runs/setup/runSetup";
 import { readRulesetText } from "./document";
 
@@ -107,13 +108,23 @@ export async function chooseAndImportRules(): Promise<void> {
   if (file) await importRules(file);
 }
 
-export async function exportRulesFile({ id, name }: Item, form: "text" | "xml"): Promise<void> {
+/** With what was just typed. Nothing if the ruleset is gone. */
+async function latestText(id: number): Promise<string | undefined> {
   await flushEdits();
   const items = useItems();
   await items.refresh();
   const version = items.byId(id)?.version;
-  if (version === undefined) return;
-  const text = await readRulesetText(version);
+  return version === undefined ? undefined : readRulesetText(version);
+}
+
+export async function deployRuleset(item: Item): Promise<void> {
+  const text = await latestText(item.id);
+  if (text !== undefined) await exportRuleset(item, text);
+}
+
+export async function exportRulesFile({ id, name }: Item, form: "text" | "xml"): Promise<void> {
+  const text = await latestText(id);
+  if (text === undefined) return;
   const content =
     form === "xml" ? await startJob("rulesets.format", { text, form, file: name }).result : text;
   const file = `${name}.${form === "xml" ? "xml" : "arl"}`;

@@ -3,6 +3,7 @@ import { defineAsyncComponent } from "vue";
 import type { Feature } from "../../shell/feature";
 import {
   chooseAndImportRules,
+  deployRuleset,
   exportRulesFile,
   importRules,
   newDecisionTable,
@@ -16,6 +17,7 @@ export default {
     kind: "ruleset",
     title: "Rulesets",
     add: ["rules.new", "rules.newTable", "rules.import"],
+    deploy: deployRuleset,
     actions: (item) => [
       { title: "Export as Text…", run: () => exportRulesFile(item, "text") },
       { title: "Export as XML…", run: () => exportRulesFile(item, "xml") },

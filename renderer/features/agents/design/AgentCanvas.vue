@@ -40,6 +40,13 @@ const links = computed(() =>
 );
 const named = (name: string): StoredNode => agent.value.nodes.find((node) => node.name === name)!;
 
+/** A node that is named after its item says what it is, not the name again. */
+function subtitleOf(node: StoredNode): string {
+  const caption = captionOf(node) ?? "Not set up";
+  const isName = caption.toLowerCase() === node.name.toLowerCase();
+  return isName ? NODE_TYPES[node.settings.type].title.toLowerCase() : caption;
+}
+
 function curve(from: Point, to: Point): string {
   const start = { x: from.x + SIZE.width, y: from.y + SIZE.height / 2 };
   const end = { x: to.x - 1, y: to.y + SIZE.height / 2 };
@@ -78,7 +85,7 @@ function curve(from: Point, to: Point): string {
             :class="{ 'warning-text': !captionOf(named(node)) }"
             :title="captionOf(named(node))"
           >
-            {{ captionOf(named(node)) ?? "Not set up" }}
+            {{ subtitleOf(named(node)) }}
           </span>
         </span>
       </span>

@@ -89,7 +89,9 @@ const charted = computed(() => {
         :usual
         :label="`Field of chart ${at + 1}`"
       >
-        <span v-if="at === 0" class="hint truncate">By row. Dots are alerts</span>
+        <span v-if="at === 0" class="hint truncate" title="By row. Dots are alerts"
+          >Dots are alerts</span
+        >
       </LiveChart>
       <p v-if="charted.length === 0" class="muted">
         The rows' numbers are charted here as they arrive.

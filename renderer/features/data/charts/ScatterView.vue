@@ -100,14 +100,16 @@ const chart = computed(() => {
   const note = [
     drawn < data.count
       ? `A sample of ${drawn.toLocaleString("en-US")} of ${countOf(data.count, "row")}.`
-      : `${countOf(drawn, "row")}.`,
+      : drawn < props.summary.rowCount
+        ? `${countOf(drawn, "row")}.`
+        : "",
     lacking > 0 ? `Left out for a missing value: ${countOf(lacking, "row")}.` : "",
   ];
   return {
     config,
     isEmpty: drawn === 0,
     label: `${up.name} against ${across.name}`,
-    note: note.join(" "),
+    note: note.join(" ").trim(),
   };
 });
 </script>
@@ -132,7 +134,7 @@ const chart = computed(() => {
     </EmptyState>
     <template v-else-if="chart">
       <ChartCanvas class="grow" :label="chart.label" :config="chart.config" />
-      <p class="hint">{{ chart.note }}</p>
+      <p v-if="chart.note" class="hint">{{ chart.note }}</p>
     </template>
   </div>
 </template>

@@ -10,7 +10,7 @@ interface MatrixCell {
 }
 
 const LONGEST_LABEL = 23;
-const STRONGEST_TINT = 0.62;
+const STRONGEST_TINT = 0.5;
 
 export const formatCoefficient = (r: number): string =>
   Number.isNaN(r) ? "–" : r.toFixed(2).replace("-0.00", "0.00").replace("-", "−");

@@ -86,8 +86,8 @@ async function submit(): Promise<void> {
 <template>
   <UiDialog
     :title="request.title"
-    :width="1080"
-    :height="720"
+    :width="1280"
+    :height="820"
     @close="emit('close')"
     @submit="submit"
   >
@@ -152,12 +152,13 @@ async function submit(): Promise<void> {
 .layout {
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) / 200px minmax(0, 1fr);
-  gap: 20px;
+  grid-template: minmax(0, 1fr) / 212px minmax(0, 1fr);
+  gap: 12px;
   min-height: 0;
 }
 .settings {
   gap: 9px;
+  padding-right: 8px;
   overflow-y: auto;
 }
 .result {

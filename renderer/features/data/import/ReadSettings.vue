@@ -145,15 +145,17 @@ function setMissing(text: string): void {
       />
       First line has the names
     </label>
-    <UiField v-if="now.header ?? true" label="Rows in the header">
+    <label v-if="now.header ?? true" class="row">
+      <span class="grow">Rows in the header</span>
       <LazyInput
+        class="count"
         type="number"
         min="1"
         :text="String(now.headerRows ?? '')"
         @commit="setLine('headerRows', $event)"
         @keydown.enter.prevent="commit"
       />
-    </UiField>
+    </label>
   </template>
   <UiField label="Also treat as missing">
     <LazyInput
@@ -168,5 +170,8 @@ function setMissing(text: string): void {
 <style scoped>
 .lines {
   gap: 8px;
+}
+.count {
+  width: 64px;
 }
 </style>

@@ -16,16 +16,18 @@ const largest = computed(
   <div class="card">
     <p class="row wrap">
       <span>The model {{ prediction.model }} scores</span>
-      <span
-        v-for="(score, name) in prediction.scores"
-        :key="name"
-        class="badge number"
-        :class="{ accent: name === prediction.score }"
-        >{{ name }}
-        {{
-          typeof prediction.prediction === "string" ? score.toFixed(3) : formatNumber(score)
-        }}</span
-      >
+      <span class="row wrap">
+        <span
+          v-for="(score, name) in prediction.scores"
+          :key="name"
+          class="badge number"
+          :class="{ accent: name === prediction.score }"
+          >{{ name }}
+          {{
+            typeof prediction.prediction === "string" ? score.toFixed(3) : formatNumber(score)
+          }}</span
+        >
+      </span>
     </p>
     <UiTable :titles="['Input', 'Value', 'Effect', '']" :numbers="[2]">
       <template #caption>
@@ -67,5 +69,8 @@ caption {
 }
 .bar {
   width: 20%;
+}
+.row {
+  gap: 4px 6px;
 }
 </style>

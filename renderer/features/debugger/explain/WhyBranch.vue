@@ -29,6 +29,15 @@ const isVariable = computed(() =>
   debug.recorded.value?.overview.variables.includes(props.why.variable),
 );
 
+/** An input that the model's effects list already is not listed again. */
+const causes = computed(() => {
+  const { because, prediction } = props.why;
+  return because.filter(
+    ({ origin, variable }) =>
+      origin !== "input" || !prediction?.inputs.some(({ name }) => name === variable),
+  );
+});
+
 const isEveryFactListed = computed(() => {
   const { filter, moreFacts, because } = props.why;
   return (
@@ -104,7 +113,7 @@ async function expand(step: number): Promise<void> {
       </ul>
     </template>
     <template #children>
-      <WhyBranch v-for="(cause, at) in why.because" :key="at" :why="cause" :depth="depth + 1" />
+      <WhyBranch v-for="(cause, at) in causes" :key="at" :why="cause" :depth="depth + 1" />
     </template>
   </TreeItem>
 </template>

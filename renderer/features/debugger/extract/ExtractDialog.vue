@@ -61,7 +61,7 @@ async function keep({ source }: Extracted): Promise<void> {
 <template>
   <UiDialog
     :title="`Turn ${model.name} into rules`"
-    :width="680"
+    :width="820"
     :action="made ? 'Create ruleset' : 'Fit rules'"
     :disabled="isBusy || chosen === null || isCountWrong"
     @close="emit('close')"
@@ -97,7 +97,7 @@ async function keep({ source }: Extracted): Promise<void> {
 <style scoped>
 pre {
   flex: none;
-  max-height: 220px;
+  max-height: 44vh;
   overflow: auto;
   white-space: pre-wrap;
   background: var(--surface);

@@ -16,8 +16,8 @@ const { value: picture, error } = useAtCursor("debug.picture", () => ({ block: b
 
 <template>
   <div class="stack dense picture">
-    <p class="row">
-      <span class="hint grow">{{ picture?.caption }}</span>
+    <p class="row wrap">
+      <span class="hint caption">{{ picture?.caption }}</span>
       <select v-if="blocks.length > 1" v-model="block" class="debug-field" aria-label="Block">
         <option :value="undefined">Current block</option>
         <option v-for="{ name } in blocks" :key="name" :value="name">{{ name }}</option>
@@ -67,5 +67,8 @@ const { value: picture, error } = useAtCursor("debug.picture", () => ({ block: b
 }
 .table :deep(:is(th, td)) {
   padding: 3px 16px 3px 0;
+}
+.caption {
+  flex: 1 1 320px;
 }
 </style>

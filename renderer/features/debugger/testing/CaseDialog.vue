@@ -197,6 +197,6 @@ details > .pair {
   position: sticky;
   bottom: -8px;
   flex: none;
-  box-shadow: 0 0 0 12px var(--background);
+  box-shadow: 0 0 0 12px var(--raised);
 }
 </style>

@@ -86,12 +86,11 @@ const { value: response, error, busy } = fetched;
     <p v-else class="hint">
       Write a rule that tests one fuzzy variable and concludes another, to see how they relate.
     </p>
-    <div v-if="choices.fields.length > 0" class="choices">
+    <div v-if="choices.fields.length > 0" class="row wrap choices">
       <div v-for="{ key, label, options, chosen } in choices.fields" :key="key" class="row">
         <label class="hint" :for="`${id}-${key}`">{{ label }}</label>
         <select
           :id="`${id}-${key}`"
-          class="grow"
           :value="chosen?.name ?? ''"
           @change="wanted[key] = ($event.target as HTMLSelectElement).value"
         >
@@ -118,8 +117,12 @@ const { value: response, error, busy } = fetched;
 
 <style scoped>
 .choices {
-  display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(120px, 1fr));
   gap: 8px 12px;
+}
+.choices > * {
+  flex: auto;
+}
+select {
+  flex: auto;
 }
 </style>

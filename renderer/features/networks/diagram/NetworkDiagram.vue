@@ -54,7 +54,7 @@ function fillOf({ units }: DiagramColumn, value: number | null): string {
 </script>
 
 <template>
-  <div class="diagram" :style="{ minWidth: `${240 + 110 * last}px` }">
+  <div class="diagram" :style="{ minWidth: `${240 + 72 * last}px` }">
     <div class="heads">
       <div
         v-for="({ size, first, units }, column) in columns"

@@ -45,10 +45,9 @@ function toggle(input: number): void {
     </div>
     <dl v-if="hasRow">
       <template v-for="{ label, value, meaning } in values" :key="label">
-        <dt>
-          {{ label }}<span class="hint own-line">{{ meaning }}</span>
-        </dt>
-        <dd class="number">{{ formatNumber(value) }}</dd>
+        <dt>{{ label }}</dt>
+        <dd class="number bold">{{ formatNumber(value) }}</dd>
+        <dd class="hint">{{ meaning }}</dd>
       </template>
     </dl>
     <p class="hint">
@@ -63,7 +62,7 @@ function toggle(input: number): void {
         <td class="from">
           <label class="row" :title="name"
             ><input type="checkbox" :checked="!removed.has(input)" @change="toggle(input)" /><span
-              class="truncate"
+              class="two-lines"
               >{{ name }}</span
             ></label
           >
@@ -89,15 +88,21 @@ function toggle(input: number): void {
 dl {
   display: grid;
   grid-template-columns: 1fr auto;
-  gap: 6px 12px;
+  gap: 0 12px;
 }
-dd {
-  font-weight: 600;
+dd.number {
   text-align: right;
+}
+dd.hint {
+  grid-column: 1 / -1;
+  margin-bottom: 6px;
 }
 .table :deep(:is(th, td)) {
   padding-inline: 4px;
   white-space: nowrap;
+}
+.from span {
+  white-space: normal;
 }
 .from {
   width: 46%;

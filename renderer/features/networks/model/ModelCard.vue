@@ -23,8 +23,9 @@ defineProps<{ title: string; hint?: string }>();
 h3 {
   min-width: fit-content;
 }
+/* A list reaches into the padding, so that the titles of neighbouring cards stay level. */
 .head:has(select) {
-  margin-bottom: 4px;
+  margin: -4.5px 0 2px;
 }
 .head :slotted(select) {
   max-width: 170px;

@@ -12,14 +12,12 @@ defineProps<{ table: OutputTable }>();
     <div class="table-frame" tabindex="0" role="group" :aria-label="`${table.title}, as a table`">
       <UiTable :titles="table.header" :numbers="[...table.header.keys()].slice(1)">
         <tr v-for="(row, line) in table.rows" :key="line">
-          <td
-            v-for="(cell, at) in row"
-            :key="at"
-            :class="at > 0 ? 'number' : 'truncate'"
-            :title="at > 0 ? undefined : cell"
-          >
-            {{ cell }}
-          </td>
+          <template v-for="(cell, at) in row" :key="at">
+            <td v-if="at > 0" class="number">{{ cell }}</td>
+            <td v-else :title="cell">
+              <span class="two-lines">{{ cell }}</span>
+            </td>
+          </template>
         </tr>
       </UiTable>
     </div>
@@ -27,7 +25,10 @@ defineProps<{ table: OutputTable }>();
 </template>
 
 <style scoped>
-.truncate {
-  max-width: 220px;
+.table :deep(:is(th, td)) {
+  padding-inline: 6px;
+}
+.two-lines {
+  min-width: 96px;
 }
 </style>

@@ -214,4 +214,7 @@ function positiveLines(): RunLine[] {
 .differs {
   font-weight: 650;
 }
+.sheet th {
+  white-space: nowrap;
+}
 </style>

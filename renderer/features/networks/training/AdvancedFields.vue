@@ -18,17 +18,17 @@ const algorithm = computed(
 );
 const common = computed((): NamedField[] => [
   {
-    name: "task",
-    label: "Task",
-    hint: "Predict a class, or a number.",
-    takes: ["classification", "regression"],
-    isFixed: true,
-  },
-  {
     name: "algorithm",
     label: "Algorithm",
     hint: "auto compares linear, trees and adam, a network. bpmll ranks labels.",
     takes: props.kinds.flatMap(({ algorithms }) => algorithms),
+    isFixed: true,
+  },
+  {
+    name: "task",
+    label: "Task",
+    hint: "Predict a class, or a number.",
+    takes: ["classification", "regression"],
     isFixed: true,
   },
   { name: "seed", label: "Seed", hint: "The same seed gives the same model.", takes: "whole" },
@@ -124,7 +124,7 @@ function restoreDefaults(): void {
             :model-value="valueOf(name) as number"
             @update:model-value="set(name, $event)"
           />
-          <UiField v-else :label :hint>
+          <UiField v-else :label :hint :class="{ wide: name === 'algorithm' }">
             <select
               :value="valueOf(name) ?? ''"
               @change="set(name, ($event.target as HTMLSelectElement).value || undefined)"
@@ -146,8 +146,11 @@ function restoreDefaults(): void {
 .fields {
   grid-template-columns: 1fr 1fr;
 }
+.wide,
 .heading {
   grid-column: 1 / -1;
+}
+.heading {
   padding-top: 10px;
   border-top: 1px solid var(--border);
 }

@@ -30,11 +30,10 @@ const status = computed(() => {
 
 <template>
   <section class="card stack" :aria-label="title">
-    <div class="row">
+    <div class="row wrap head">
       <h3>{{ title }}</h3>
       <span v-if="isLeading" class="badge accent">Best so far</span>
-      <span class="grow" />
-      <span class="hint number">{{ status }}</span>
+      <span class="hint number status">{{ status }}</span>
     </div>
     <UiStat label="Least validation loss" :value="formatNumber(learner.leastLoss, 3)" />
     <div class="curve">
@@ -54,5 +53,27 @@ const status = computed(() => {
 .curve {
   display: grid;
   height: clamp(190px, 38vh, 420px);
+}
+.head {
+  row-gap: 2px;
+}
+.status {
+  margin-left: auto;
+}
+/* Where the candidates do not fit side by side, they lie low, so that all are still in view. */
+@container (width < 714px) {
+  .card {
+    display: grid;
+    grid-template: auto 1fr / 150px minmax(0, 1fr);
+    gap: 8px;
+    padding: 12px 12px 4px;
+  }
+  .curve {
+    grid-area: 1 / 2 / 3;
+    height: clamp(120px, 20vh, 240px);
+  }
+  .status {
+    flex-basis: 100%;
+  }
 }
 </style>

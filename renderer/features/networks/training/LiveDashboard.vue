@@ -11,6 +11,7 @@ import { useTraining } from "./trainingStore";
 import ChartCanvas from "../../../ui/ChartCanvas.vue";
 import EmptyState from "../../../ui/EmptyState.vue";
 import { typedNumber } from "../../../ui/typedNumber";
+import { seriesColor } from "../../../ui/theme";
 import UiButton from "../../../ui/UiButton.vue";
 import UiStat from "../../../ui/UiStat.vue";
 
@@ -39,6 +40,7 @@ function changeRate({ target }: Event): void {
   const rate = typedNumber((target as HTMLInputElement).value);
   if (rate > 0) training.control({ rate });
 }
+const legend = computed(() => new Map(allLines.value.map(({ label, color }) => [label, color])));
 </script>
 
 <template>
@@ -61,11 +63,15 @@ function changeRate({ target }: Event): void {
     </div>
     <div v-if="live?.candidates" class="scroll padded stack">
       <p class="muted">
-        These learn side by side and are compared on the same validation rows. The best is kept, or
-        a blend.
+        All are compared on the same validation rows. The best is kept, or a blend.
         <template v-if="live.folds"
           >{{ live.foldsDone }} of {{ live.folds }} folds are done.</template
         >
+      </p>
+      <p class="row hint">
+        <template v-for="[label, color] in legend" :key="label">
+          <span class="swatch" :style="{ background: seriesColor(color) }" />{{ label }}
+        </template>
       </p>
       <div class="candidates">
         <LiveCandidate
@@ -134,6 +140,15 @@ input {
   flex-shrink: 0;
   grid-template-columns: repeat(auto-fit, minmax(230px, 1fr));
   gap: 12px;
+}
+.scroll {
+  container-type: inline-size;
+}
+@container (width < 714px) {
+  .candidates {
+    grid-template-columns: minmax(0, 1fr);
+    gap: 8px;
+  }
 }
 .curve {
   min-height: 220px;

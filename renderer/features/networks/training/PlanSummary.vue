@@ -31,10 +31,11 @@ const goal = computed(() => {
       />
       <UiStat :label="preview.kind" :value="preview.structure" :hint="kind?.structureHint" />
       <UiStat
+        v-if="preview.recipe.algorithm !== 'auto'"
         label="Algorithm"
         :value="preview.recipe.algorithm"
         :hint="
-          preview.recipe.epochs && preview.recipe.algorithm !== 'auto'
+          preview.recipe.epochs
             ? `Up to ${countOf(preview.recipe.epochs, 'epoch')}: passes over the rows.`
             : undefined
         "

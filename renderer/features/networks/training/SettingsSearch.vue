@@ -76,21 +76,21 @@ const fraction = computed(
         <table class="table">
           <thead>
             <tr>
+              <th>Validation loss</th>
               <th v-for="{ name, label, hint } in varied" :key="name" class="number" :title="hint">
                 {{ label }}
               </th>
-              <th class="number">Validation loss</th>
             </tr>
           </thead>
           <tbody>
             <tr v-for="{ number, settings, validationLoss } in search.best" :key="number">
-              <td v-for="{ name } in varied" :key="name" class="number">
-                {{ textOf(settings, name) }}
-              </td>
-              <td class="number">
+              <td>
+                {{ formatNumber(validationLoss, 3) }}
                 <span v-if="number === 0" class="badge">yours</span>
                 <span v-else-if="number === search.chosen" class="badge accent">chosen</span>
-                {{ formatNumber(validationLoss, 3) }}
+              </td>
+              <td v-for="{ name } in varied" :key="name" class="number">
+                {{ textOf(settings, name) }}
               </td>
             </tr>
           </tbody>
@@ -104,5 +104,8 @@ const fraction = computed(
 <style scoped>
 .trials {
   overflow-x: auto;
+}
+td {
+  white-space: nowrap;
 }
 </style>

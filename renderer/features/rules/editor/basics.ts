@@ -1,10 +1,11 @@
 import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, indentWithTab } from "@codemirror/commands";
+import { cursorLineEnd, defaultKeymap, indentWithTab, selectLineEnd } from "@codemirror/commands";
 import { bracketMatching, foldGutter, foldKeymap, indentOnInput } from "@codemirror/language";
 import { diff } from "@codemirror/merge";
 import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
-import { type ChangeSpec, EditorState, type Extension } from "@codemirror/state";
+import { type ChangeSpec, EditorSelection, EditorState, type Extension } from "@codemirror/state";
 import {
+  type Command,
   drawSelection,
   EditorView,
   highlightActiveLine,
@@ -44,6 +45,22 @@ const tabPassesThrough = EditorView.domEventObservers({
   mouseup: (_, view) => view.setTabFocusMode(false),
 });
 
+/** To a line's first word, and from there to its very start. */
+const toLineStart =
+  (extend: boolean): Command =>
+  (view) => {
+    const { doc, selection } = view.state;
+    const ranges = selection.ranges.map(({ anchor, head }) => {
+      const { from, text } = doc.lineAt(head);
+      const word = from + text.length - text.trimStart().length;
+      const to = head === word ? from : word;
+      return EditorSelection.range(extend ? anchor : to, to);
+    });
+    const moved = EditorSelection.create(ranges, selection.mainIndex);
+    view.dispatch({ selection: moved, scrollIntoView: true, userEvent: "select" });
+    return true;
+  };
+
 /** Tab indents; Escape and then Tab leaves the editor. */
 export const editing: Extension = [
   tabPassesThrough,
@@ -59,6 +76,9 @@ export const editing: Extension = [
   EditorState.allowMultipleSelections.of(true),
   EditorView.clickAddsSelectionRange.of((event) => event.altKey),
   keymap.of([
+    // Home and End take the whole line, wherever the window's width has wrapped it.
+    { key: "Home", run: toLineStart(false), shift: toLineStart(true), preventDefault: true },
+    { key: "End", run: cursorLineEnd, shift: selectLineEnd, preventDefault: true },
     ...closeBracketsKeymap,
     ...defaultKeymap.filter(({ key }) => !WINDOW_KEYS.includes(key ?? "")),
     ...searchKeymap,

@@ -30,7 +30,8 @@ export const editorTheme = EditorView.theme({
     fontVariantLigatures: "none",
     lineHeight: "1.6",
   },
-  ".cm-content": { padding: "10px 0", outline: "none" },
+  // Lines wrap at the edge even where a wide table scrolls past it.
+  ".cm-content": { minWidth: "0", padding: "10px 0", outline: "none" },
   // What wraps hangs further in than a rule does. Typing over a selection can leave an inline style.
   ".cm-line": { paddingLeft: "calc(6px + 8ch)", textIndent: "-8ch !important" },
   ".cm-line *": { textIndent: "0" },

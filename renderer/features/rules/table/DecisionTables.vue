@@ -207,6 +207,13 @@ defineExpose({
 .heading {
   flex: none;
   padding: 10px 16px;
+  container-type: inline-size;
+}
+/* Without their icons, the buttons keep to one line in a narrow window. */
+@container (width < 580px) {
+  .heading :deep(svg) {
+    display: none;
+  }
 }
 .policy {
   flex: none;

@@ -45,4 +45,7 @@ const entries = defineModel<Entry[]>({ required: true });
 .pair {
   gap: 6px 8px;
 }
+.pair > :deep(:last-child:nth-child(odd)) {
+  grid-column: 1 / -1;
+}
 </style>
