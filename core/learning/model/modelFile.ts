@@ -114,7 +114,14 @@ const modelSchema = (body: object): z.ZodType<Model> =>
   });
 
 export function serialiseModel(model: Model): string {
-  return `${JSON.stringify(model)}\n`;
+  try {
+    return `${JSON.stringify(model)}\n`;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new ReckonError("The model is too large for a file, which holds about 500 MB.", {
+      hint: "Train one kind of model alone, or a smaller one.",
+    });
+  }
 }
 
 const foreignTo = (text: string): ForeignFiles | undefined =>

@@ -1,11 +1,14 @@
 import { countOf, formatNumber, notice, type Notice, type Remedy } from "../../base";
+import { dataOf } from "../../data";
 import type { Dataset } from "../dataset/dataset";
 import { MOST_CATEGORIES, MOST_PLAIN_CATEGORIES } from "../dataset/fitInputs";
 import { findGiveaways } from "../dataset/giveaways";
+import { isPresent } from "../dataset/identity";
 import { ignoredNotice } from "../dataset/inputColumns";
+import { firstAlike, groupSizes } from "../dataset/rowHash";
 import { findExtremes } from "../dataset/spread";
 import { kindOf, KINDS } from "../kinds/kinds";
-import type { ModelInput, ModelOutput, Task } from "../model/model";
+import type { ModelOutput, Task } from "../model/model";
 import type { Plan, PlanRequest } from "./plan";
 import { askedOf } from "./settings";
 
@@ -22,14 +25,14 @@ export function planNotices(
   algorithm: string,
 ): Notice[] {
   const { table } = request;
-  const { dataset, training, held, inputs, ignored } = plan;
+  const { dataset, training, held, ignored } = plan;
   return [
     ...few(ignored.map(ignoredNotice)),
     ...withoutTarget(table.rowCount - training.length - held.length),
     ...cutoffClass(output, request),
     ...few(extremeValues(request, plan)),
     ...few(giveaways(dataset, training)),
-    ...few(crowdedColumns(inputs)),
+    ...few(crowdedColumns(plan)),
     ...few(oneOffs(request, plan)),
     ...unusedSettings(request, output.task, algorithm),
   ];
@@ -71,10 +74,13 @@ function giveaways(dataset: Dataset, rows: Int32Array): Notice[] {
   );
 }
 
-function crowdedColumns(inputs: ModelInput[]): Notice[] {
-  return inputs.flatMap((input) => {
+function crowdedColumns({ dataset, training, inputs }: Rows): Notice[] {
+  return inputs.flatMap((input, at) => {
     const kept = input.type === "category" && input.flagged ? input.categories.length : 0;
     if (kept !== MOST_CATEGORIES && kept !== MOST_PLAIN_CATEGORIES) return [];
+    const column = dataset.columns[at];
+    const present = training.filter((row) => isPresent(column, row));
+    if (groupSizes(firstAlike([dataOf(column)], present)).filter(Boolean).length <= kept) return [];
     const message = `"${input.name}" keeps its ${countOf(kept, "commonest category", "commonest categories")}; any others count as missing.`;
     return [notice("many-categories", message)];
   });

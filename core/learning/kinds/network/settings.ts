@@ -3,7 +3,7 @@ import { clamp, countOf, notice, Random, ReckonError, sum } from "../../../base"
 import type { KindPlan, Recipe, Setting, Shape } from "../kind";
 import type { Activation } from "./layers";
 import { TRAINERS } from "./trainers";
-import { unitsFor } from "./training/newEmbedding";
+import { embeddedWeights, unitsFor } from "./training/newEmbedding";
 
 export interface NetworkSettings {
   /** For adam: the learnt units of each column. With 0, a number is one unit and so is a category. */
@@ -31,7 +31,7 @@ export interface NetworkSettings {
 }
 
 /** A model of more weights would not fit in a file that can be read back. */
-const MOST_WEIGHTS = 16_000_000;
+export const MOST_WEIGHTS = 16_000_000;
 const MOST_BATCH_VALUES = 100_000_000;
 const HIDDEN_ACTIVATIONS = ["relu", "tanh", "logistic"];
 const MOST_EMBEDDED = 64;
@@ -148,7 +148,8 @@ export function planNetwork(
   trainer.check?.(settings, shape);
   const units = shape.columns ? unitsFor(shape.columns, settings.embedding) : shape.inputs;
   const widths = [units, ...settings.hidden, shape.outputs];
-  checkSize(widths, settings.batch);
+  const embedded = embeddedWeights(shape.columns ?? [], settings.embedding, shape.rows);
+  checkSize(widths, embedded, settings.batch);
   const unused = [
     !isAdam && asked.embedding && "The embedding applies only to adam.",
     !isAdam && asked.dropout && "Dropout applies only to adam.",
@@ -165,10 +166,10 @@ export function planNetwork(
   };
 }
 
-function checkSize(widths: number[], batch: number): void {
-  const weights = sum(widths.slice(1).map((units, at) => units * (widths[at] + 1)));
+function checkSize(widths: number[], embedded: number, batch: number): void {
+  const weights = embedded + sum(widths.slice(1).map((units, at) => units * (widths[at] + 1)));
   if (weights > MOST_WEIGHTS) {
-    const size = `${countOf(weights, "weight")} (${widths.join("-")})`;
+    const size = `${countOf(weights, "weight")} (${widths.join("-")}${embedded > 0 ? ", and its embedding" : ""})`;
     throw new ReckonError(`A network of ${size} is too large for memory.`, {
       hint: `The limit is ${countOf(MOST_WEIGHTS, "weight")}. Use fewer hidden units or fewer inputs.`,
     });

@@ -8,7 +8,7 @@ import type { Course, Ending, EpochRecord } from "../../../training/course";
 import type { Fit, FitJob, FitOptions, Recipe } from "../../kind";
 import { kernelScorer } from "../kernels/workspace";
 import type { NetworkBody, NetworkModel } from "../layers";
-import type { NetworkSettings } from "../settings";
+import { MOST_WEIGHTS, type NetworkSettings } from "../settings";
 import { TRAINERS } from "../trainers";
 import { fitThreshold } from "./labelThreshold";
 import type { Learner } from "./learner";
@@ -51,12 +51,16 @@ export async function fit(
     residentFloats,
   });
   try {
-    const work = recipe.batch * lessons.pupils[0].learner.network.layout.count;
+    const { pupils } = lessons;
+    const { count } = pupils[0].learner.network.layout;
+    const work = recipe.batch * count;
     const isShared = recipe.batch >= 32 && work >= SHARED_BATCH_WORK;
     if (recruit && isShared) recruit(lessons.workspace.threads.invite());
     const regimen = regimenFor(job, lessons.rowCount);
     const { deltas, ...course } = await new Epochs(lessons, recipe, options, regimen).run();
-    const [body, ...peers] = lessons.pupils.map(({ learner }, index) =>
+    // A blend keeps the peers too, so together they must fit in a file.
+    const kept = pupils.length * count <= MOST_WEIGHTS ? pupils : pupils.slice(0, 1);
+    const [body, ...peers] = kept.map(({ learner }, index) =>
       bodyOf(start, learner, index === 0 ? deltas : undefined),
     );
     const output = await withThreshold({ ...start, ...body }, job);

@@ -20,6 +20,27 @@ export function unitsFor(inputs: readonly ModelInput[], size: number): number {
   return size > 0 ? sum(inputs.map((input) => embeddedUnits(input, size))) : totalUnits(inputs);
 }
 
+/** The most learnt values of an embedding of this size, which for 0 is none. */
+export function embeddedWeights(
+  inputs: readonly ModelInput[],
+  size: number,
+  rowCount: number,
+): number {
+  // Beside those at the quantiles, a curve has a knot at each end. Every input has a row for gaps.
+  const rowsOf = (input: ModelInput): number =>
+    1 + (input.type === "category" ? ownRows(input, rowCount) : segmentsFor(rowCount) + 3);
+  return size > 0 ? sum(inputs.map((input) => rowsOf(input) * embeddedUnits(input, size))) : 0;
+}
+
+const segmentsFor = (rowCount: number): number =>
+  clamp(Math.round(Math.sqrt(rowCount)), 2, MOST_SEGMENTS);
+
+/** How many categories have a row of their own. */
+function ownRows({ shares }: CategoryInput, rowCount: number): number {
+  const seen = shares.filter((share) => Math.round(share * rowCount) >= LEAST_SEEN).length;
+  return Math.min(shares.length, clamp(seen, FEW_CATEGORIES, MOST_CATEGORIES));
+}
+
 function embeddedUnits(input: ModelInput, size: number): number {
   if (input.type !== "category") return size;
   const levels = unitCount(input);
@@ -36,7 +57,7 @@ export function newEmbedding(
 ): Embedding {
   const step = Math.ceil(rows.length / SAMPLED_ROWS);
   const sample = rows.filter((_, at) => at % step === 0);
-  const segments = clamp(Math.round(Math.sqrt(rows.length)), 2, MOST_SEGMENTS);
+  const segments = segmentsFor(rows.length);
   const lookups = inputs.map((input, index): Lookup => {
     if (input.type === "category") return { rows: categoryRows(input, rows.length, size, random) };
     const curve = curveOf(input, dataOf(columns[index]), sample, segments);
@@ -94,9 +115,7 @@ function categoryRows(
   size: number,
   random: Random,
 ): number[][] {
-  const { shares } = input;
-  const seen = shares.filter((share) => Math.round(share * rowCount) >= LEAST_SEEN).length;
-  const count = Math.min(shares.length, clamp(seen, FEW_CATEGORIES, MOST_CATEGORIES));
+  const count = ownRows(input, rowCount);
   const width = embeddedUnits(input, size);
   // Many categories start alike, so that a rare one stays near the usual.
   const reach = count > FEW_CATEGORIES ? 0.05 : 0.7;
