@@ -5,19 +5,17 @@ import { openRun, prepareRules, type RunRequest } from "./runRules";
 /** The rows in which the rule of this index does not fire, up to and with one at which the run fails. */
 export function unfiredRows(request: RunRequest, ruleset: Ruleset, rule: number): Int32Array {
   const run = openRun(request, prepareRules(request, ruleset));
-  const firings = (): number => run.instance.runtime.fired[rule];
+  const firings = (): number => run.firedCounts()[rule];
   const rows = new Int32Array(run.cycleCount);
   let count = 0;
   try {
     run.start();
-    const atStart = firings();
     for (let row = 0; row < run.cycleCount; row++) {
-      const [instance, before] = [run.instance, firings()];
+      const before = firings();
       try {
         run.step(row);
       } finally {
-        // A row that starts afresh has an instance of its own, which counts from the start again.
-        if (firings() === (run.instance === instance ? before : atStart)) rows[count++] = row;
+        if (firings() === before) rows[count++] = row;
       }
     }
   } catch (error) {

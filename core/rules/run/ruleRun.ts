@@ -3,6 +3,7 @@ import { type Clock, machineClock, readClock } from "../runtime/clock";
 import { Unanswered } from "../runtime/errors";
 import type { Host } from "../runtime/host";
 import type { RunNotice } from "../runtime/warnings";
+import { Checkpoint } from "./checkpoint";
 import { Instance } from "./instance";
 import { dateAt } from "../runtime/operations/arithmetic";
 import { inDomain } from "../runtime/operations/checks";
@@ -67,7 +68,7 @@ export function withChecks(result: RunResult, warnings: readonly RunNotice[]): R
  * be inspected after any of them has thrown.
  */
 export class RuleRun {
-  /** With `fresh`, each cycle after the first has a new one. */
+  /** With `fresh`, a cycle after the first may have a new one. */
   instance: Instance;
   /** The outputs of each row so far. */
   readonly rowOutputs: Outputs[] = [];
@@ -79,11 +80,13 @@ export class RuleRun {
   private cells: [number, Value][] = [];
   private timeOf: ((row: number) => unknown) | undefined;
   private beginning: SavedState | undefined;
+  /** The beginning again, for as long as `instance` can go back to it. */
+  private checkpoint: Checkpoint | undefined;
   private readonly ignored = new Set<string>();
   private readonly hasSet: boolean;
   private isUsed = false;
   private lastOutputs: Outputs | undefined;
-  /** With `fresh`: the firings of the instances before this one. */
+  /** With `fresh`: the firings of the cycles that were taken back. */
   private readonly firedEarlier: Float64Array;
 
   constructor(
@@ -125,7 +128,10 @@ export class RuleRun {
     for (const [name, rows] of options.facts ?? []) {
       assertRows(name, openRows(rows), instance.runtime);
     }
-    if (options.fresh && this.compiled.outline.remembers) this.beginning = instance.save();
+    if (!options.fresh || !this.compiled.outline.remembers) return;
+    this.beginning = instance.save();
+    // A probe is to hear of nothing but what rules do.
+    if (!this.host.probe) this.checkpoint = new Checkpoint(instance.runtime);
   }
 
   /** With `fresh`, rows can be run in any order, and the first to be run keeps `instance`. */
@@ -312,16 +318,18 @@ export class RuleRun {
     }
   }
 
-  /** With `fresh`, replaces an instance that has run a cycle. */
+  /** With `fresh`, takes back the cycle that has run. */
   private renew(): void {
     if (!this.beginning || !this.isUsed) return;
     const used = this.instance.runtime;
-    this.instance = new Instance(this.compiled, this.host);
-    this.instance.restore(this.beginning);
+    used.fired.forEach((count, rule) => (this.firedEarlier[rule] += count));
+    if (!this.checkpoint?.rewind()) {
+      this.checkpoint = undefined;
+      this.instance = new Instance(this.compiled, this.host);
+      this.instance.restore(this.beginning);
+    }
     const { runtime } = this.instance;
-    runtime.fired.forEach(
-      (atStart, rule) => (this.firedEarlier[rule] += used.fired[rule] - atStart),
-    );
+    runtime.fired.forEach((atStart, rule) => (this.firedEarlier[rule] -= atStart));
     runtime.printed = used.printed;
     runtime.warnings = used.warnings;
     runtime.watches = used.watches;

@@ -17,7 +17,7 @@ export interface SavedState {
   graph: Graph;
 }
 
-interface Contents {
+export interface Contents {
   variables: Value[];
   writers: number[];
   fired: number[];
@@ -39,24 +39,28 @@ function shapeOf({ outline: { variables, rules, blocks, classes } }: Runtime): s
 }
 
 export function saveState(runtime: Runtime): SavedState {
+  return { version: VERSION, shape: shapeOf(runtime), graph: encodeGraph(contentsOf(runtime)) };
+}
+
+/** It shares the run's values, but none of the runtime's own lists. */
+export function contentsOf(runtime: Runtime): Contents {
   const { variables, settings, solutions, clock, rules } = runtime;
   // An engine may still have changes to work through, which can retract logical facts.
   const runners = runtime.runners.map((runner) => runner.save?.());
-  const contents: Contents = {
-    variables,
+  return {
+    variables: [...variables],
     writers: [...runtime.writers],
     fired: [...runtime.fired],
     firedInCall: [...runtime.firedInCall],
     enabled: rules.map(({ enabled }) => enabled),
     inPeriod: rules.map(({ inPeriod }) => inPeriod),
-    settings,
-    solutions,
+    settings: settings.map((each) => new Map(each)),
+    solutions: [...solutions],
     random: runtime.random.state,
     clock,
     memory: runtime.memory.save(),
     runners,
   };
-  return { version: VERSION, shape: shapeOf(runtime), graph: encodeGraph(contents) };
 }
 
 export function restoreState(runtime: Runtime, state: SavedState): void {
@@ -64,6 +68,13 @@ export function restoreState(runtime: Runtime, state: SavedState): void {
     throw new ReckonError("The saved state comes from another ruleset or another version.");
   }
   const contents = decodeGraph(state.graph, runtime) as Contents;
+  applyContents(runtime, contents);
+  runtime.memory.restore(contents.memory);
+  runtime.runners.forEach((runner, index) => runner.restore?.(contents.runners[index]));
+}
+
+/** All but working memory and the engines. */
+export function applyContents(runtime: Runtime, contents: Contents): void {
   contents.variables.forEach((value, index) => (runtime.variables[index] = value));
   runtime.writers.set(contents.writers);
   runtime.setFired(contents.fired);
@@ -73,12 +84,10 @@ export function restoreState(runtime: Runtime, state: SavedState): void {
     rule.inPeriod = contents.inPeriod[rule.index];
     runtime.updateActive(rule);
   }
-  runtime.settings = contents.settings;
-  runtime.solutions = contents.solutions;
+  runtime.settings = contents.settings.map((each) => new Map(each));
+  runtime.solutions = [...contents.solutions];
   runtime.random.state = contents.random;
   runtime.clock = contents.clock;
-  runtime.memory.restore(contents.memory);
-  runtime.runners.forEach((runner, index) => runner.restore?.(contents.runners[index]));
 }
 
 /** A JSON primitive stands for itself, `[n]` for node n, and `[]` for undefined. */
@@ -88,7 +97,7 @@ type Node = [kind: string, detail: unknown, links: Link[]];
 /** Objects that refer to each other in any way, as JSON. The first node is the root. */
 export type Graph = Node[];
 
-function takeApart(value: unknown): [kind: string, detail: unknown, parts: unknown[]] {
+export function takeApart(value: unknown): [kind: string, detail: unknown, parts: unknown[]] {
   if (Array.isArray(value)) return ["list", null, value];
   if (value instanceof Struct) return ["struct", value.$class, fieldsOf(value)];
   if (value instanceof Date) return ["date", value.getTime(), []];
@@ -155,7 +164,7 @@ function emptyOf([kind, detail, links]: Node, runtime: Runtime): unknown {
   }
 }
 
-function fill(target: unknown, detail: unknown, parts: unknown[]): void {
+export function fill(target: unknown, detail: unknown, parts: unknown[]): void {
   parts.forEach((value, index) => {
     if (Array.isArray(target)) target.push(value);
     else if (target instanceof Struct) target[`f${index}`] = value as Value;

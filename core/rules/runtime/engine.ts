@@ -26,4 +26,9 @@ export interface Runner {
   save?(): unknown;
   /** Called on a new runner, after variables and working memory have been restored. */
   restore?(saved: unknown): void;
+  /**
+   * Gives a function that takes the runner back to how it is now, or says that it cannot. Variables
+   * and working memory go back after it. It spares each fresh row a new instance.
+   */
+  mark?(): () => boolean;
 }

@@ -1,4 +1,4 @@
-import { ReckonError } from "../../base";
+import { countWhile, ReckonError } from "../../base";
 import type { Probe } from "./probe";
 import type { Struct, Value } from "./values";
 
@@ -109,9 +109,8 @@ export class WorkingMemory {
 
   retract(fact: Struct): void {
     if (fact.$id === 0) return;
-    fact.$id = 0;
+    this.lists[fact.$class].drop(fact);
     this.size--;
-    this.lists[fact.$class].dropOne();
     if (this.supports.size > 0) this.supports.delete(fact);
     for (let i = 0; i < this.watchers.length; i++) this.watchers[i].retracted(fact);
     this.probe?.retract(fact);
@@ -154,6 +153,21 @@ export class WorkingMemory {
     this.supports = new Map(logical);
   }
 
+  /** Goes back to an earlier `lastId`, once all later facts are retracted. `facts` are those that return. */
+  rewind({ lastId, facts, ids, logical }: SavedMemory): void {
+    facts.forEach((fact, place) => (fact.$id = ids[place]));
+    this.lists.forEach((list, index) =>
+      list.rewind(
+        lastId,
+        facts.filter((fact) => fact.$class === index),
+      ),
+    );
+    this.size += facts.length;
+    this.lastId = lastId;
+    if (this.supports.size + logical.length > 0) this.supports = new Map(logical);
+    for (const fact of facts) for (const watcher of this.watchers) watcher.asserted(fact);
+  }
+
   /** Holds just these facts, oldest first, without telling an engine: for inspection only. */
   replace(facts: readonly Struct[], ids?: readonly number[]): void {
     for (const list of this.lists) for (const fact of list.toArray()) fact.$id = 0;
@@ -174,25 +188,46 @@ function byAge(a: Struct, b: Struct): number {
 /** The facts of one class, oldest first. A retracted fact lingers until half the list is stale. */
 export class FactList {
   private facts: Struct[] = [];
-  /** The id under which each was added: a fact that is asserted again has a later place too. */
-  private ids: number[] = [];
+  /** Once any has gone, the id of each when it was added: one asserted again has a later place too. */
+  private ids: number[] | null = null;
   private stale = 0;
 
   add(fact: Struct): void {
     this.facts.push(fact);
-    this.ids.push(fact.$id);
+    this.ids?.push(fact.$id);
   }
 
-  /** Notes that one of the facts has lost its id. */
-  dropOne(): void {
+  /** Takes a fact's id away. */
+  drop(fact: Struct): void {
+    this.ids ??= this.facts.map(({ $id }) => $id);
+    fact.$id = 0;
     if (++this.stale < 16 + this.facts.length / 2) return;
-    this.facts = this.toArray();
-    this.ids = this.facts.map((fact) => fact.$id);
+    this.hold(this.toArray());
+  }
+
+  /** Drops the places after an id. Some facts have their old ids again, and most still their places. */
+  rewind(lastId: number, returning: Struct[]): void {
+    const { facts, ids } = this;
+    if (!ids) return;
+    for (; ids.length > 0 && ids.at(-1)! > lastId; this.stale--) {
+      facts.pop();
+      ids.pop();
+    }
+    const lost = returning.filter(
+      ({ $id }) => ids[countWhile(ids.length, (at) => ids[at] < $id)] !== $id,
+    );
+    this.stale -= returning.length - lost.length;
+    if (lost.length > 0) this.hold(this.toArray().concat(lost).sort(byAge));
+  }
+
+  private hold(facts: Struct[]): void {
+    this.facts = facts;
+    this.ids = facts.map((fact) => fact.$id);
     this.stale = 0;
   }
 
   toArray(): Struct[] {
     if (this.stale === 0) return this.facts.slice();
-    return this.facts.filter((fact, place) => fact.$id === this.ids[place]);
+    return this.facts.filter((fact, place) => fact.$id === this.ids![place]);
   }
 }

@@ -28,6 +28,10 @@ export function runnerFor(block: LiveBlock, create: () => Forgetful): Runner {
         depth--;
       }
     },
+    mark() {
+      const rewinders = runners.map((runner) => runner.mark?.());
+      return () => runners.every((_, at) => rewinders[at]?.() ?? false);
+    },
     // Only the grounds of logical facts are worth keeping, each runner's after the one before.
     save: () => runners.flatMap((runner) => runner.save()),
     restore(saved) {

@@ -4,7 +4,7 @@ import { NONE } from "./none";
 /** Two gigabytes. */
 const MOST_CELLS = 2 ** 29;
 /** Long strides, as each copy touches fresh pages. */
-const SIZES = [2 ** 10, 2 ** 13, 2 ** 17, 2 ** 23, 2 ** 27, MOST_CELLS];
+const SIZES = [2 ** 10, 2 ** 13, 2 ** 17, 2 ** 21, 2 ** 24, 2 ** 27, MOST_CELLS];
 
 /**
  * Records of whole numbers in one typed array, each known by the offset of its first cell. As

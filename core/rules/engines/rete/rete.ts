@@ -41,6 +41,8 @@ class ReteRunner extends PatternRunner {
   private mayGrow: boolean;
   /** What had fired before there was a network. */
   private handedOver: Remembered[][] = [];
+  /** Since the latest mark. */
+  private hasRun = false;
 
   constructor(
     block: LiveBlock,
@@ -74,7 +76,7 @@ class ReteRunner extends PatternRunner {
 
   private chooseInNetwork(): Firing | null {
     const { alpha, beta, ranking } = (this.network ??= this.build());
-    alpha.isMatching = true;
+    this.hasRun = alpha.isMatching = true;
     try {
       beta.observe();
       if (ranking.fixed) return chooseByRank(beta, ranking, ranking.fixed);
@@ -104,6 +106,18 @@ class ReteRunner extends PatternRunner {
 
   forget(): void {
     for (const node of this.network?.ruleNodes ?? []) node.forget();
+  }
+
+  /** The network stays, and takes the facts' going back for changes like any others. */
+  mark(): () => boolean {
+    this.growing?.stop();
+    this.mayGrow = false;
+    const wasBlank = this.save().every((matches) => matches.length === 0);
+    this.hasRun = false;
+    return () => {
+      if (wasBlank) for (const node of this.network?.ruleNodes ?? []) node.reset();
+      return wasBlank || !this.hasRun;
+    };
   }
 
   save(): Remembered[][] {

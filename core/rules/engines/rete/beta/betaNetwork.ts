@@ -153,7 +153,7 @@ export class BetaNetwork implements AlphaListener {
   }
 
   private holdsFired({ ranks }: BetaNode): boolean {
-    return ranks.some((rank) => this.productions[rank].node.firedCount > 0);
+    return ranks.some((rank) => this.productions[rank].node.firstFired !== NONE);
   }
 
   private review(node: JoinNode | GuardNode): void {

@@ -22,8 +22,8 @@ import { type Token, TokenState } from "./tokens";
  */
 export class RuleNode extends BetaNode {
   readonly carried = new Map<string | number, Remembered>();
-  /** How many of its tokens have fired. */
-  firedCount = 0;
+  /** The tokens that have fired wait in this, which belongs to no index. */
+  private readonly fired = this.context.alpha.buckets.create(0, NONE);
   private readonly grounds = new Map<Token, Grounds>();
 
   constructor(
@@ -34,6 +34,10 @@ export class RuleNode extends BetaNode {
     private readonly carriers: RuleNode[],
   ) {
     super(context, context.nodes[rule.node] as SelectorNode, [], []);
+  }
+
+  get firstFired(): Token {
+    return this.context.alpha.buckets.firstWaiting(this.fired);
   }
 
   search(token: Token): Token {
@@ -59,7 +63,7 @@ export class RuleNode extends BetaNode {
     if (!this.isWorthKeeping(token)) return;
     this.carry(this.remember(token));
     this.grounds.delete(token);
-    if (this.hasFired(token)) this.firedCount--;
+    this.tokens.stopWaiting(token);
   }
 
   carry(match: Remembered): void {
@@ -81,11 +85,17 @@ export class RuleNode extends BetaNode {
   /** Lets every match fire again. */
   forget(): void {
     for (const match of this.carried.values()) this.rearmCarried(match);
-    for (const token of this.firedCount > 0 ? this.allTokens() : []) {
-      if (!this.hasFired(token)) continue;
+    for (let token; (token = this.firstFired) !== NONE;) {
       this.rearm(token);
       this.enqueue(token);
     }
+  }
+
+  /** Forgets the grounds of logical facts too. */
+  reset(): void {
+    this.forget();
+    if (this.carried.size > 0) this.carried.clear();
+    if (this.grounds.size > 0) this.grounds.clear();
   }
 
   save(): Remembered[] {
@@ -107,11 +117,11 @@ export class RuleNode extends BetaNode {
 
   private markFired(token: Token): void {
     this.tokens.setState(token, TokenState.Seen);
-    this.firedCount++;
+    this.tokens.waitIn(token, this.fired);
   }
 
   private rearm(token: Token): void {
-    this.firedCount--;
+    this.tokens.stopWaiting(token);
     this.tokens.setState(token, TokenState.Fresh);
     if (this.probe) reportRearmed(this.probe, this.rule, this.valuesOf(token));
   }

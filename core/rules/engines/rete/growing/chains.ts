@@ -9,9 +9,10 @@ export class Chains {
   private hashCount = 0;
   private shift = 0;
 
-  constructor() {
-    this.growRows(16);
-    this.growSlots(16);
+  /** `expected` hashes fit without its growing. */
+  constructor(expected = 0) {
+    this.growRows(16 + expected);
+    this.growSlots(2 ** Math.ceil(Math.log2(16 + 4 * expected)));
   }
 
   newest(hash: number): number {

@@ -45,11 +45,18 @@ export class GrowingNetwork implements MemoryWatcher {
     const { memory, outline } = runtime;
     this.indexes = outline.classes.map(() => []);
     const all = plan.indexes.map(({ class: owner, filter, hash, useBelow: use }) => {
-      const facts = [null as never as Struct];
-      const index = { facts, chains: new Chains(), hashOfFact: hash, filter, use };
+      const facts = memory.instances(owner);
+      const index = {
+        facts,
+        chains: new Chains(hash && !filter ? facts.length : 0),
+        hashOfFact: hash,
+        filter,
+        use,
+      };
       this.indexes[owner].push(index);
-      const present = memory.instances(owner);
-      for (let at = 0; at < present.length; at++) this.admit(present[at], index);
+      // Those that pass move up within the list.
+      for (let at = 0; at < facts.length; at++) this.admit(facts[at], index);
+      facts.length = index.chains.size;
       return index;
     });
     const pathTo = (node: NodePlan): NodePlan[] =>
@@ -113,7 +120,7 @@ export class GrowingNetwork implements MemoryWatcher {
     if (filter !== null && !filter(fact)) return;
     const hash = hashOfFact === null ? 0 : hashOfFact(fact);
     if (hash === NO_KEY) return;
-    facts.push(fact);
+    facts[chains.size] = fact;
     chains.add(hash);
   }
 }

@@ -7,7 +7,7 @@ import type { IndexPlan, NodePlan } from "../plan";
 import { Pool } from "../pool";
 import { Chains } from "./chains";
 
-/** The facts that pass a filter, by row. Row 0 is not used. */
+/** The facts that pass a filter, oldest first. That of row 1 has place 0. */
 export interface Rows {
   facts: Struct[];
   chains: Chains;
@@ -23,8 +23,9 @@ export interface Selector extends Rows, Pick<NodePlan, "kind" | "test" | "hash">
 interface Join extends Selector {
   /** The rows up to this one are known to all of those matches. */
   known: number;
-  started: Match[];
-  /** Hashes as many of `started` as there were when a fact last came. */
+  /** The latest of those that began since a fact last came. Until one does, none is hashed. */
+  unhashed: Match;
+  hashed: Match[];
   waiting: Chains;
 }
 
@@ -36,6 +37,7 @@ const enum Cell {
   Depth,
   /** The next row for the following join to try, or a `Cursor`. */
   Cursor,
+  NextUnhashed,
   FirstRow,
 }
 
@@ -65,8 +67,20 @@ export class GrowingRule extends Pool {
     super(Cell.FirstRow + selectors.filter(({ kind }) => kind === "fact").length);
     // Written out, so that all selectors have one shape.
     for (const { kind, test, hash, hashOfFact, at, facts, chains } of selectors) {
-      const [known, started, waiting] = [0, [NONE], new Chains()];
-      const join = { kind, test, hash, hashOfFact, at, facts, chains, known, started, waiting };
+      const [known, unhashed, hashed, waiting] = [0, NONE, [NONE], new Chains()];
+      const join = {
+        kind,
+        test,
+        hash,
+        hashOfFact,
+        at,
+        facts,
+        chains,
+        known,
+        unhashed,
+        hashed,
+        waiting,
+      };
       if (kind === "fact") this.judged.push(this.negations.length);
       (kind === "fact" ? this.joins : this.negations).push(join);
     }
@@ -118,14 +132,15 @@ export class GrowingRule extends Pool {
       const join = joins[depth];
       let row = this.cells[match + Cell.Cursor];
       if (row === +Cursor.Fresh) {
-        join.started.push(match);
+        this.cells[match + Cell.NextUnhashed] = join.unhashed;
+        join.unhashed = match;
         row = this.newestFor(join);
       }
       row = this.firstToPass(join, row);
       const next = (this.cells[match + Cell.Cursor] = join.chains.older[row]);
       if (row === NONE) return false;
       if (next !== NONE) this.stack.push(match);
-      binding[join.at] = join.facts[row];
+      binding[join.at] = join.facts[row - 1];
       match = this.extend(match, row);
     }
     this.cells[match + Cell.Cursor] = Cursor.Fired;
@@ -145,25 +160,26 @@ export class GrowingRule extends Pool {
   }
 
   private firstToPass({ test, facts, chains }: Selector, row: number): number {
-    for (; row !== NONE && !test(this.binding, facts[row]); row = chains.older[row])
+    for (; row !== NONE && !test(this.binding, facts[row - 1]); row = chains.older[row])
       this.budget.left--;
     return row;
   }
 
   /** Sets the new facts of a join against the matches that had started on it before they came. */
   private deliver(join: Join): void {
-    const { started, waiting, facts, chains, hash } = join;
-    while (waiting.size + 1 < started.length) {
-      this.load(started[waiting.size + 1]);
+    const { hashed, waiting, facts, chains, hash } = join;
+    for (; join.unhashed !== NONE; join.unhashed = this.cells[join.unhashed + Cell.NextUnhashed]) {
+      hashed.push(join.unhashed);
+      this.load(join.unhashed);
       waiting.add(hash === null ? 0 : hash(this.binding));
     }
     if (waiting.size === 0) join.known = chains.size;
     while (join.known < chains.size && this.budget.left >= 0) {
-      const fact = facts[++join.known];
+      const fact = facts[join.known++];
       let at = waiting.newest(join.hashOfFact === null ? 0 : join.hashOfFact(fact));
       for (; at !== NONE; at = waiting.older[at]) {
-        this.load(started[at]);
-        if (join.test(this.binding, fact)) this.enqueue(this.extend(started[at], join.known));
+        this.load(hashed[at]);
+        if (join.test(this.binding, fact)) this.enqueue(this.extend(hashed[at], join.known));
         else this.budget.left--;
       }
     }
@@ -186,7 +202,7 @@ export class GrowingRule extends Pool {
     const { cells, joins, binding } = this;
     const depth = cells[match + Cell.Depth];
     for (let at = 0; at < depth; at++)
-      binding[joins[at].at] = joins[at].facts[cells[match + Cell.FirstRow + at]];
+      binding[joins[at].at] = joins[at].facts[cells[match + Cell.FirstRow + at] - 1];
     return depth;
   }
 

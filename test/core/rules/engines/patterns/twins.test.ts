@@ -1,6 +1,9 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { TREES } from "../../../../../core/rules/engines/rete/beta/ranges";
 import { GrowingRule } from "../../../../../core/rules/engines/rete/growing/growingRule";
+import { loadRuleset } from "../../../../../core/rules/formats/read";
+import { compileRuleset } from "../../../../../core/rules/run/compile";
+import { RuleRun } from "../../../../../core/rules/run/ruleRun";
 import type { Probe } from "../../../../../core/rules/runtime/probe";
 import type { Struct } from "../../../../../core/rules/runtime/values";
 import { exportRules } from "../../../../../core/usecases/exportRules";
@@ -129,6 +132,38 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
       asked.mockClear();
     }
     expect(grown / (RULESETS / 8), "firings for each ruleset").toBeGreaterThan(5);
+  });
+
+  it("give a fresh row what a run of that row alone gives", () => {
+    const options = { fresh: true, dump: ["A", "B", "C"] };
+    let rewound = 0;
+    for (let seed = 0; seed < RULESETS / 8; seed++) {
+      plantTrees(1, seed % 3);
+      const source = generateRuleset(
+        seed,
+        ([undefined, "ranges", undefined, "adding"] as const)[seed % 4],
+      )
+        .replace("void init() {", seed % 9 === 0 ? "$& : wm.assert(kept); : other();" : "$&")
+        .replaceAll("ENGINE", "PatternMatch");
+      const compiled = compileRuleset(loadRuleset(source));
+      const stateAfter = (run: RuleRun, row: number) => {
+        run.cycle(row);
+        const { printed, memory } = run.instance.runtime;
+        return [printed.splice(0), run.result().facts, memory.all().map(({ $id }) => $id)];
+      };
+      const started = () => {
+        const run = new RuleRun(compiled, {}, { ...options, rows: ROWS });
+        run.start();
+        run.instance.runtime.printed.length = 0;
+        return run;
+      };
+      const run = started();
+      const { instance } = run;
+      for (const row of ROWS.keys())
+        expect(stateAfter(run, row), `seed ${seed}`).toEqual(stateAfter(started(), row));
+      if (run.instance === instance) rewound++;
+    }
+    expect(rewound).toBeGreaterThan(RULESETS / 12);
   });
 
   it("tell the debugger the same", () => {
