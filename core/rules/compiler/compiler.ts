@@ -10,7 +10,8 @@ import { emitStatement } from "./statements";
 export type Code = string;
 
 /** The texts and numbers in generated code, but for the indices of variables. */
-const LITERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w$.]|\bv\[)\d[\d.]*(?:e[+-]?\d+)?/g;
+export const LITERAL =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\w$.]|\b(?:v|writers)\[)\d[\d.]*(?:e[+-]?\d+)?/g;
 const MOST_SHARED_LITERALS = 200;
 
 /** Lets an engine compile parts of an expression in its own way. */

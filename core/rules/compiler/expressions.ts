@@ -73,7 +73,7 @@ export function emitExpression(expression: Expression, compiler: Compiler, scope
       const cast = emitCast(emit(operand), type, line(), compiler);
       const isFixed =
         type.kind === "decimal" || (type.kind === "date" && operand.type.kind === "string");
-      return operand.kind === "literal" && isFixed ? compiler.constant(cast) : cast;
+      return operand.kind === "literal" && isFixed ? compiler.helper(cast) : cast;
     }
     case "builtin": {
       const call = emitBuiltin(expression, compiler, scope);

@@ -15,7 +15,7 @@ import { type Code, Compiler, type Planner } from "./compiler";
 import { emitCondition } from "./conditions";
 
 const PREAMBLE = `"use strict";
-const v=rt.variables,wm=rt.memory;
+const v=rt.variables,writers=rt.writers,wm=rt.memory;
 const {${Object.keys(OPERATIONS).join(",")}}=rt.operations;
 let t,p=rt.probe;`;
 

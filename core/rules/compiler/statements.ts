@@ -1,4 +1,4 @@
-import type { Loop, Statement, Target } from "../language/checked";
+import type { Loop, Statement, Target, Variable } from "../language/checked";
 import type { Code, Compiler, Scope } from "./compiler";
 import { emitCondition } from "./conditions";
 import { emitCast } from "./expressions";
@@ -34,6 +34,17 @@ export function emitStatement(statement: Statement, compiler: Compiler, scope: S
     default:
       return emitLoop(statement, compiler, scope);
   }
+}
+
+/** What `rt.assign` does for a rule that nobody observes, but for raising `rt.assignments`. */
+export function emitStore(
+  { index, domain }: Variable,
+  value: Code,
+  line: number,
+  rule: number,
+): Code {
+  const checked = domain ? `inDomain(${value},rt.outline.variables[${index}],${line})` : value;
+  return `v[${index}]=${checked};writers[${index}]=${rule};`;
 }
 
 function reportLocal(local: number, compiler: Compiler): Code {

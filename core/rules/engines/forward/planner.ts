@@ -6,6 +6,7 @@ import { countUpTo } from "../../../base";
 import type { Code, Compiler, Planner, Scope } from "../../compiler/compiler";
 import { emitGuard } from "../../compiler/conditions";
 import { isPlain } from "../../compiler/properties";
+import { emitStore } from "../../compiler/statements";
 import type { Expression, Rule, Statement } from "../../language/checked";
 import { inRankOrder } from "../../language/rank";
 import {
@@ -106,19 +107,15 @@ class Chain {
       expression: (part) =>
         part.kind === "variable" && kept.includes(part.variable) ? `$v${part.variable}` : undefined,
       assign(variable, value, line) {
-        const { domain } = compiler.ruleset.variables[variable];
-        const checked = domain
-          ? `inDomain(${value},rt.outline.variables[${variable}],${line})`
-          : value;
-        const local = kept.includes(variable) ? `$v${variable}=` : "";
-        return `v[${variable}]=${local}${checked};$writers[${variable}]=${index};`;
+        const stored = kept.includes(variable) ? `($v${variable}=${value})` : value;
+        return emitStore(compiler.ruleset.variables[variable], stored, line, index);
       },
     });
     const cases = rules.map(
       (rule, at) => `case ${at}:if($open&${1 << at}){${this.turn(from + at, scopeOf(rule))}}`,
     );
     return [
-      "($order,$open,$spent,$free)=>{const $writers=rt.writers;",
+      "($order,$open,$spent,$free)=>{",
       "let t,$at=0,$isKnown=true,$fired=0,$judged=0,$held=0,$unknown=0,$doubted=0;",
       ...kept.map((variable) => `let $v${variable}=v[${variable}];`),
       "try{$top:for(;;){switch(31-Math.clz32($open&-$open)){",

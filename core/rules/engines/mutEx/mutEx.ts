@@ -11,8 +11,9 @@ export const MUTEX: Engine<SievePlan | null> = {
       ...fixed?.hooks,
       infer() {
         if (!runtime.runAssertions(block)) return;
-        const hits = (fixed ?? new Sieve(ranking.now, runtime, null)).hits("first");
-        if (hits.length > 0) runtime.fire(hits[0]);
+        const sieve = fixed ?? new Sieve(ranking.now, runtime, null);
+        const hits = sieve.hits("first");
+        if (hits.length > 0) sieve.fire(hits[0], 0);
       },
     };
   },

@@ -2,7 +2,7 @@ import { countUpTo } from "../../../base";
 
 /**
  * Boxes lie one after another in one array, and each is known by where it starts. It has `HEAD`
- * numbers: where the next starts, and two of its owner's. For each column that it limits follow the
+ * numbers: where it ends, and two of its owner's. For each column that it limits follow the
  * column, twice the count of its ends plus 1 if it starts inside, and those ends in rising order.
  * An end is the first number on the other side.
  */
@@ -15,55 +15,41 @@ const MOST_COPIES = 3;
 const EARLY_ROOM = 8;
 const ROOM = 100;
 
-const UNTRIED = -2;
+// The tree lies in one array too. A link is a box, or `NOTHING`, or the complement of a node's start.
+const NOTHING = -1;
+/** A node has the column that it is split by, or `UNSPLIT` or `LEAF`, and its first box. */
+const COLUMN = 0;
+const FIRST = 1;
+const COUNT = 2;
+const BODY = 3;
+const REST = 4;
+const SCALE = 5;
+const NODE = 6;
+const UNSPLIT = -2;
 const LEAF = -1;
+/**
+ * A leaf's body lists its boxes. That of a split node has a slot for each stretch of the column:
+ * where it begins, its link, and a guide. Cut the span of the beginnings into as many equal steps:
+ * the guide of slot `n` is the last slot to begin before step `n`. `REST` links to the boxes that
+ * do not tell the stretches apart.
+ */
+const BEGIN = 0;
+const LINK = 1;
+const GUIDE = 2;
+const SLOT = 3;
 
-/** Some boxes in their order. Once split, they are shared out by the stretches of one column. */
-class Node {
-  column = UNTRIED;
-  readonly first: number;
-  cuts: number[] = [];
-  /** One more than there are cuts. A lone box stands for itself. */
-  children: (Node | number | undefined)[] = [];
-  /** The boxes that do not tell the stretches apart. */
-  rest: Node | number | undefined = undefined;
-  /** For each of some equal steps from the first cut, how many cuts are in the steps before. */
-  steps: Int32Array | undefined = undefined;
-  scale = 0;
-
-  constructor(
-    public boxes: number[],
-    /** For each column, the least number that can arrive here, and the first that cannot. */
-    readonly bounds: readonly number[],
-  ) {
-    this.first = boxes[0];
-  }
-
-  childFor(key: number): Node | number | undefined {
-    const { cuts, steps } = this;
-    if (!steps || key < cuts[0]) return this.children[countUpTo(cuts, key)];
-    const step = this.stepOf(key);
-    return this.children[countUpTo(cuts, key, steps[step], steps[step + 1])];
-  }
-
-  /** Spares a long list of cuts most of its halving. */
-  addSteps(): void {
-    const { cuts } = this;
-    this.scale = (cuts.length - 1) / (cuts.at(-1)! - cuts[0]);
-    if (!(this.scale > 0 && this.scale < Infinity)) return;
-    const steps = (this.steps = new Int32Array(cuts.length + 1));
-    for (const cut of cuts) steps[this.stepOf(cut) + 1]++;
-    for (let step = 1; step < steps.length; step++) steps[step] += steps[step - 1];
-  }
-
-  private stepOf(key: number): number {
-    return Math.min((key - this.cuts[0]) * this.scale, this.cuts.length - 1) | 0;
-  }
+interface Unsplit {
+  boxes: number[];
+  /** For each column, the least number that can arrive here, and the first that cannot. */
+  bounds: readonly number[];
 }
 
 /** Finds the boxes that hold a point. A point's NaN is in no box that limits its column. */
 export class BoxIndex {
-  private readonly root: Node;
+  private tree = new Float64Array(64);
+  private used = 1;
+  private readonly unsplit = new Map<number, Unsplit>();
+  private readonly root: number;
   private listed = 0;
   // The search under way.
   private point: readonly number[] = [];
@@ -79,12 +65,10 @@ export class BoxIndex {
     private readonly ignored: number,
   ) {
     const bounds = Array.from({ length: 2 * columnCount }, (_, at) => (at % 2 ? 1 : -1) / 0);
-    const nodes = [(this.root = new Node(boxes, bounds))];
-    for (const node of nodes) {
+    this.root = this.linkTo(boxes, bounds);
+    for (const node of this.unsplit.keys()) {
       if (ignored !== 0 || this.listed > EARLY_ROOM * boxes.length) break;
       this.split(node);
-      for (const child of [node.rest, ...node.children])
-        if (child instanceof Node) nodes.push(child);
     }
   }
 
@@ -123,20 +107,28 @@ export class BoxIndex {
     this.visit(this.root);
   }
 
-  private visit(node: Node | number | undefined): void {
-    if (node === undefined) return;
-    if (typeof node === "number") return node > this.after ? this.offer(node) : undefined;
-    if (node.first >= this.before) return;
-    if (node.column === UNTRIED) this.split(node);
-    if (node.column === LEAF) {
-      const { boxes } = node;
-      let at = this.after < 0 ? 0 : countUpTo(boxes, this.after);
-      for (; at < boxes.length && boxes[at] < this.before; at++) this.offer(boxes[at]);
-      return;
+  private visit(link: number): void {
+    while (link < NOTHING) {
+      const node = ~link;
+      if (this.tree[node + FIRST] >= this.before) return;
+      if (this.tree[node + COLUMN] === UNSPLIT) this.split(node);
+      const { tree } = this;
+      const column = tree[node + COLUMN] | 0;
+      if (column === LEAF) {
+        const end = (tree[node + BODY] + tree[node + COUNT]) | 0;
+        let at = tree[node + BODY] | 0;
+        if (this.after >= 0) at = countUpTo(tree, this.after, at, end);
+        for (; at < end && tree[at] < this.before; at++) this.offer(tree[at] | 0);
+        return;
+      }
+      const key = this.point[column];
+      const rest = tree[node + REST] | 0;
+      link = key === key ? childOf(tree, node, key) : NOTHING;
+      if (rest === NOTHING) continue;
+      this.visit(link);
+      link = rest;
     }
-    const key = this.point[node.column];
-    if (key === key) this.visit(node.childFor(key));
-    this.visit(node.rest);
+    if (link > this.after) this.offer(link);
   }
 
   private offer(box: number): void {
@@ -145,43 +137,75 @@ export class BoxIndex {
     else this.before = box;
   }
 
-  /** By the column that leaves a search the fewest boxes. */
-  private split(node: Node): void {
-    node.column = LEAF;
-    if (node.boxes.length <= LEAF_SIZE || this.listed > ROOM * this.boxes.length) return;
-    let best: Split | undefined;
-    for (let column = 0; column < this.columnCount && !(best && best.left <= LEAF_SIZE); column++) {
-      const split = this.ignored & (1 << column) ? undefined : this.splitBy(column, node);
-      if (split && (!best || split.left < best.left)) best = split;
+  private take(size: number): number {
+    if (this.used + size > this.tree.length) {
+      const larger = new Float64Array(2 * (this.used + size));
+      larger.set(this.tree);
+      this.tree = larger;
     }
-    if (!best) return;
-    const { column, cuts, stretches, rest } = best;
+    return (this.used += size) - size;
+  }
+
+  private linkTo(boxes: number[], bounds: readonly number[]): number {
+    if (boxes.length < 2) return boxes[0] ?? NOTHING;
+    const node = this.take(NODE);
+    this.tree[node + COLUMN] = UNSPLIT;
+    this.tree[node + FIRST] = boxes[0];
+    this.unsplit.set(node, { boxes, bounds });
+    if (boxes.length <= LEAF_SIZE) this.split(node);
+    return ~node;
+  }
+
+  /** By the column that leaves a search the fewest boxes. */
+  private split(node: number): void {
+    const unsplit = this.unsplit.get(node)!;
+    const { boxes, bounds } = unsplit;
+    this.unsplit.delete(node);
+    const isSplit = boxes.length > LEAF_SIZE && this.listed <= ROOM * this.boxes.length;
+    let best: Split | undefined;
+    for (let column = 0; isSplit && column < this.columnCount; column++) {
+      const split = this.ignored & (1 << column) ? undefined : this.splitBy(column, unsplit);
+      if (split && (!best || split.left < best.left)) best = split;
+      if (best && best.left <= LEAF_SIZE) break;
+    }
+    if (!best) {
+      const body = this.take(boxes.length);
+      this.tree.set(boxes, body);
+      return this.tree.set([LEAF, boxes[0], boxes.length, body], node);
+    }
+    const { column, cuts, stretches } = best;
     const groups = Array.from({ length: cuts.length + 1 }, (): number[] => []);
     for (const { box, from, to } of stretches) {
       for (let slot = from; slot <= to; slot++)
         if (groups[slot].at(-1) !== box) groups[slot].push(box);
       this.listed += to - from + 1;
     }
-    const nodeOf = (
-      boxes: number[],
-      low = -Infinity,
-      high = Infinity,
-    ): Node | number | undefined => {
-      if (boxes.length < 2) return boxes.at(0);
-      const bounds = node.bounds.slice();
-      bounds[2 * column] = Math.max(bounds[2 * column], low);
-      bounds[2 * column + 1] = Math.min(bounds[2 * column + 1], high);
-      return new Node(boxes, bounds);
-    };
-    node.children = groups.map((boxes, slot) => nodeOf(boxes, cuts[slot - 1], cuts[slot]));
-    node.rest = nodeOf(rest);
-    node.column = column;
-    node.cuts = cuts;
-    node.boxes = [];
-    if (cuts.length > 8) node.addSteps();
+    // An empty stretch goes with the one before, whose boxes its points will not fit.
+    const slots = groups.flatMap((group, at) => (group.length > 0 || at === 0 ? at : []));
+    const body = this.take(SLOT * (slots.length + 1));
+    slots.forEach((at, slot) => {
+      const inner = groups[at].length > LEAF_SIZE ? bounds.slice() : [];
+      inner[2 * column] = cuts[at - 1] ?? bounds[2 * column];
+      inner[2 * column + 1] = cuts[at] ?? bounds[2 * column + 1];
+      const link = this.linkTo(groups[at], inner);
+      this.tree[body + SLOT * slot + BEGIN] = inner[2 * column];
+      this.tree[body + SLOT * slot + LINK] = link;
+    });
+    const rest = this.linkTo(best.rest, bounds);
+    const { tree } = this;
+    const scale = slots.length / (tree[body + SLOT * (slots.length - 1)] - tree[body + SLOT]);
+    tree.set(
+      [column, boxes[0], slots.length, body, rest, Number.isFinite(scale) ? scale : 0],
+      node,
+    );
+    for (let step = 0, slot = 0; step <= slots.length; step++) {
+      while (slot + 1 < slots.length && stepOf(tree, node, tree[body + SLOT * (slot + 1)]) < step)
+        slot++;
+      tree[body + SLOT * step + GUIDE] = slot;
+    }
   }
 
-  private splitBy(column: number, { boxes, bounds }: Node): Split | undefined {
+  private splitBy(column: number, { boxes, bounds }: Unsplit): Split | undefined {
     const { data } = this;
     const [least, most] = [bounds[2 * column], bounds[2 * column + 1]];
     const rest: number[] = [];
@@ -232,6 +256,23 @@ export class BoxIndex {
     }
     return { column, cuts, stretches, rest, left: rest.length + squares / Math.max(1, listed) };
   }
+}
+
+function stepOf(tree: Float64Array, node: number, key: number): number {
+  const step = (key - tree[(tree[node + BODY] | 0) + SLOT + BEGIN]) * tree[node + SCALE];
+  return step > 0 ? Math.min(step, tree[node + COUNT] - 1) | 0 : 0;
+}
+
+function childOf(tree: Float64Array, node: number, key: number): number {
+  const body = tree[node + BODY] | 0;
+  const guide = body + SLOT * stepOf(tree, node, key) + GUIDE;
+  let low = tree[guide] | 0;
+  for (let high = tree[guide + SLOT] | 0; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (tree[body + SLOT * middle + BEGIN] <= key) low = middle;
+    else high = middle - 1;
+  }
+  return tree[body + SLOT * low + LINK] | 0;
 }
 
 /** Of one box in one column: from `low` to below `high`, which the children `from` to `to` see. */

@@ -1,6 +1,7 @@
 /** Turns the comparisons with constants in a block's conditions into the boxes of a `BoxIndex`. */
 import { parseDate } from "../../../data";
-import type { Code, Compiler } from "../../compiler/compiler";
+import { type Code, type Compiler, LITERAL } from "../../compiler/compiler";
+import { emitStore } from "../../compiler/statements";
 import type { Comparison, Expression, Rule, Statement } from "../../language/checked";
 import { COMPARISONS } from "../../language/logic";
 import {
@@ -67,8 +68,11 @@ export function planSieve(rules: readonly Rule[] | undefined, compiler: Compiler
   const texts = columns.map((column) => [...column.texts].sort());
   const keys = texts.map((sorted) => new Map(sorted.map((text, at) => [text, 2 * at + 1])));
   const boxes: number[] = [];
+  const starts: number[] = [];
+  const [acts, words] = [new Map<Code, number>(), new Map<string, number>()];
   isExact.forEach((exact, place) => {
     const start = boxes.push(0, place, Number(exact)) - 3;
+    starts.push(start);
     columns.forEach(({ tests, subject }, column) => {
       const parts = tests.get(place);
       if (!parts) return;
@@ -77,11 +81,37 @@ export function planSieve(rules: readonly Rule[] | undefined, compiler: Compiler
       boxes.push(column, 2 * ends.length + Number(startsInside));
       for (const end of ends) boxes.push(end);
     });
-    boxes[start] = boxes.length;
+    const end = (boxes[start] = boxes.length);
+    boxes.push(rules[place].index, 0);
+    const act = actionsCode(rules[place], compiler).replace(LITERAL, (literal) => {
+      const isText = literal.startsWith('"');
+      const length = boxes.push(
+        isText ? numberOf(JSON.parse(literal) as string, words) : Number(literal),
+      );
+      const read = `$data[$at+${length - 1 - end}]`;
+      return isText ? `$words[${read}]` : read;
+    });
+    boxes[end + 1] = numberOf(act, acts);
   });
   const subjects = columns.map(({ subject }) => compiler.expression(subject));
   const isUniform = !isExact.includes(false) && rules.every((rule) => actsLike(rule, rules[0]));
-  return `{read:()=>{let t;return [${subjects.join()}];},isUniform:${isUniform},load:()=>${compiler.literal({ texts, boxes })}}`;
+  return [
+    `{read:()=>{let t;return [${subjects.join()}];},isUniform:${isUniform},`,
+    `acts:[${[...acts.keys()].map((act) => `($data,$at,$words)=>{let t;${act}}`).join(",\n")}],`,
+    `load:()=>${compiler.literal({ texts, words: [...words.keys()], starts, boxes })}}`,
+  ].join("");
+}
+
+function numberOf<Key>(key: Key, numbers: Map<Key, number>): number {
+  if (!numbers.has(key)) numbers.set(key, numbers.size);
+  return numbers.get(key)!;
+}
+
+function actionsCode({ body, index }: Rule, compiler: Compiler): Code {
+  return compiler.statements(body.kind === "if" ? body.actions : actionsOf(body), {
+    assign: (variable, value, line) =>
+      `${emitStore(compiler.ruleset.variables[variable], value, line, index)}rt.assignments++;`,
+  });
 }
 
 /** Files a condition under its subject, if it has only one and compares that with constants. */

@@ -11,11 +11,15 @@ export interface SievePlan {
   read(): Value[];
   /** The boxes are the whole conditions, and all rules assign the same. */
   isUniform: boolean;
-  /** The sorted texts of each column: text `n` has the key 2n + 1, and others lie between. */
-  load(): { texts: string[][]; boxes: number[] };
+  /** The rules' actions. Those that differ only in their literals share one, which reads them from `at` on. */
+  acts: ((data: Float64Array, at: number, words: string[]) => void)[];
+  /** `texts` are sorted, for each column: text `n` has the key 2n + 1, and others lie between. */
+  load(): { texts: string[][]; words: string[]; starts: number[]; boxes: number[] };
 }
 
-/** In a box: the place of its rule, and whether it is the whole condition. */
+// A box has the place of its rule, and whether it is the whole condition. After its end come the
+// rule's index, its act and the literals of that. So a firing reads nothing else of its rule, which
+// in a long table is far from any cache.
 const PLACE = 1;
 const IS_EXACT = 2;
 /** Sets of unknown columns that get an index of their own. */
@@ -24,7 +28,8 @@ const MOST_INDEXES = 32;
 /** What all instances of a ruleset share of a block's plan. */
 class Boxes {
   readonly data: Float64Array;
-  readonly starts: number[] = [];
+  readonly starts: number[];
+  readonly words: string[];
   readonly whole: BoxIndex;
   private readonly texts: string[][];
   private readonly keys: Map<string, number>[];
@@ -32,9 +37,10 @@ class Boxes {
   private numbers: Set<number> | undefined;
 
   constructor(plan: SievePlan) {
-    const { texts, boxes } = plan.load();
+    const { texts, words, starts, boxes } = plan.load();
     this.data = Float64Array.from(boxes);
-    for (let box = 0; box < boxes.length; box = boxes[box] | 0) this.starts.push(box);
+    this.starts = starts;
+    this.words = words;
     this.texts = texts;
     this.keys = texts.map((sorted) => new Map(sorted.map((text, at) => [text, 2 * at + 1])));
     this.whole = new BoxIndex(this.data, this.starts, texts.length, 0);
@@ -68,6 +74,7 @@ class Boxes {
   }
 }
 
+const NONE = new Uint8Array();
 const SHARED = new WeakMap<object, Boxes>();
 
 /** What a call has looked up, from which the truths of the rules that it passed over follow. */
@@ -94,6 +101,10 @@ export class Sieve {
   /** For each rule that has been switched, the last pass before that. */
   private readonly switched = new Map<LiveRule, number>();
   private places: Map<LiveRule, number> | undefined;
+  /** By place. */
+  private readonly isActive: Uint8Array;
+  /** Of the latest hits. */
+  private readonly hitBoxes: number[] = [];
 
   constructor(
     private readonly rules: readonly LiveRule[],
@@ -101,6 +112,7 @@ export class Sieve {
     private readonly plan: SievePlan | null,
   ) {
     this.hooks = {};
+    this.isActive = plan ? Uint8Array.from(rules, ({ active }) => Number(active)) : NONE;
     if (!plan || runtime.probe) return;
     const block = runtime.outline.blocks[rules[0].block];
     if (!SHARED.has(block)) SHARED.set(block, new Boxes(plan));
@@ -110,6 +122,7 @@ export class Sieve {
       const truth = this.truthOf(rule);
       if (truth !== undefined) runtime.noteTruth(rule.index, truth);
       this.switched.set(rule, this.serial);
+      this.isActive[this.placeOf(rule)] ^= 1;
     };
   }
 
@@ -148,18 +161,41 @@ export class Sieve {
       if (box < 0) break;
       const place = boxes.data[box + PLACE] | 0;
       const rule = rules[place];
-      if (!rule.active) continue;
+      if (this.isActive[place] === 0) continue;
       pass.reach = place;
       const isSure = index === boxes.whole && boxes.data[box + IS_EXACT] === 1;
       const truth = isSure || runtime.test(rule);
       if (truth === null) this.doubtful = rule;
-      if (truth !== true || (hits.push(rule) > 0 && all)) continue;
+      if (truth !== true) continue;
+      this.hitBoxes[hits.push(rule) - 1] = box;
+      if (all) continue;
       reach = place + 1;
       break;
     }
     pass.reach = reach;
     if (isBrief) this.findDoubt(pass);
     return hits;
+  }
+
+  /** As `runtime.fire`, and quicker if the rule is that one of the latest hits. */
+  fire(rule: LiveRule, hit: number): void {
+    const { boxes, runtime } = this;
+    const box = boxes && hit < this.hitBoxes.length ? this.hitBoxes[hit] : -1;
+    if (box < 0 || this.rules[boxes!.data[box + PLACE]] !== rule || runtime.isQuiet)
+      return runtime.fire(rule);
+    const { data, words } = boxes!;
+    const end = data[box] | 0;
+    runtime.rule = rule;
+    runtime.facts = undefined;
+    if (--runtime.budget < 0) runtime.outOfSteps();
+    runtime.count(data[end] | 0);
+    runtime.firedInCall[this.rules[0].block]++;
+    this.plan!.acts[data[end + 1] | 0](data, end, words);
+  }
+
+  private placeOf(rule: LiveRule): number {
+    this.places ??= new Map(this.rules.map((each, place) => [each, place]));
+    return this.places.get(rule) ?? this.rules.length;
   }
 
   /** Tests the first rule that is unknown, which stands for all of them. */
@@ -189,8 +225,7 @@ export class Sieve {
   /** Undefined where `runtime.truths` has the answer. */
   private truthOf(rule: LiveRule): boolean | null | undefined {
     if (this.cycle !== this.runtime.cycles || !rule.active) return undefined;
-    this.places ??= new Map(this.rules.map((each, place) => [each, place]));
-    const place = this.places.get(rule) ?? Infinity;
+    const place = this.placeOf(rule);
     const pass = this.passes.findLast(({ reach }) => place < reach);
     if (!pass || pass.serial <= (this.switched.get(rule) ?? 0)) return undefined;
     const { data, starts, whole } = this.boxes!;

@@ -49,8 +49,8 @@ export const TABLE: Engine<TablePlan> = {
         if (hits.length > 1 && (policy === "unique" || policy === "any")) refuseRivals(hits);
         if (hits.length > 1 && ranks) hits = [...new Ranking(hits, runtime).now];
         if (hits.length === 0 && fallback?.active && runtime.test(fallback)) hits = [fallback];
-        for (const row of hits) {
-          runtime.fire(row);
+        for (let at = 0; at < hits.length; at++) {
+          sieve.fire(hits[at], at);
           if (gives === "one" || runtime.ending !== 0) return;
         }
       },
