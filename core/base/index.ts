@@ -26,6 +26,7 @@ export {
   longDigits,
   parseExactJson,
 } from "./longDecimal";
+export { joined } from "./lists";
 export { claimName, fileName, spacedName } from "./names";
 export {
   asOptions,

@@ -6,7 +6,13 @@ export type { Flat, FlatInput, Flattened, Obstacle } from "./analysis/flatten/fl
 export { flatten } from "./analysis/flatten/flatten";
 export { COLUMN_TYPES } from "./analysis/flatten/graph";
 export { mayDiffer, sideBySide } from "./analysis/flatten/sideBySide";
-export { analyse, type IndexedReview, type Review, reviewRuleset } from "./analysis/review";
+export {
+  analyse,
+  analyser,
+  type IndexedReview,
+  type Review,
+  reviewRuleset,
+} from "./analysis/review";
 
 export { mergeSteps } from "./analysis/solve/mergeSteps";
 export type { Example, Prover, Solver, SolverSession, Wish } from "./analysis/solve/prover";

@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import type { Trait } from "../language/builtins/catalogue";
 import type { Block, Expression, Rule, Ruleset, Statement } from "../language/checked";
 import { compareRanks } from "../language/rank";
@@ -20,13 +21,14 @@ export class Analysis {
   constructor(readonly ruleset: Ruleset) {
     this.caseSets = new CaseSets(ruleset);
     this.derived = new Derived(ruleset, this.caseSets);
-    const maySwitch = /(en|dis)able/.test(ruleset.source);
+    const maySwitch = ["enable", "disable"].some((word) => ruleset.source.includes(word));
     const mayLimit = ruleset.source.includes("setControlParameter");
     for (const rule of ruleset.rules) {
       if (mayLimit) walkRule(rule, (part) => this.noteLimit(rule, part));
       if (maySwitch) walkRule(rule, (part) => this.noteSwitch(part));
-      const [only, ...others] = rule.body.kind === "when" ? rule.body.selectors : [];
-      if (only?.kind === "fact" && others.length === 0) {
+      const only =
+        rule.body.kind === "when" && rule.body.selectors.length === 1 && rule.body.selectors[0];
+      if (only && only.kind === "fact") {
         this.caseSets.subjects.aliases.set(only.local, `c${only.class}`);
       }
     }
@@ -131,8 +133,8 @@ class Derived {
     ruleset: Ruleset,
     private readonly caseSets: CaseSets,
   ) {
-    const tested = new Set(ruleset.rules.flatMap((rule) => rule.conditionReads));
-    const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
+    const tested = new Set(joined(ruleset.rules, (rule) => rule.conditionReads));
+    const written = new Set(joined(ruleset.rules, (rule) => rule.writes));
     for (const rule of ruleset.rules) {
       if (!rule.writes.some((variable) => tested.has(variable))) continue;
       this.collect(

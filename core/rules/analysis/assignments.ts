@@ -41,8 +41,8 @@ export function assignmentsOf(analysis: Analysis, rule: Rule): Reached[] {
 
 function branchesOf({ caseSets }: Analysis, { body }: Rule): Branch[] {
   if (body.kind === "when") {
-    const [{ kind, test }, ...others] = body.selectors;
-    if (kind !== "fact" || others.length > 0) return [];
+    const { kind, test } = body.selectors[0];
+    if (kind !== "fact" || body.selectors.length > 1) return [];
     return [{ caseSet: test ? caseSets.of(test) : [new Map()], actions: body.actions }];
   }
   if (body.kind !== "if" && body.kind !== "policy") return [];

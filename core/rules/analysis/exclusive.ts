@@ -1,8 +1,9 @@
+import { joined } from "../../base";
 import { type Block, type Expression, nameOf, type Rule } from "../language/checked";
 import { type Finding, warningAt } from "../language/problem";
 import { actionsOf, walkStatements } from "../language/walk";
 import { type Analysis, rankedRules } from "./analysis";
-import { type Box, BoxIndex, findUncovered } from "./cases/boxes";
+import { type Box, BoxIndex, findUncovered, subjectsIn } from "./cases/boxes";
 import { allOf, type CaseSet } from "./cases/caseSets";
 import { quote } from "../language/quote";
 import { headOf, MOST_OF_A_CODE } from "./wording";
@@ -26,14 +27,14 @@ function regionOf({ caseSets }: Analysis, { body }: Rule): CaseSet {
 function shadowed(analysis: Analysis, block: Block): Finding[] {
   const ranked = rankedRules(block);
   const index = new BoxIndex(
-    ranked.flatMap((rule, rank) => {
+    joined(ranked, (rule, rank) => {
       const boxes = analysis.isAlwaysOn(rule) ? regionOf(analysis, rule) : [];
       return (boxes ?? []).map((box) => ({ box, rule, rank }));
     }),
   );
   const budget = analysis.budgetFor(block);
   let count = 0;
-  return ranked.flatMap((rule, rank) => {
+  return joined(ranked, (rule, rank) => {
     const caseSet = regionOf(analysis, rule);
     if (!rule.enabled || !caseSet?.length || count >= MOST_OF_A_CODE) return [];
     const takers = new Set<Rule>();
@@ -69,12 +70,12 @@ function gap(analysis: Analysis, block: Block): Finding[] {
   const rules = block.rules.filter((rule) => rule.body.kind !== "assertion" && rule.enabled);
   const assertions = block.rules.filter((rule) => rule.body.kind === "assertion");
   const defaults = new Set(assertions.flatMap((rule) => rule.writes));
-  const writes = rules.flatMap((rule) => rule.writes);
+  const writes = joined(rules, (rule) => rule.writes);
   if (writes.length > 0 && writes.every((variable) => defaults.has(variable))) return [];
   const caseSets = rules.map((rule) => regionOf(analysis, rule));
   if (caseSets.length === 0 || caseSets.includes(undefined)) return [];
-  const covers = (caseSets as Box[][]).flat();
-  const subjects = new Set(covers.flatMap((box) => [...box.keys()]));
+  const covers = joined(caseSets, (boxes) => boxes!);
+  const subjects = subjectsIn(covers);
   const allKnown = new Map([...subjects].map((subject) => [subject, derived.valuesOf(subject)]));
   const missed = findUncovered(allKnown, covers, analysis.budgetFor(block));
   if (typeof missed === "string" || missed.size === 0 || !derived.canOccur(missed)) return [];
@@ -89,7 +90,7 @@ const HINT = "Check the comparisons, and whether an `and` should be an `or`.";
 export function neverTrueWarnings({ ruleset, caseSets }: Analysis): Finding[] {
   const contradicts = (test: Expression): boolean =>
     test.kind !== "literal" && caseSets.of(test)?.length === 0;
-  return ruleset.rules.flatMap((rule) => {
+  return joined(ruleset.rules, (rule) => {
     if (ruleset.blocks[rule.block].engine === "Fuzzy") return [];
     const found = conditionsIn(rule).filter(contradicts);
     if (found.length > 0) {
@@ -99,8 +100,10 @@ export function neverTrueWarnings({ ruleset, caseSets }: Analysis): Finding[] {
         return warningAt(place, "never-true", message, HINT);
       });
     }
-    const selectors = rule.body.kind === "when" ? rule.body.selectors : [];
-    const tests = selectors.flatMap(({ kind, test }) => (kind === "fact" && test ? [test] : []));
+    if (rule.body.kind !== "when") return [];
+    const tests = joined(rule.body.selectors, ({ kind, test }) =>
+      kind === "fact" && test ? [test] : [],
+    );
     if (tests.length < 2 || allOf(tests.map((test) => caseSets.of(test)))?.length !== 0) return [];
     const message = `The selectors of ${nameOf(rule)} contradict each other.`;
     return [warningAt(headOf(ruleset, rule), "never-true", message, HINT)];

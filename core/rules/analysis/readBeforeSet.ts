@@ -6,6 +6,7 @@ import { headOf } from "./wording";
 
 /** `read-before-set`. */
 export function readBeforeSetWarnings(ruleset: Ruleset): Finding[] {
+  if (!ruleset.rules.some(({ body }) => body.kind === "assertion")) return [];
   const writers = rulesByVariable(ruleset, (rule) => rule.writes);
   const readers = rulesByVariable(ruleset, (rule) => rule.reads);
   const inputs = new Set(ruleset.inputs);

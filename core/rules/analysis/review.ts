@@ -1,8 +1,10 @@
-import { readEitherForm } from "../formats/read";
+import { readEitherForm, type Reading } from "../formats/read";
 import { checkSyntax } from "../language/check/check";
 import type { Reference } from "../language/check/context";
+import { keyOf, Recall } from "../language/check/recall";
 import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
+import { SoundRules } from "../language/parse/soundRules";
 import { errorAt, type Finding, type Problem } from "../language/problem";
 import type { RulesetSyntax } from "../language/syntax/tree";
 import { Analysis } from "./analysis";
@@ -21,13 +23,12 @@ export interface Review {
 }
 
 /** Every error of a ruleset and, once it has none, the warnings of the static checks. */
-export function reviewRuleset(
-  source: string,
-  environment: Environment = {},
-  references?: Reference[],
-): Review {
-  const reading = readEitherForm(source);
-  const { ruleset, findings } = checkSyntax(reading, environment, references);
+export function reviewRuleset(source: string, environment: Environment = {}): Review {
+  return reviewOf(readEitherForm(source), environment);
+}
+
+function reviewOf(reading: Reading, environment: Environment, recall?: Recall): Review {
+  const { ruleset, findings } = checkSyntax(reading, environment, { recall });
   const isSound = (): boolean => findings.every(({ severity }) => severity !== "error");
   for (const { rule, message } of (isSound() && environment.refusals?.(ruleset)) || []) {
     findings.push(errorAt(rule, "rule-form", message));
@@ -63,10 +64,39 @@ export function findWarnings(ruleset: Ruleset): Finding[] {
 /** One text, with all that the editor's questions need. */
 export interface IndexedReview extends Review {
   environment: Environment;
-  references: Reference[];
+  /** Found when first asked for. */
+  readonly references: Reference[];
 }
 
 export function analyse(text: string, environment: Environment = {}): IndexedReview {
-  const references: Reference[] = [];
-  return { ...reviewRuleset(text, environment, references), environment, references };
+  return indexed(readEitherForm(text), environment);
+}
+
+/**
+ * As `analyse`, for a text that is being edited: the rules that an edit leaves alone are neither read nor
+ * checked again. They are moved in place, so each analysis spoils the one before it.
+ */
+export function analyser(): typeof analyse {
+  const [sound, recall] = [SoundRules.keeping(), new Recall()];
+  let last: { text: string; analysis: IndexedReview } | undefined;
+  return (text, environment = {}) => {
+    if (last?.text === text && keyOf(last.analysis.environment) === keyOf(environment))
+      return last.analysis;
+    // It is spoilt even if the new one fails.
+    last = undefined;
+    last = { text, analysis: indexed(readEitherForm(text, sound), environment, recall) };
+    return last.analysis;
+  };
+}
+
+function indexed(reading: Reading, environment: Environment, recall?: Recall): IndexedReview {
+  let references: Reference[] | undefined;
+  return {
+    ...reviewOf(reading, environment, recall),
+    environment,
+    get references() {
+      if (!references) checkSyntax(reading, environment, { references: (references = []) });
+      return references;
+    },
+  };
 }

@@ -80,15 +80,17 @@ function rivalsIn(analysis: Analysis, block: Block): Finding[] {
   const checks = CHECKS.filter((check) => check.applies(block, analysis));
   const found = new Map(checks.map((check) => [check, new Map<RankedRule, Finding>()]));
   const budget = analysis.budgetFor(block);
+  let index: BoxIndex<Claim> | undefined;
   for (const claims of claimsByTarget(analysis, block)) {
     if (claims.every(({ value }) => value === claims[0].value)) continue;
     if (claims.every(({ refines }) => refines)) continue;
-    const index = new BoxIndex(claims);
+    index = new BoxIndex(claims, index);
     for (const second of claims) {
       const isOpen = (check: Check): boolean =>
         found.get(check)!.size < MOST_OF_A_CODE && !found.get(check)!.has(second.rule);
       let open = checks.filter(isOpen);
-      if (open.length === 0 || budget.left <= 0) continue;
+      if (budget.left <= 0) break;
+      if (open.length === 0) continue;
       // Rivals are many or few: a short search for each rule finds nearly all.
       const share = { left: Math.min(budget.left, 500) };
       budget.left -= share.left;

@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import { type Expression, nameOf, type RuleBody, type Statement } from "../language/checked";
 import { isPatternEngine } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
@@ -21,19 +22,19 @@ type When = Extract<RuleBody, { kind: "when" }>;
 /** `self-loop`: a pattern rule whose own actions make it fire again. Counting to a limit is fine. */
 export function selfLoopWarnings(analysis: Analysis): Finding[] {
   const { ruleset } = analysis;
-  return ruleset.rules.flatMap((rule) => {
+  return joined(ruleset.rules, (rule) => {
     const { body } = rule;
     if (body.kind !== "when" || !isPatternEngine(ruleset.blocks[rule.block])) return [];
-    if (endsBlock(body.actions) || mayUndoMatch(body)) return [];
-    const name = nameOf(rule, true);
     const change = loopingAssignment(analysis, body);
+    const assertion =
+      change ?? body.actions.find((action) => assertsOwnMatch(analysis, body, action));
+    if (!assertion || endsBlock(body.actions) || mayUndoMatch(body)) return [];
+    const name = nameOf(rule, true);
     if (change) {
       const message = `${name} tests ${textOf(ruleset, change.target)} and changes it, so it fires again and again for the same fact.`;
       const hint = "Write the result to another field, or set a flag that the condition tests.";
       return [warningAt(change, "self-loop", message, hint)];
     }
-    const assertion = body.actions.find((action) => assertsOwnMatch(analysis, body, action));
-    if (!assertion) return [];
     const message = `${name} matches the fact that ${quote(ruleset, assertion)} makes, so it never stops.`;
     return [warningAt(assertion, "self-loop", message, "Add a test that the new fact fails.")];
   });
@@ -50,12 +51,14 @@ function mayUndoMatch({ selectors, actions }: When): boolean {
 
 function loopingAssignment({ caseSets }: Analysis, body: When): Assignment | undefined {
   const keyOf = (part: Expression): string => caseSets.subjects.keyOf(part);
-  const tests = conditionsOf(body).flatMap(testsOf);
-  const tested = new Set<string>();
-  for (const test of tests) walkExpression(test, (part) => tested.add(keyOf(part)));
-  const changes: Assignment[] = [];
-  walkStatements(body.actions, (statement) => {
-    if (statement.kind === "assign" && tested.has(keyOf(statement.target))) changes.push(statement);
+  const assignments: Assignment[] = [];
+  walkStatements(body.actions, (each) => each.kind === "assign" && assignments.push(each));
+  if (!assignments.some(({ target }) => target.kind === "field")) return undefined;
+  const tests = joined(conditionsOf(body), testsOf);
+  const changes = assignments.filter(({ target }) => {
+    const key = keyOf(target);
+    const isIt = (part: Expression): boolean => part.kind === target.kind && keyOf(part) === key;
+    return tests.some((test) => containsPart(test, isIt));
   });
   // A second change to what is tested may be a guard.
   const [change] = changes;

@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import { type Block, type Expression, nameOf, type Rule, type Ruleset } from "../language/checked";
 import { ENTRY_BLOCKS } from "../language/engines";
 import { type Edit, type Finding, quickFix, warningAt } from "../language/problem";
@@ -5,7 +6,14 @@ import { masked } from "../language/tables/cells";
 import { HIT_POLICIES } from "../language/tables/policies";
 import { actionsOf, expressionsOf, hasTrait, walkRuleset } from "../language/walk";
 import type { Analysis } from "./analysis";
-import { type Box, BoxIndex, type Budget, findUncovered, intersectBoxes } from "./cases/boxes";
+import {
+  type Box,
+  BoxIndex,
+  type Budget,
+  findUncovered,
+  intersectBoxes,
+  subjectsIn,
+} from "./cases/boxes";
 import { constantOf } from "./cases/caseSets";
 import { cellFor } from "./cases/cellFor";
 import { intersect, meet, type Ranges, UNKNOWN, without } from "./cases/ranges";
@@ -38,6 +46,7 @@ export function tableWarnings(analysis: Analysis): Finding[] {
 function uncalled(ruleset: Ruleset, tables: readonly Block[]): Finding[] {
   const entries = ruleset.blocks.filter(({ name }) => [...ENTRY_BLOCKS, "catch"].includes(name));
   const called = new Set(entries.map(({ index }) => index));
+  if (tables.every(({ index }) => called.has(index))) return [];
   let callsAny = entries.length === 0;
   walkRuleset(ruleset, (part) => {
     if (part.kind === "callBlock") called.add(part.block);
@@ -63,12 +72,12 @@ class TableCheck {
   ) {
     const { caseSets } = analysis;
     this.columns = block.table!.inputs.map((input) => caseSets.subjects.of(input));
-    const rows = block.rules.flatMap((row) =>
+    const rows = joined(block.rules, (row) =>
       row.cells && row.enabled && row.body.kind === "if"
-        ? { row, boxes: caseSets.of(row.body.condition) }
+        ? [{ row, boxes: caseSets.of(row.body.condition) }]
         : [],
     );
-    this.covers = rows.flatMap(({ row, boxes = [] }) => boxes.map((box) => ({ box, row })));
+    this.covers = joined(rows, ({ row, boxes = [] }) => boxes.map((box) => ({ box, row })));
     this.isWhole = rows.every(({ boxes }) => boxes);
   }
 
@@ -103,7 +112,7 @@ class TableCheck {
     const { analysis, block, covers } = this;
     if (block.table!.otherwise !== undefined || !this.isWhole || covers.length === 0) return [];
     const taken = covers.map(({ box }) => box);
-    const subjects = new Set(taken.flatMap((box) => [...box.keys()]));
+    const subjects = subjectsIn(taken);
     const known = new Map([...subjects].map((each) => [each, analysis.derived.valuesOf(each)]));
     const budget = this.budget();
     const findings: Finding[] = [];
@@ -180,16 +189,20 @@ function differ(a: Rule, b: Rule): boolean {
   );
 }
 
-const misses = (cover: Box, subject: Subject, ranges: Ranges): boolean =>
-  cover.has(subject) && !meet(cover.get(subject)!, ranges);
+function misses(cover: Box, subject: Subject, ranges: Ranges): boolean {
+  const own = cover.get(subject);
+  return own !== undefined && !meet(own, ranges);
+}
 
 /** A box outside all covers, grown in each subject as far as it stays so. */
 function widened(missed: Box, covers: readonly Box[]): Box {
   const gap = new Map(missed);
   for (const subject of missed.keys()) {
     gap.delete(subject);
-    const others = [...gap];
-    const inLine = covers.filter((cover) => !others.some((other) => misses(cover, ...other)));
+    let inLine = covers;
+    gap.forEach(
+      (ranges, other) => (inLine = inLine.filter((cover) => !misses(cover, other, ranges))),
+    );
     if (inLine.length === 0) continue;
     const all = [...UNKNOWN, ...subject.values];
     const rest = (left: Ranges, cover: Box): Ranges =>
@@ -201,13 +214,19 @@ function widened(missed: Box, covers: readonly Box[]): Box {
 
 /** The row that differs from a gap in the fewest columns, and by the least. */
 function nearestRow(gap: Box, covers: readonly Cover[]): Rule {
-  const distance = ({ box }: Cover): number =>
-    [...gap].reduce((sum, [subject, ranges]) => {
-      if (!misses(box, subject, ranges)) return sum;
-      const own = box.get(subject)!;
-      const apart = Math.min(Math.abs(ranges[0] - own.at(-1)!), Math.abs(own[0] - ranges.at(-1)!));
-      return sum + 10 + (subject.kind === "number" ? Math.atan(apart) : 2);
-    }, 0);
-  const distances = covers.map(distance);
-  return covers[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))].row;
+  const distances = new Float64Array(covers.length);
+  gap.forEach((ranges, subject) => {
+    for (let at = 0; at < covers.length; at++) {
+      const own = covers[at].box.get(subject);
+      if (!own || meet(own, ranges)) continue;
+      const apart = Math.min(
+        Math.abs(ranges[0] - own[own.length - 1]),
+        Math.abs(own[0] - ranges[ranges.length - 1]),
+      );
+      distances[at] = distances[at] + 10 + (subject.kind === "number" ? Math.atan(apart) : 2);
+    }
+  });
+  let nearest = 0;
+  for (let at = 1; at < covers.length; at++) if (distances[at] < distances[nearest]) nearest = at;
+  return covers[nearest].row;
 }

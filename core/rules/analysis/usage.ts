@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import { nameOf, type Ruleset, type Variable } from "../language/checked";
 import { blockNamed, ENGINES, ENTRY_BLOCKS } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
@@ -7,7 +8,7 @@ import { headOf, MOST_OF_A_CODE } from "./wording";
 /** `unused`, `never-assigned`, `reset-each-cycle` and `never-run`. */
 export function usageWarnings(ruleset: Ruleset): Finding[] {
   const read = variablesRead(ruleset);
-  const written = new Set(ruleset.rules.flatMap((rule) => rule.writes));
+  const written = new Set(joined(ruleset.rules, (rule) => rule.writes));
   const inputs = new Set(ruleset.inputs);
   const outputs = new Set(ruleset.outputs);
   const asked = variablesAsked(ruleset);

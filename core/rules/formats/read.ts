@@ -4,6 +4,7 @@ import type { Ruleset } from "../language/checked";
 import type { Environment } from "../language/environment";
 import { findLineStarts, placeOf, stretchAt } from "../language/lines";
 import { parseRuleset, unread } from "../language/parse/parse";
+import type { SoundRules } from "../language/parse/soundRules";
 import { printRuleset } from "../language/print/print";
 import { type Finding, noticeOf, type Problem } from "../language/problem";
 import { isDmn, readDmn } from "./dmn/readDmn";
@@ -74,7 +75,7 @@ export function readTranslated(translate: () => Translation): Reading {
 }
 
 /** Parses a ruleset's text or XML, a DMN model, or sheets with decision tables. */
-export function readEitherForm(source: string): Reading {
+export function readEitherForm(source: string, sound?: SoundRules): Reading {
   if (isDmn(source)) return readTranslated(() => readDmn(source));
   const sheets = sheetsIn(source);
   if (sheets) return readTranslated(() => readSheets(sheets));
@@ -87,7 +88,7 @@ export function readEitherForm(source: string): Reading {
         .map((finding) => ({ ...finding, place: placeOf(lineStarts, offsetOf(finding)) }));
     };
   const inPlace = locateBy(({ from }) => from);
-  if (!isXml(source)) return { text: source, parsed: parseRuleset(source), locate: inPlace };
+  if (!isXml(source)) return { text: source, parsed: parseRuleset(source, sound), locate: inPlace };
   const xml = readXml(source);
   if ("finding" in xml)
     return {

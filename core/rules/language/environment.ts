@@ -44,6 +44,7 @@ interface ResourceUse {
 export function resourcesOf(ruleset: Ruleset, kind: "model" | "table"): ResourceUse {
   const id = kind === "model" ? "new Model" : "new Table";
   const use: ResourceUse = { names: new Map(), isComputed: false };
+  if (!ruleset.source.includes(id.slice("new ".length))) return use;
   walkRuleset(ruleset, (part) => {
     if (part.kind !== "builtin" || part.id !== id) return;
     const [name] = part.arguments;

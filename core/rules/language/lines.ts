@@ -3,7 +3,7 @@ import { countUpTo } from "../../base";
 /** The offset at which each line of `text` starts. */
 export function findLineStarts(text: string): number[] {
   const starts = [0];
-  for (const match of text.matchAll(/\r\n?|\n/g)) starts.push(match.index + match[0].length);
+  for (const ending = /\r\n?|\n/g; ending.test(text);) starts.push(ending.lastIndex);
   return starts;
 }
 

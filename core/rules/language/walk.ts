@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import { BUILTINS, type Trait } from "./builtins/catalogue";
 import type {
   Expression,
@@ -9,6 +10,8 @@ import type {
   Selector,
   Statement,
 } from "./checked";
+
+const NO_OPERANDS: Expression[] = [];
 
 /** The direct operands of an expression, in order of evaluation. */
 export function operandsOf(expression: Expression): Expression[] {
@@ -41,14 +44,15 @@ export function operandsOf(expression: Expression): Expression[] {
     case "callHost":
       return expression.arguments;
     default:
-      return [];
+      return NO_OPERANDS;
   }
 }
 
 /** Visits an expression and everything in it, outermost first. */
 export function walkExpression(expression: Expression, visit: (part: Expression) => void): void {
   visit(expression);
-  for (const operand of operandsOf(expression)) walkExpression(operand, visit);
+  const operands = operandsOf(expression);
+  for (let at = 0; at < operands.length; at++) walkExpression(operands[at], visit);
 }
 
 /** Visits statements and those nested in them, outermost first. */
@@ -71,7 +75,9 @@ export function walkStatements(
 export function expressionsOf(statement: Statement): Expression[] {
   switch (statement.kind) {
     case "assign":
-      return [...operandsOf(statement.target), statement.value];
+      return statement.target.kind === "variable"
+        ? [statement.value]
+        : [...operandsOf(statement.target), statement.value];
     case "declare":
     case "return":
       return statement.value ? [statement.value] : [];
@@ -98,7 +104,7 @@ function expressionsOfSelector(selector: Selector): (Expression | undefined)[] {
 export function conditionsOf(body: RuleBody): Expression[] {
   if (body.kind === "if" || body.kind === "policy") return [body.condition];
   if (body.kind !== "when") return [];
-  return body.selectors.flatMap(expressionsOfSelector).filter((part) => part !== undefined);
+  return joined(body.selectors, expressionsOfSelector).filter((part) => part !== undefined);
 }
 
 /** A rule's outermost statements, those after `else` included. */
@@ -111,7 +117,7 @@ export function actionsOf(body: RuleBody): Statement[] {
 /** The tests of a condition: what remains under `and`, `or` and `not`. */
 export function testsOf(condition: Expression): Expression[] {
   if (condition.kind === "and" || condition.kind === "or")
-    return condition.operands.flatMap(testsOf);
+    return joined(condition.operands, testsOf);
   return condition.kind === "not" ? testsOf(condition.operand) : [condition];
 }
 
@@ -130,7 +136,7 @@ export function containsPart(expression: Expression, is: (part: Expression) => b
 /** The operands of a condition's outermost `and`. */
 export function conjunctsOf(condition: Expression | undefined): Expression[] {
   if (!condition) return [];
-  return condition.kind === "and" ? condition.operands.flatMap(conjunctsOf) : [condition];
+  return condition.kind === "and" ? joined(condition.operands, conjunctsOf) : [condition];
 }
 
 /** The part of a selector that goes through facts. */

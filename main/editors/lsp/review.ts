@@ -1,7 +1,7 @@
 import type { Range, TextEdit } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Digest, Edit, Environment, IndexedReview, Span } from "../../../core/rules";
-import { analyse, digestOf } from "../../../core/rules";
+import { analyser, digestOf } from "../../../core/rules";
 
 /** One version of an open document, checked. Core and the protocol both count UTF-16 units. */
 export class DocumentReview {
@@ -14,6 +14,8 @@ export class DocumentReview {
   constructor(
     readonly document: TextDocument,
     environment: Environment,
+    /** The document's own, which its next version takes over. */
+    readonly analyse = analyser(),
   ) {
     this.text = document.getText();
     this.analysis = analyse(this.text, environment);

@@ -27,7 +27,8 @@ import { diagnosticsOf, quickFixesIn } from "./problems";
 import { DocumentReview } from "./review";
 import { symbolsOf } from "./symbols";
 
-const PAUSE_MILLISECONDS = 150;
+/** Long enough to read the changes that came during a check, so that only the last is checked. */
+const PAUSE_MILLISECONDS = 5;
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
@@ -49,8 +50,12 @@ export function start(input: Readable, output: Writable): void {
   const client = { takesSnippets: false, takesNesting: false };
 
   function reviewOf(document: TextDocument): DocumentReview {
-    if (reviews.get(document)?.text !== document.getText())
-      reviews.set(document, new DocumentReview(document, environment));
+    const earlier = reviews.get(document);
+    if (earlier?.text !== document.getText()) {
+      // Checking the new text spoils it, even if that fails.
+      reviews.delete(document);
+      reviews.set(document, new DocumentReview(document, environment, earlier?.analyse));
+    }
     return reviews.get(document)!;
   }
 

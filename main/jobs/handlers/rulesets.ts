@@ -4,7 +4,7 @@ import { needsHistory, rawColumnsOf } from "../../../core/data";
 import { columnOf, scoreNames } from "../../../core/learning";
 import type { Environment, IndexedReview } from "../../../core/rules";
 import {
-  analyse,
+  analyser,
   describeAt,
   digestOf,
   formatRules,
@@ -36,11 +36,11 @@ const tableHead = z
   .catch({ columns: [] });
 
 export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
-  "rulesets.review": async (input, context) => digestOf(await analysisOf(input, context)),
-  "rulesets.describe": async (input, context) =>
-    describeAt(await analysisOf(input, context), input.offset),
-  "rulesets.rename": async (input, context) =>
-    renameAt(await analysisOf(input, context), input.offset, input.name),
+  "rulesets.review": (input, context) => withAnalysis(input, context, digestOf),
+  "rulesets.describe": (input, context) =>
+    withAnalysis(input, context, (analysis) => describeAt(analysis, input.offset)),
+  "rulesets.rename": (input, context) =>
+    withAnalysis(input, context, (analysis) => renameAt(analysis, input.offset, input.name)),
   "rulesets.format": ({ text, form, file }) => formatRules(text, form, file),
   "rulesets.holdsTables": ({ path }) =>
     readRulesFile(path).then(
@@ -84,11 +84,14 @@ export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
   },
 };
 
-/** The latest analysis is kept: hovering and renaming ask about the text that was just reviewed. */
-async function analysisOf(
+const analyse = analyser();
+
+/** An analysis lasts only until the next, so it is used at once. */
+async function withAnalysis<Result>(
   { text, engines }: { text: string; engines: string[] },
   context: JobContext,
-): Promise<IndexedReview> {
+  use: (analysis: IndexedReview) => Result,
+): Promise<Result> {
   const items = (await context.store.listItems()).filter(
     ({ kind }) => kind === "model" || kind === "table",
   );
@@ -96,20 +99,19 @@ async function analysisOf(
   const around = await context.remember("rulesets.environment", key, () =>
     describeItems(context.store, items),
   );
-  return context.remember("rulesets.analysis", key + text, async () => {
-    const analysis = analyse(text, { ...around, engines });
-    const models = new Map(around.models);
-    for (const name of resourcesOf(analysis.ruleset, "model").names.keys()) {
-      const item = items.find((each) => each.kind === "model" && each.name === name);
-      const model = models.get(name);
-      if (!item || !model?.columns?.length) continue;
-      const paths = await renamesAround(context.store, item.version);
-      const columns = model.columns.map(namesInRules(model.columns, paths, analysis.ruleset));
-      if (String(columns) !== String(model.columns)) models.set(name, { ...model, columns });
-    }
-    const isRenamed = [...models].some(([name, model]) => model !== around.models?.get(name));
-    return isRenamed ? analyse(text, { ...around, models, engines }) : analysis;
-  });
+  const { ruleset } = analyse(text, { ...around, engines });
+  const models = new Map(around.models);
+  for (const name of resourcesOf(ruleset, "model").names.keys()) {
+    const item = items.find((each) => each.kind === "model" && each.name === name);
+    const model = models.get(name);
+    if (!item || !model?.columns?.length) continue;
+    const paths = await renamesAround(context.store, item.version);
+    models.set(name, {
+      ...model,
+      columns: model.columns.map(namesInRules(model.columns, paths, ruleset)),
+    });
+  }
+  return use(analyse(text, { ...around, models, engines }));
 }
 
 async function describeItems(store: StoreClient, items: readonly Item[]): Promise<Environment> {

@@ -27,6 +27,13 @@ export function intersectBoxes(a: Box, b: Box): Box | undefined {
   return shared;
 }
 
+export function subjectsIn(boxes: readonly Box[]): Set<Subject> {
+  const subjects = new Set<Subject>();
+  const note = (_: Ranges, subject: Subject): unknown => subjects.add(subject);
+  for (const box of boxes) box.forEach(note);
+  return subjects;
+}
+
 /** Whether the box surely holds a real case: its subjects can be chosen one by one. */
 export function isAttainable(box: Box): boolean {
   const roots = [...box.keys()].flatMap((subject) => subject.roots);
@@ -60,9 +67,10 @@ export function findUncovered(
 }
 
 /** A node is split when a search first comes to it. */
-interface Node<Item> {
-  items: Item[];
-  split?: { subject: Subject; at: number; parts: Node<Item>[] } | null;
+interface Node {
+  /** Places in the list of items. */
+  items: number[];
+  split?: { subject: Subject; at: number; parts: Node[] } | null;
 }
 
 const LEAF_SIZE = 12;
@@ -71,10 +79,17 @@ const SAMPLE_SIZE = 24;
 
 /** Finds the boxes that meet a given one without trying every pair. */
 export class BoxIndex<Item extends { box: Box }> {
-  private readonly root: Node<Item>;
+  private readonly root: Node;
 
-  constructor(items: Item[]) {
-    this.root = { items };
+  /** It shares the work of an `earlier` index that has the same boxes. */
+  constructor(
+    private readonly items: readonly Item[],
+    earlier?: BoxIndex<Item>,
+  ) {
+    const isSame =
+      earlier?.items.length === items.length &&
+      items.every(({ box }, at) => box === earlier.items[at].box);
+    this.root = isSame ? earlier.root : { items: items.map((_, at) => at) };
   }
 
   /** The first item that meets `box` and is accepted, if the budget lasts. `isRelevant` is asked first. */
@@ -86,7 +101,7 @@ export class BoxIndex<Item extends { box: Box }> {
   ): Item | undefined {
     const pending = [this.root];
     for (let node = pending.pop(); node && budget.left-- >= 0; node = pending.pop()) {
-      if (node.split === undefined) node.split = splitOf(node.items);
+      if (node.split === undefined) node.split = splitOf(node.items, this.items);
       if (node.split) {
         const { subject, at, parts } = node.split;
         const side = sideOf(box, subject, at);
@@ -95,7 +110,8 @@ export class BoxIndex<Item extends { box: Box }> {
         if (side !== 1) pending.push(parts[0]);
         continue;
       }
-      for (const item of node.items) {
+      for (const place of node.items) {
+        const item = this.items[place];
         if (budget.left-- < 0) return undefined;
         if (isRelevant(item) && boxesMeet(box, item.box) && accept(item)) return item;
       }
@@ -111,32 +127,43 @@ function sideOf(box: Box, subject: Subject, at: number): 0 | 1 | 2 {
 }
 
 /** Three parts: the boxes wholly below a value of some subject, those from it up, and the rest. */
-function splitOf<Item extends { box: Box }>(items: Item[]): Node<Item>["split"] {
-  if (items.length <= LEAF_SIZE) return null;
-  const stride = Math.ceil(items.length / SAMPLE_SIZE);
-  const sample = items.filter((_, at) => at % stride === 0);
-  const lows = new Map<Subject, number[]>();
-  for (const { box } of sample) {
-    box.forEach(
-      (ranges, subject) => lows.get(subject)?.push(ranges[0]) ?? lows.set(subject, [ranges[0]]),
-    );
-  }
+function splitOf(places: number[], items: readonly { box: Box }[]): Node["split"] {
+  if (places.length <= LEAF_SIZE) return null;
+  const stride = Math.ceil(places.length / SAMPLE_SIZE);
+  const sampled = new Map<Subject, Ranges[]>();
+  const note = (ranges: Ranges, subject: Subject): unknown =>
+    sampled.get(subject)?.push(ranges) ?? sampled.set(subject, [ranges]);
+  let size = 0;
+  for (let at = 0; at < places.length; at += stride, size++) items[places[at]].box.forEach(note);
 
-  const [best] = [...lows]
-    .filter(([, values]) => values.some((value) => value !== values[0]))
-    .sort((a, b) => b[1].length - a[1].length)
-    .slice(0, SUBJECTS_TRIED)
-    .map(([subject, values]) => {
-      values.sort((a, b) => a - b);
-      const at = values.slice(values.length >> 1).find((value) => value > values[0])!;
-      const sizes = [0, 0, 0];
-      for (const { box } of sample) sizes[sideOf(box, subject, at)]++;
-      return { subject, at, searched: Math.max(sizes[0], sizes[1]) + sizes[2] };
-    })
-    .sort((a, b) => a.searched - b.searched);
-  if (!best || best.searched === sample.length) return null;
-  const { subject, at } = best;
-  const parts: Node<Item>[] = [{ items: [] }, { items: [] }, { items: [] }];
-  for (const item of items) parts[sideOf(item.box, subject, at)].items.push(item);
-  return { subject, at, parts };
+  const varied: Subject[] = [];
+  sampled.forEach(
+    (all, subject) => all.some((ranges) => ranges[0] !== all[0][0]) && varied.push(subject),
+  );
+  if (varied.length > 1) varied.sort((a, b) => sampled.get(b)!.length - sampled.get(a)!.length);
+  let best: Node["split"] = null;
+  let least = size;
+  for (const subject of varied.slice(0, SUBJECTS_TRIED)) {
+    const all = sampled.get(subject)!;
+    const lows = new Float64Array(all.length);
+    for (let each = 0; each < all.length; each++) lows[each] = all[each][0];
+    lows.sort();
+    let middle = all.length >> 1;
+    while (lows[middle] === lows[0]) middle++;
+    const at = lows[middle];
+    let below = 0;
+    let above = 0;
+    for (const ranges of all) {
+      if (ranges[ranges.length - 1] < at) below++;
+      else if (ranges[0] >= at) above++;
+    }
+    const searched = size - Math.min(below, above);
+    if (searched >= least) continue;
+    least = searched;
+    best = { subject, at, parts: [{ items: [] }, { items: [] }, { items: [] }] };
+  }
+  if (best)
+    for (const place of places)
+      best.parts[sideOf(items[place].box, best.subject, best.at)].items.push(place);
+  return best;
 }

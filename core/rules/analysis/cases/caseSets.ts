@@ -22,18 +22,33 @@ export class CaseSets {
 
   of(condition: Expression, wanted = true): CaseSet {
     if (!wanted) return this.build(condition, false);
-    if (!this.whereTrue.has(condition)) this.whereTrue.set(condition, this.build(condition, true));
-    return this.whereTrue.get(condition);
+    let caseSet = this.whereTrue.get(condition);
+    if (!caseSet && !this.whereTrue.has(condition))
+      this.whereTrue.set(condition, (caseSet = this.build(condition, true)));
+    return caseSet;
   }
 
   private build(condition: Expression, truth: boolean): CaseSet {
+    if (truth && isComparisons(condition)) {
+      const box = new Map<Subject, Ranges>();
+      return this.narrow(box, condition) ? [box] : [];
+    }
     const need = needOf(condition, truth);
     if ("test" in need) return this.ofTest(need.test, need.wanted);
     const parts = need.parts.map((part) => this.build(part, need.wanted));
     return need.needsAll ? allOf(parts) : anyOf(parts);
   }
 
-  private ofTest(condition: Expression, wanted: boolean): CaseSet {
+  /** Narrows one box in place to where some comparisons are all true. Says whether any case is left. */
+  private narrow(box: Map<Subject, Ranges>, condition: Expression): boolean {
+    if (condition.kind !== "and") return this.ofTest(condition, true, box).length > 0;
+    let isLeft = true;
+    for (const operand of condition.operands) if (!this.narrow(box, operand)) isLeft = false;
+    return isLeft;
+  }
+
+  /** A comparison narrows `box`, if that is given. */
+  private ofTest(condition: Expression, wanted: boolean, box?: Map<Subject, Ranges>): Box[] {
     switch (condition.kind) {
       case "literal":
         return condition.value === wanted ? [EVERYTHING] : [];
@@ -42,14 +57,26 @@ export class CaseSets {
         return [new Map([[subject, condition.negated === wanted ? subject.values : UNKNOWN]])];
       }
       case "compare": {
-        const caseSet = this.compare(condition.operator, condition.left, condition.right, wanted);
+        const caseSet = this.compare(
+          condition.operator,
+          condition.left,
+          condition.right,
+          wanted,
+          box,
+        );
         if (caseSet) return caseSet;
       }
     }
-    return within(this.subjects.of(condition), "==", Number(wanted), true);
+    return within(this.subjects.of(condition), "==", Number(wanted), true, box);
   }
 
-  private compare(operator: Comparison, a: Expression, b: Expression, wanted: boolean): CaseSet {
+  private compare(
+    operator: Comparison,
+    a: Expression,
+    b: Expression,
+    wanted: boolean,
+    box?: Map<Subject, Ranges>,
+  ): CaseSet {
     const { operation, mirrored } = COMPARISONS[operator];
     const first = constantOf(a);
     const second = constantOf(b);
@@ -57,19 +84,19 @@ export class CaseSets {
       if (typeof first !== typeof second) return undefined;
       return LOGIC[operation](first, second) === wanted ? [EVERYTHING] : [];
     }
-    if (first !== undefined) return this.compare(mirrored, b, a, wanted);
+    if (first !== undefined) return this.compare(mirrored, b, a, wanted, box);
     const left = this.subjects.of(a);
     const isOrdering = operator !== "==" && operator !== "!=";
     if (left.kind === "other" || (isOrdering && left.kind !== "number")) return undefined;
     if (second !== undefined) {
       if (typeof second !== left.kind) return undefined;
-      return within(left, operator, this.subjects.numberOf(second), wanted);
+      return within(left, operator, this.subjects.numberOf(second), wanted, box);
     }
     const right = this.subjects.of(b);
     if (right.kind !== left.kind) return undefined;
     return left.id <= right.id
-      ? within(this.subjects.difference(left, right), operator, 0, wanted)
-      : within(this.subjects.difference(right, left), mirrored, 0, wanted);
+      ? within(this.subjects.difference(left, right), operator, 0, wanted, box)
+      : within(this.subjects.difference(right, left), mirrored, 0, wanted, box);
   }
 }
 
@@ -83,12 +110,24 @@ export function constantOf(expression: Expression): boolean | number | string | 
   return typeof operand === "number" ? -operand : undefined;
 }
 
-function within(subject: Subject, operator: Comparison, value: number, wanted: boolean): Box[] {
+function isComparisons(condition: Expression): boolean {
+  return condition.kind === "and"
+    ? condition.operands.every(isComparisons)
+    : condition.kind === "compare";
+}
+
+function within(
+  subject: Subject,
+  operator: Comparison,
+  value: number,
+  wanted: boolean,
+  box = new Map<Subject, Ranges>(),
+): Box[] {
   const ranges = intersect(
-    subject.values,
+    box.get(subject) ?? subject.values,
     accepted(wanted ? operator : COMPARISONS[operator].negated, value, subject.whole),
   );
-  return ranges.length === 0 ? [] : [new Map<Subject, Ranges>().set(subject, ranges)];
+  return ranges.length === 0 ? [] : [box.set(subject, ranges)];
 }
 
 function accepted(operator: Comparison, value: number, whole: boolean): Ranges {

@@ -25,6 +25,11 @@ export function before(value: number, whole: boolean): number {
 }
 
 export function intersect(a: Ranges, b: Ranges): Ranges {
+  if (a.length === 2 && b.length === 2) {
+    const low = Math.max(a[0], b[0]);
+    const high = Math.min(a[1], b[1]);
+    return low <= high ? [low, high] : [];
+  }
   const shared: number[] = [];
   for (let i = 0, j = 0; i < a.length && j < b.length;) {
     const low = Math.max(a[i], b[j]);

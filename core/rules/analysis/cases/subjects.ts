@@ -20,22 +20,29 @@ export interface Subject {
   variable?: number;
 }
 
+const TEXTS: Ranges = [0, KNOWN[1]];
+const NUMBERS = new Set(["integer", "double", "decimal", "date"]);
+
 /** Gives expressions that are written alike one subject, and numbers the texts that they meet. */
 export class Subjects {
-  private readonly known = new Map<string, Subject>();
+  private readonly known = new Map<string | number, Subject>();
   private readonly numbers = new Map<string, number>();
   private readonly texts: string[] = [];
   private readonly variables: Subject[] = [];
+  /** By local, then by field. */
+  private readonly fields: Subject[][] = [];
+  private count = 0;
   private impure = 0;
   /** Locals that stand for the same fact in different rules, each with its shared name. */
   readonly aliases = new Map<number, string>();
 
-  constructor(private readonly ruleset: Ruleset) {}
+  constructor(readonly ruleset: Ruleset) {}
 
   numberOf(value: boolean | number | string): number {
     if (typeof value !== "string") return Number(value);
-    if (!this.numbers.has(value)) this.numbers.set(value, this.texts.push(value) - 1);
-    return this.numbers.get(value)!;
+    let number = this.numbers.get(value);
+    if (number === undefined) this.numbers.set(value, (number = this.texts.push(value) - 1));
+    return number;
   }
 
   /** The texts with these numbers. */
@@ -44,37 +51,25 @@ export class Subjects {
   }
 
   of(expression: Expression): Subject {
-    if (expression.kind !== "variable") return this.describedBy(expression);
-    return (this.variables[expression.variable] ??= this.describedBy(expression));
+    if (expression.kind === "variable")
+      return (this.variables[expression.variable] ??= this.make(expression));
+    if (expression.kind === "field" && expression.object.kind === "local") {
+      const { local } = expression.object;
+      if (!this.aliases.has(local))
+        return ((this.fields[local] ??= [])[expression.field] ??= this.make(expression));
+    }
+    const key = this.keyOf(expression);
+    return this.known.get(key) ?? this.note(key, this.make(expression));
   }
 
-  private describedBy(expression: Expression): Subject {
-    return this.intern(this.keyOf(expression), () => {
-      const { kind } = expression.type;
-      const isNumber = ["integer", "double", "decimal", "date"].includes(kind);
-      return {
-        text: textOf(this.ruleset, expression),
-        kind: kind === "boolean" || kind === "string" ? kind : isNumber ? "number" : "other",
-        whole: kind === "boolean" || kind === "string" || kind === "integer",
-        isDate: kind === "date",
-        values: this.valuesOf(expression),
-        roots: this.rootsOf(expression),
-        free: kind === "boolean" || isFree(expression),
-        variable: expression.kind === "variable" ? expression.variable : undefined,
-      };
-    });
+  private make(expression: Expression): Subject {
+    return new Tested(this, this.count++, expression, this.valuesOf(expression));
   }
 
   /** `left` less `right`, whose sign decides any comparison of the two. */
   difference(left: Subject, right: Subject): Subject {
-    return this.intern(`${left.id}-${right.id}`, () => ({
-      text: `${left.text} - ${right.text}`,
-      kind: "number",
-      whole: left.whole && right.whole,
-      values: left === right ? [0, 0] : KNOWN,
-      roots: [...left.roots, ...right.roots],
-      free: left.free && right.free && left.kind === "number",
-    }));
+    const key = left.id * 2 ** 26 + right.id;
+    return this.known.get(key) ?? this.note(key, new Difference(this.count++, left, right));
   }
 
   /** `income is 500`, for a value in `ranges`. */
@@ -95,22 +90,30 @@ export class Subjects {
     if (expression.kind === "local") {
       return this.aliases.get(expression.local) ?? `l${expression.local}`;
     }
-    if (expression.kind === "literal") return JSON.stringify(expression.value);
+    if (expression.kind === "literal") {
+      const { value } = expression;
+      return typeof value === "string" ? `${value.length}"${value}` : String(value);
+    }
+    if (expression.kind === "field")
+      return `${this.keyOf(expression.object)}.${expression.class}.${expression.field}`;
     if (hasEffect(expression, this.ruleset)) return `#${this.impure++}`;
-    const own = Object.entries(expression).filter(
-      ([name, value]) => typeof value !== "object" && name !== "from" && name !== "to",
-    );
-    const operands = operandsOf(expression).map((operand) => this.keyOf(operand));
-    const hedges = expression.kind === "is" ? expression.hedges : [];
-    return `(${[...own.map(([, value]) => JSON.stringify(value)), ...hedges, ...operands].join()})`;
+    let key = "(";
+    for (const name in expression) {
+      const value: unknown = expression[name as keyof Expression];
+      if (typeof value !== "object" && name !== "from" && name !== "to")
+        key += `${JSON.stringify(value)},`;
+    }
+    if (expression.kind === "is") key += expression.hedges.join();
+    for (const operand of operandsOf(expression)) key += `,${this.keyOf(operand)}`;
+    return `${key})`;
   }
 
-  private intern(key: string, make: () => Omit<Subject, "id">): Subject {
-    if (!this.known.has(key)) this.known.set(key, { id: this.known.size, ...make() });
-    return this.known.get(key)!;
+  private note(key: string | number, subject: Subject): Subject {
+    this.known.set(key, subject);
+    return subject;
   }
 
-  private rootsOf(expression: Expression): string[] {
+  rootsOf(expression: Expression): string[] {
     if (expression.kind === "field") return [this.keyOf(expression)];
     const roots = new Set<string>();
     walkExpression(expression, (part) => {
@@ -126,9 +129,71 @@ export class Subjects {
   private valuesOf(expression: Expression): Ranges {
     if (expression.type.kind === "boolean") return [0, 1];
     const domain = fieldNamed(this.ruleset, expression)?.domain;
-    if (!domain) return expression.type.kind === "string" ? [0, KNOWN[1]] : KNOWN;
+    if (!domain) return expression.type.kind === "string" ? TEXTS : KNOWN;
     if (domain.kind === "continuous") return [domain.low, domain.high];
     return pointsOf(domain.values.map((value) => this.numberOf(value)));
+  }
+}
+
+/** Pattern rules have a few subjects each, so what only a warning needs is worked out on demand. */
+class Tested implements Subject {
+  readonly kind: Subject["kind"];
+  readonly whole: boolean;
+  readonly isDate: boolean;
+  readonly variable?: number;
+  private knownRoots?: string[];
+
+  constructor(
+    private readonly subjects: Subjects,
+    readonly id: number,
+    private readonly expression: Expression,
+    readonly values: Ranges,
+  ) {
+    const { kind } = expression.type;
+    this.kind =
+      kind === "boolean" || kind === "string" ? kind : NUMBERS.has(kind) ? "number" : "other";
+    this.whole = kind === "boolean" || kind === "string" || kind === "integer";
+    this.isDate = kind === "date";
+    if (expression.kind === "variable") this.variable = expression.variable;
+  }
+
+  get text(): string {
+    return textOf(this.subjects.ruleset, this.expression);
+  }
+
+  get roots(): string[] {
+    return (this.knownRoots ??= this.subjects.rootsOf(this.expression));
+  }
+
+  get free(): boolean {
+    return this.kind === "boolean" || isFree(this.expression);
+  }
+}
+
+class Difference implements Subject {
+  readonly kind = "number";
+  readonly whole: boolean;
+  readonly values: Ranges;
+
+  constructor(
+    readonly id: number,
+    private readonly left: Subject,
+    private readonly right: Subject,
+  ) {
+    this.whole = left.whole && right.whole;
+    this.values = left === right ? [0, 0] : KNOWN;
+  }
+
+  get text(): string {
+    return `${this.left.text} - ${this.right.text}`;
+  }
+
+  get roots(): string[] {
+    return [...this.left.roots, ...this.right.roots];
+  }
+
+  get free(): boolean {
+    return this.left.free && this.right.free && this.left.kind === "number";
   }
 }
 

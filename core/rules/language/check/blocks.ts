@@ -1,5 +1,6 @@
 import type { Block, Rule, RuleBody } from "../checked";
 import { CYCLE_BLOCKS, ENGINE_NAMES, ENGINES, ENTRY_BLOCKS } from "../engines";
+import { lineAt } from "../lines";
 import { printType } from "../syntax/names";
 import type { BlockSyntax, Name, RuleSyntax, Span } from "../syntax/tree";
 import { VOID } from "../types";
@@ -7,6 +8,7 @@ import { actionsOf, walkStatements } from "../walk";
 import { docOf } from "./comments";
 import { type Context, Scope } from "./context";
 import { Checker } from "./expressions";
+import type { Recall } from "./recall";
 import { checkRule, checkTemplate, templateCall } from "./rules";
 import { checkSettings } from "./settings";
 import { signatureKey } from "./signatures";
@@ -25,8 +27,8 @@ const FORMS: Record<RuleBody["kind"], [description: string, hint: string]> = {
 export function declareBlock(
   context: Context,
   syntax: BlockSyntax,
-  check: (checker: Checker, block: Block, syntax: BlockSyntax) => void = checkBlock,
-): () => void {
+  check: typeof checkBlock = checkBlock,
+): (recall?: Recall) => void {
   const { name, type, from, to } = syntax;
   const { blocks } = context.ruleset;
   const block: Block = {
@@ -64,7 +66,7 @@ export function declareBlock(
       "List them in inputs { … }.",
     );
   }
-  return () => check(new Checker(context, scope), block, syntax);
+  return (recall) => check(new Checker(context, scope), block, syntax, recall);
 }
 
 /** A block that shares an earlier one's name, with other parameters, is known by its signature. */
@@ -94,7 +96,7 @@ export function declareLabel(context: Context, syntax: RuleSyntax): void {
   context.define(syntax, label, parameters ? "template" : "rule", signature, docOf(syntax).comment);
 }
 
-function checkBlock(checker: Checker, block: Block, syntax: BlockSyntax): void {
+function checkBlock(checker: Checker, block: Block, syntax: BlockSyntax, recall?: Recall): void {
   const { context } = checker;
   const plugins = context.environment.engines ?? [];
   if (syntax.engine && !ENGINES.has(block.engine) && !plugins.includes(block.engine)) {
@@ -108,18 +110,35 @@ function checkBlock(checker: Checker, block: Block, syntax: BlockSyntax): void {
     );
   }
   checkSettings(checker, block, syntax);
+  const recalled = recall?.within(context, block);
   for (const ruleSyntax of syntax.rules) {
     if (ruleSyntax.parameters) {
       checkTemplate(checker, ruleSyntax);
       continue;
     }
-    const rule = checkRule(checker, block, ruleSyntax);
-    block.rules.push(rule);
-    context.ruleset.rules.push(rule);
-    const written = templateCall(context.labels, ruleSyntax)?.template ?? ruleSyntax;
-    if (written.body.kind !== "invalid")
-      checkForm(context, block, rule, ruleSyntax.label ?? firstWord(ruleSyntax));
+    const template = templateCall(context.labels, ruleSyntax)?.template;
+    const check = (): Rule => {
+      const rule = checkRule(checker, block, ruleSyntax);
+      if ((template ?? ruleSyntax).body.kind !== "invalid")
+        checkForm(context, block, rule, ruleSyntax.label ?? firstWord(ruleSyntax));
+      return rule;
+    };
+    // A clause shares its terms with its syntax, and costs little.
+    if (!recalled || template || ruleSyntax.body.kind === "clause")
+      addRule(context, block, check());
+    else {
+      const rule = addRule(context, block, recalled(ruleSyntax.body, ruleSyntax, check));
+      ({ comment: rule.comment, prompt: rule.prompt } = docOf(ruleSyntax));
+    }
   }
+}
+
+/** Gives a rule its place, after those so far. */
+export function addRule({ ruleset }: Context, block: Block, rule: Rule): Rule {
+  rule.index = ruleset.rules.push(rule) - 1;
+  rule.line = lineAt(ruleset, rule.from);
+  block.rules.push(rule);
+  return rule;
 }
 
 function firstWord({ body }: RuleSyntax): Span {

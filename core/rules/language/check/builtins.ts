@@ -173,12 +173,14 @@ export function applyBuiltin(
     to,
   };
   if (builtin.result === "number" && best.loose) context.loose.add(call);
+  if (builtin.id === "List.remove") context.risks++;
   checkLiteralArguments(context, call);
   return call;
 }
 
 function takes({ parameters }: Builtin, count: number): boolean {
-  const least = parameters.filter(({ optional, rest }) => !optional && !rest).length;
+  let least = 0;
+  for (const { optional, rest } of parameters) if (!optional && !rest) least++;
   return count >= least && (count <= parameters.length || parameters.at(-1)?.rest === true);
 }
 
@@ -274,6 +276,7 @@ export function named(
   const { context, scope } = checker;
   const { from, to } = syntax;
   const table = { class: context.classes, rule: context.labels, block: context.blocks }[kind];
+  if (kind === "rule") context.ties++;
   const bare =
     syntax.kind === "member" && syntax.name.text === "class" && kind === "class"
       ? syntax.object
@@ -307,7 +310,7 @@ const MOST_LISTED = 10;
 
 /** Checks before the run what a call's literal arguments allow: periods, and names of the project. */
 function checkLiteralArguments(context: Context, call: Call): void {
-  const [first, second] = call.arguments.map(literalText);
+  const [first, second] = call.id.startsWith("new ") ? call.arguments.map(literalText) : [];
   const { models, tables } = context.environment;
   switch (call.id) {
     case "new TimePeriod":

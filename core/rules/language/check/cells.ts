@@ -2,6 +2,7 @@
 import { parseDate } from "../../../data";
 import type { Comparison, Expression } from "../checked";
 import { parseFormula } from "../parse/parse";
+import { move, spansIn } from "../syntax/spans";
 import type { ExpressionSyntax, Name, Span } from "../syntax/tree";
 import { type CellTest, isAny, masked, pieceOf, readInputCell } from "../tables/cells";
 import { BOOLEAN, DATE, isNumeric, NULL, STRING, type Type } from "../types";
@@ -31,20 +32,13 @@ export function expressionIn({ context }: Checker, cell: Name, hint?: string): E
   if (context.variables.has(text) && !/^(\d|(null|true|false|this)$)/.test(text))
     return { kind: "name", name: cell, from, to };
   const { syntax, findings } = parseFormula(text);
-  if (syntax && findings.length === 0) return moved(syntax, from);
+  if (syntax && findings.length === 0) {
+    for (const span of spansIn(syntax)) move(span, from);
+    return syntax;
+  }
   const message = text === "" ? "A value is missing." : `${context.text(cell)} cannot be read.`;
   context.error(cell, "bad-cell", message, hint);
   return { kind: "invalid", from, to };
-}
-
-function moved<Node extends object>(node: Node, by: number): Node {
-  const copy = Object.entries(node).map(([key, value]: [string, unknown]) => {
-    if (key === "from" || key === "to") return [key, (value as number) + by];
-    if (typeof value !== "object" || value === null) return [key, value];
-    if (!Array.isArray(value)) return [key, moved(value, by)];
-    return [key, value.map((item: object) => (typeof item === "object" ? moved(item, by) : item))];
-  });
-  return Object.fromEntries(copy) as Node;
 }
 
 /** A literal in the notation of a column of that type, or else an expression. */
@@ -57,10 +51,11 @@ function operandOf(checker: Checker, cell: Name, type: Type, hint?: string): Exp
     const operand: Expression = { kind: "literal", value: date, type: STRING, from, to };
     return { kind: "cast", operand, type: DATE, from, to };
   }
-  const [, sign, digits, exponent = "", percent] = NUMBER.exec(text) ?? [];
+  const number = NUMBER.exec(text);
   const truth = type.kind === "boolean" ? TRUTHS.get(text.toLowerCase()) : undefined;
   let syntax: ExpressionSyntax;
-  if (digits) {
+  if (number) {
+    const { 1: sign, 2: digits, 3: exponent = "", 4: percent } = number;
     syntax = { kind: "number", text: digits + (percent ? "e-2" : exponent), from, to };
     if (sign === "-") syntax = { kind: "unary", operator: "-", operand: syntax, from, to };
   } else if (truth) syntax = { kind: truth, from, to };
@@ -95,7 +90,8 @@ export function checkInputCell(
   const { from, to } = cell;
   const read = readInputCell(cell, type.kind === "string");
   if (!read || type === FAULTY) return undefined;
-  const grouped = isNumeric(type) && THOUSANDS.exec(masked(cell.text))?.[0];
+  const grouped =
+    isNumeric(type) && cell.text.includes(",") && THOUSANDS.exec(masked(cell.text))?.[0];
   if (grouped) {
     const hint = `Write ${grouped.replace(",", "")} for one, or ${grouped.replace(",", ", ")} for two.`;
     return context.error(cell, "bad-cell", `${grouped} could be one number or two.`, hint);

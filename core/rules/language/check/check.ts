@@ -15,6 +15,7 @@ import { Checker } from "./expressions";
 import { declareGuarantees } from "./guarantees";
 import { declareImports } from "./imports";
 import { findPitfalls } from "./pitfalls/pitfalls";
+import type { Recall } from "./recall";
 import { checkTemplate } from "./rules";
 import { declareTable } from "./tables";
 
@@ -29,7 +30,7 @@ export interface ParsedText {
 export function checkSyntax(
   { text: source, parsed, xmlLines }: ParsedText,
   environment: Environment,
-  references?: Reference[],
+  { references, recall }: { references?: Reference[]; recall?: Recall } = {},
 ): { ruleset: Ruleset; findings: Finding[] } {
   const { syntax } = parsed;
   const ruleset: Ruleset = {
@@ -75,16 +76,18 @@ export function checkSyntax(
   for (const initialise of [...variables, ...fields]) initialise();
   for (const template of members("rule"))
     checkTemplate(new Checker(context, new Scope()), template);
-  for (const checkRules of blocks) checkRules();
-  findEffects(context);
+  recall?.begin(context);
+  for (const checkRules of blocks) checkRules(recall);
+  findEffects(context, recall?.purity);
   declareGuarantees(context, members("guarantees"));
   reportImports();
 
   // A clause with a syntax error would make its predicate look unknown.
   const clauses = parsed.findings.length === 0 ? checkClauses(ruleset) : [];
   const findings = parsed.findings.concat(context.findings, clauses);
-  const isWhole = findings.every(({ severity }) => severity !== "error");
-  return { ruleset, findings: isWhole ? findings.concat(findPitfalls(ruleset)) : findings };
+  const mayHavePitfalls =
+    context.risks > 0 && findings.every(({ severity }) => severity !== "error");
+  return { ruleset, findings: mayHavePitfalls ? findings.concat(findPitfalls(ruleset)) : findings };
 }
 
 /**

@@ -69,6 +69,10 @@ export class Context {
   readonly modelNames = new Map<number, string>();
   /** Arithmetic on an Object, or the seconds between dates, which only the run can tell from an Integer. */
   readonly loose = new WeakSet<Expression>();
+  /** How many parts were made that can be a pitfall: Integer quotients, equal Doubles, removals. */
+  risks = 0;
+  /** How often a check has met a fault or named a rule, and so depends on more than declarations. */
+  ties = 0;
   /** Names in text with a syntax error, which may have been declared there. */
   doubtful = new Set<string>();
   /** The classes that are imported, and so take any field. */
@@ -110,6 +114,7 @@ export class Context {
   }
 
   faulty({ from, to }: Span): Expression {
+    this.ties++;
     return { kind: "literal", value: null, type: FAULTY, from, to };
   }
 
@@ -165,7 +170,14 @@ export class Context {
 
   declareLocal(scope: Scope, name: Name, type: Type, role: Local["role"]): Local {
     const { locals } = this.ruleset;
-    const local = { type, role, ...entryFor(locals, name) };
+    const local = {
+      type,
+      role,
+      index: locals.length,
+      name: name.text,
+      from: name.from,
+      to: name.to,
+    };
     locals.push(local);
     if (scope.declares(name.text)) this.duplicate(name, role === "binding" ? "selector" : "local");
     scope.bind(name.text, { local });
@@ -193,6 +205,7 @@ export class Context {
   }
 
   private add(finding: Finding): void {
+    this.ties++;
     const key = `${finding.from} ${finding.to} ${finding.code}`;
     if (!this.reported.has(key)) this.findings.push(finding);
     this.reported.add(key);

@@ -16,22 +16,41 @@ import { modelColumns } from "./builtins";
 import { hasValue } from "./clauses";
 import type { Context } from "./context";
 
+const NONE: number[] = [];
 const MADE_ONCE = new Set(["model", "table", "timePeriod"]);
+
+/** Numbers in order of first mention. Most rules have a few, for which a Set costs too much. */
+class Mentions {
+  readonly list: number[] = [];
+  private set?: Set<number>;
+
+  add(index: number): void {
+    if (this.set ? this.set.has(index) : this.list.includes(index)) return;
+    this.set?.add(index);
+    if (this.list.push(index) === 32) this.set = new Set(this.list);
+  }
+
+  copy(): number[] {
+    return this.list.length > 0 ? this.list.slice() : NONE;
+  }
+}
 
 /** What some code does by itself, apart from the blocks that it calls. */
 class Effects {
-  readonly reads = new Set<number>();
-  readonly writes = new Set<number>();
-  readonly calls = new Set<number>();
+  readonly reads = new Mentions();
+  readonly writes = new Mentions();
+  readonly calls = new Mentions();
   pure = true;
+  hasPureTests = true;
 
   constructor(private readonly context: Context) {}
 
   read(expression: Expression): void {
     const { context } = this;
+    if (expression.kind === "literal" || expression.kind === "local") return;
     if (expression.kind === "variable" || expression.kind === "is")
-      this.reads.add(expression.variable);
-    else if (expression.kind === "this")
+      return this.reads.add(expression.variable);
+    if (expression.kind === "this")
       for (const { index } of context.ruleset.variables) this.reads.add(index);
     else if (expression.kind === "callBlock") this.calls.add(expression.block);
     else if (expression.kind === "callHost") this.pure = false;
@@ -41,7 +60,8 @@ class Effects {
     const columns =
       isModelCall && operands[1].kind === "this" ? modelColumns(context, operands[0]) : undefined;
     for (const operand of operands) if (!columns || operand.kind !== "this") this.read(operand);
-    for (const column of columns ?? []) {
+    if (!columns) return;
+    for (const column of columns) {
       const variable = context.variables.get(column);
       if (variable) this.reads.add(variable.index);
     }
@@ -66,35 +86,51 @@ class Effects {
     });
   }
 
+  take(reads: readonly number[], writes: readonly number[], pure: boolean): void {
+    for (const variable of reads) this.reads.add(variable);
+    for (const variable of writes) this.writes.add(variable);
+    this.pure &&= pure;
+  }
+
   /** Adds what another does. Says whether that was anything new. */
   absorb(other: Effects): boolean {
-    const before = this.reads.size + this.writes.size + Number(!this.pure);
-    for (const variable of other.reads) this.reads.add(variable);
-    for (const variable of other.writes) this.writes.add(variable);
-    this.pure &&= other.pure;
-    return this.reads.size + this.writes.size + Number(!this.pure) > before;
+    const before = this.reads.list.length + this.writes.list.length + Number(!this.pure);
+    this.take(other.reads.list, other.writes.list, other.pure);
+    return this.reads.list.length + this.writes.list.length + Number(!this.pure) > before;
   }
 }
 
-/** Fills in what each rule and block reads and writes, and refuses tests with side effects. */
-export function findEffects(context: Context): void {
+/**
+ * Fills in what each rule and block reads and writes, and refuses tests with side effects.
+ * The rules in `purity` have been through this before, and it gains those that need not go again.
+ */
+export function findEffects(context: Context, purity?: WeakMap<Rule, boolean>): void {
   const { blocks, rules } = context.ruleset;
   const ofBlocks = blocks.map((block) => effectsOfHeader(context, block));
+  const suspects: Rule[] = [];
   // What a rule that calls a block does is known only once that block's effects are.
   const unsettled = rules.filter((rule) => {
     if (isBareFact(rule)) return false;
-    const effects = effectsOfRule(context, rule);
-    ofBlocks[rule.block].absorb(effects);
-    for (const block of effects.calls) ofBlocks[rule.block].calls.add(block);
-    return effects.calls.size > 0;
+    let pure = purity?.get(rule);
+    let calls = false;
+    if (pure === undefined) {
+      const effects = effectsOfRule(context, rule);
+      for (const block of effects.calls.list) ofBlocks[rule.block].calls.add(block);
+      ({ pure } = effects);
+      calls = effects.calls.list.length > 0;
+      if (rule.body.kind === "when" && (calls || !effects.hasPureTests)) suspects.push(rule);
+      else if (!calls) purity?.set(rule, pure);
+    }
+    ofBlocks[rule.block].take(rule.reads, rule.writes, pure);
+    return calls;
   });
   spreadToCallers(ofBlocks);
   blocks.forEach((block, at) => {
     const { reads, writes, pure } = ofBlocks[at];
-    Object.assign(block, { reads: [...reads], writes: [...writes], pure });
+    Object.assign(block, { reads: reads.list, writes: writes.list, pure });
   });
   for (const rule of unsettled) effectsOfRule(context, rule, ofBlocks);
-  for (const rule of rules) if (rule.body.kind === "when") refuseSideEffects(context, rule);
+  for (const rule of suspects) refuseSideEffects(context, rule);
   markMadeOnce(context);
 }
 
@@ -108,14 +144,15 @@ function isBareFact({ body, priority, periods }: Rule): boolean {
 function effectsOfRule(context: Context, rule: Rule, ofBlocks?: readonly Effects[]): Effects {
   const effects = new Effects(context);
   const readSoFar = (): number[] => {
-    if (ofBlocks) for (const block of effects.calls) effects.absorb(ofBlocks[block]);
-    return [...effects.reads];
+    if (ofBlocks) for (const block of effects.calls.list) effects.absorb(ofBlocks[block]);
+    return effects.reads.copy();
   };
   for (const expression of conditionsOf(rule.body)) effects.read(expression);
-  if (effects.reads.size + effects.calls.size > 0) rule.conditionReads = readSoFar();
+  effects.hasPureTests = effects.pure;
+  rule.conditionReads = readSoFar();
   effects.act(rule);
-  if (effects.reads.size + effects.calls.size > 0) rule.reads = readSoFar();
-  if (effects.writes.size > 0) rule.writes = [...effects.writes];
+  rule.reads = readSoFar();
+  rule.writes = effects.writes.copy();
   return effects;
 }
 
@@ -129,7 +166,9 @@ function effectsOfHeader(context: Context, block: Block): Effects {
 
 function spreadToCallers(blocks: readonly Effects[]): void {
   const callers = blocks.map((): number[] => []);
-  blocks.forEach(({ calls }, caller) => calls.forEach((callee) => callers[callee].push(caller)));
+  blocks.forEach(({ calls }, caller) =>
+    calls.list.forEach((callee) => callers[callee].push(caller)),
+  );
   // A Set visits again what is deleted and added back.
   const changed = new Set([...blocks.keys()].reverse());
   for (const callee of changed) {

@@ -111,9 +111,8 @@ export class Checker {
         };
       case "and":
       case "or": {
-        const operands = syntax.operands.map((operand) =>
-          this.as(operand, BOOLEAN, `"${syntax.kind}"`),
-        );
+        const what = syntax.kind === "and" ? '"and"' : '"or"';
+        const operands = syntax.operands.map((operand) => this.as(operand, BOOLEAN, what));
         return { kind: syntax.kind, operands, type: BOOLEAN, from, to };
       }
       case "binary":
@@ -136,7 +135,7 @@ export class Checker {
   }
 
   private number({ text, from, to }: SyntaxOf<"number">, expected?: Type): Expression {
-    const numeral = text.replaceAll("_", "");
+    const numeral = text.includes("_") ? text.replaceAll("_", "") : text;
     const value = Number(numeral);
     const isWhole = !/[.eE]/.test(text);
     // 2^53 + 1 reads as 2^53, so the digits have to decide.
@@ -149,7 +148,9 @@ export class Checker {
     }
     const type = isWhole && !isPastIntegers ? INTEGER : DOUBLE;
     const digits = lostDigits(numeral, value);
-    return { kind: "literal", value, ...(digits && { digits }), type, from, to };
+    return digits
+      ? { kind: "literal", value, digits, type, from, to }
+      : { kind: "literal", value, type, from, to };
   }
 
   private list(syntax: SyntaxOf<"list">, expected: Type | undefined): Expression {

@@ -83,8 +83,8 @@ export function compare(
       'Join two comparisons with "and": 1 < x and x < 5.',
     );
   }
-  const unordered = [left, right].find(({ type }) => !ORDERED.has(type.kind));
-  if (!equality && unordered) {
+  const unordered = ORDERED.has(left.type.kind) ? right : left;
+  if (!equality && !ORDERED.has(unordered.type.kind)) {
     const message = `${context.text(unordered)} is ${described(unordered.type)}, which has no order.`;
     return context.error({ from, to }, "type-mismatch", message, "Use == or !=.");
   }
@@ -92,9 +92,10 @@ export function compare(
     const message = `${operator} asks whether two lists are the very same list.`;
     context.warn({ from, to }, "same-list", message, "To compare their items, write a.equals(b).");
   }
-  const isExact = left.type.kind === "decimal" || right.type.kind === "decimal";
-  const sides = isExact ? { left: inDecimal(left), right: inDecimal(right) } : { left, right };
-  return { kind: "compare", operator, ...sides, type: BOOLEAN, from, to };
+  if (left.type.kind === "decimal" || right.type.kind === "decimal")
+    [left, right] = [inDecimal(left), inDecimal(right)];
+  if (equality && (left.type.kind === "double" || right.type.kind === "double")) context.risks++;
+  return { kind: "compare", operator, left, right, type: BOOLEAN, from, to };
 }
 
 /** A template's `null` counts, as it does when the rule is written out. */
@@ -122,6 +123,7 @@ export function arithmetic(
     to,
   };
   if (result.left.type === FAULTY || result.right.type === FAULTY) return context.faulty(result);
+  if (operator === "/" && type.kind === "integer") context.risks++;
   const whole = leftType === DATE || (mayBeWhole(context, left) && mayBeWhole(context, right));
   if (type.kind === "double" && whole) context.loose.add(result);
   return result;

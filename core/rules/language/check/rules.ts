@@ -1,5 +1,4 @@
 import type { Aggregate, Block, Expression, Pattern, Rule, RuleBody, Selector } from "../checked";
-import { lineAt } from "../lines";
 import { errorAt } from "../problem";
 import type {
   AggregateSyntax,
@@ -36,7 +35,7 @@ export function templateCall(
   return template?.parameters && { template, call: body.value };
 }
 
-/** `checker` is in the scope of the rule's block. */
+/** `checker` is in the scope of the rule's block. `addRule` gives the index and the line. */
 export function checkRule(checker: Checker, block: Block, syntax: RuleSyntax): Rule {
   const { context } = checker;
   const { from, to } = syntax;
@@ -50,10 +49,10 @@ export function checkRule(checker: Checker, block: Block, syntax: RuleSyntax): R
   const own = docOf(syntax);
   const { comment, prompt } = own.comment || own.prompt ? own : docOf(model);
   return {
-    index: context.ruleset.rules.length,
+    index: 0,
     block: block.index,
     label: syntax.label?.text,
-    line: lineAt(context.ruleset, from),
+    line: 0,
     comment,
     prompt,
     enabled: !syntax.disabled,
@@ -125,10 +124,10 @@ function checkPeriods(context: Context, names: readonly NameSyntax[] | undefined
 function checkPriority(checker: Checker, { priority, body }: RuleSyntax): number | Expression {
   if (!priority) return 1;
   const { context } = checker;
-  const bound = body.kind === "when" ? body.selectors.map(({ name }) => name.text) : [];
   const reported = context.findings.length;
   const value = checker.as(priority, DOUBLE, "A priority");
   for (const finding of context.findings.slice(reported)) {
+    const bound = body.kind === "when" ? body.selectors.map(({ name }) => name.text) : [];
     if (finding.code !== "unknown-name" || !bound.includes(context.text(finding))) continue;
     const message = `A priority cannot read ${context.text(finding)}, which a selector binds.`;
     Object.assign(finding, errorAt(finding, "bad-priority", message, "It may read variables."));
@@ -208,7 +207,8 @@ export const AGGREGATES = new Map([
 function checkSelector(checker: Checker, syntax: SelectorSyntax): Selector {
   if (syntax.kind === "aggregate") return checkAggregate(checker, syntax);
   const own = syntax.quantifier ? checker.within(checker.scope.inner()) : checker;
-  return { kind: syntax.quantifier ?? "fact", ...checkPattern(own, syntax) };
+  const { class: owner, local, test, from, to } = checkPattern(own, syntax);
+  return { kind: syntax.quantifier ?? "fact", class: owner, local, test, from, to };
 }
 
 function checkPattern(checker: Checker, syntax: PatternSyntax): Pattern {

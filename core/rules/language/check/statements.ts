@@ -1,3 +1,4 @@
+import { joined } from "../../../base";
 import { BUILTINS } from "../builtins/catalogue";
 import type { Arithmetic, Expression, Loop, Statement, Target } from "../checked";
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
@@ -29,7 +30,7 @@ export function checkBody(
 ): Statement[] {
   const inner = checker.within(checker.scope.inner(inLoop));
   const statements = syntax.kind === "braces" ? syntax.statements : [syntax];
-  return statements.flatMap((statement) => checkStatement(inner, statement));
+  return joined(statements, (statement) => checkStatement(inner, statement));
 }
 
 function checkStatement(checker: Checker, syntax: StatementSyntax): Statement[] {

@@ -1,18 +1,18 @@
 /** A decision table becomes a block, and each of its rows an `if` rule. */
-import { countOf } from "../../../base";
+import { countOf, joined } from "../../../base";
 import type { Block, Expression, Rule, RuleBody, Statement } from "../checked";
 import { TABLE_ENGINE } from "../engines";
-import { lineAt } from "../lines";
 import type { Name, Span, TableSyntax } from "../syntax/tree";
 import { HIT_POLICIES, type HitPolicy, isHitPolicy } from "../tables/policies";
 import { layoutOf, readOutputHeading, rowName } from "../tables/table";
 import { BOOLEAN } from "../types";
-import { declareBlock, declareLabel } from "./blocks";
+import { addRule, declareBlock, declareLabel } from "./blocks";
 import { checkInputCell, expressionIn } from "./cells";
 import { docOf } from "./comments";
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
 import { arithmetic } from "./operators";
+import type { Recall } from "./recall";
 import {
   assignAt,
   checkOutputColumn,
@@ -27,7 +27,7 @@ const NONE: number[] = [];
 const FORM = "A table starts with a row such as | amount | kind | -> rate |";
 
 /** Declares a table and its rows, and returns their checking, for when all blocks are declared. */
-export function declareTable(context: Context, syntax: TableSyntax): () => void {
+export function declareTable(context: Context, syntax: TableSyntax): (recall?: Recall) => void {
   const { name, parameters, before, from, to } = syntax;
   const layout = layoutOf(syntax);
   layout.rows.forEach(({ label, from, to }, at) => {
@@ -40,12 +40,24 @@ export function declareTable(context: Context, syntax: TableSyntax): () => void 
   return declareBlock(
     context,
     { kind: "block", type, name, parameters, engine, settings: [], rules: [], before, from, to },
-    (checker, block) =>
-      checkTable(checker, block, isHitPolicy(syntax.policy) ? syntax.policy : "first", layout),
+    (checker, block, _, recall) =>
+      checkTable(
+        checker,
+        block,
+        isHitPolicy(syntax.policy) ? syntax.policy : "first",
+        layout,
+        recall,
+      ),
   );
 }
 
-function checkTable(checker: Checker, block: Block, policy: HitPolicy, layout: Layout): void {
+function checkTable(
+  checker: Checker,
+  block: Block,
+  policy: HitPolicy,
+  layout: Layout,
+  recall?: Recall,
+): void {
   const { context } = checker;
   const { header, headings, rows } = layout;
   const outputHeadings = headings.map(readOutputHeading);
@@ -70,17 +82,16 @@ function checkTable(checker: Checker, block: Block, policy: HitPolicy, layout: L
   });
   const outputs = checkOutputs(checker, headings.slice(inputCount), policy, keep);
   const add = (span: Span, body: RuleBody, rest?: Partial<Rule>): Rule =>
-    addRule(context, block, span, body, rest);
+    addRule(context, block, ruleOf(block, span, body, rest));
   block.table = { policy, inputs, outputs: outputs.flatMap((column) => column?.target ?? []) };
   if (start.length > 0) add(header, { kind: "assertion", actions: start });
 
-  rows.forEach((row, position) => {
-    const label = row.label?.text ?? rowName(block.name, position);
+  function checkRow(row: Layout["rows"][number], label: string): Rule {
     if (row.cells.length !== headings.length) {
       const message = `${label} has ${countOf(row.cells.length, "cell")}, but the table has ${countOf(headings.length, "column")}.`;
       context.error(row, "bad-table", message, "Put a bar inside text in double quotes.");
     }
-    const cellAt = (at: number): Name => row.cells.at(at) ?? { text: "", from: row.to, to: row.to };
+    const cellAt = (at: number): Name => row.cells[at] ?? { text: "", from: row.to, to: row.to };
     const cells = inputs.map((subject, at) => {
       const { from, to } = cellAt(at);
       return { test: checkInputCell(checker, cellAt(at), subject), from, to };
@@ -88,21 +99,23 @@ function checkTable(checker: Checker, block: Block, policy: HitPolicy, layout: L
     const lowered = outputs.map((column, at) => column?.lower(cellAt(inputCount + at)));
     const condition = allOf(
       row,
-      cells.flatMap(({ test }) => test ?? []),
+      joined(cells, ({ test }) => (test ? [test] : [])),
     );
-    const actions = lowered.flatMap((each) => each?.actions ?? []);
+    const actions = joined(lowered, (each) => each?.actions ?? []);
     const ranks = lowered.map((each) => each?.rank ?? 0);
-    add(
-      row,
-      { kind: "if", condition, actions },
-      {
-        label,
-        cells,
-        comment: row.note ?? docOf(row).comment,
-        enabled: !row.disabled,
-        priority: HIT_POLICIES[policy].ranks ? priorityOf(context, row, outputs, ranks) : 1,
-      },
-    );
+    const priority = HIT_POLICIES[policy].ranks ? priorityOf(context, row, outputs, ranks) : 1;
+    const body: RuleBody = { kind: "if", condition, actions };
+    return ruleOf(block, row, body, { cells, enabled: !row.disabled, priority });
+  }
+  // Rows share the expressions of the headings, which must not have moved.
+  const heading = [policy, header.from, context.ruleset.source.slice(header.from, header.to)];
+  const recalled = recall?.within(context, block, heading);
+  rows.forEach((row, position) => {
+    const label = row.label?.text ?? rowName(block.name, position);
+    const check = (): Rule => checkRow(row, label);
+    const rule = addRule(context, block, recalled?.(row.cells[0] ?? row, row, check) ?? check());
+    rule.label = label;
+    rule.comment = row.note ?? docOf(row).comment;
   });
 
   const actions = outputs.flatMap((column) => column?.otherwise ?? []);
@@ -167,20 +180,22 @@ function priorityOf(
   );
 }
 
-function addRule(
-  { ruleset }: Context,
+function ruleOf(
   block: Block,
   { from, to }: Span,
   body: RuleBody,
-  rest?: Partial<Rule>,
+  { label, cells, enabled = true, priority = 1 }: Partial<Rule> = {},
 ): Rule {
-  const rule: Rule = {
-    index: ruleset.rules.length,
+  return {
+    index: 0,
     block: block.index,
-    line: lineAt(ruleset, from),
-    enabled: true,
+    line: 0,
+    label,
+    cells,
+    comment: undefined,
+    enabled,
     periods: NONE,
-    priority: 1,
+    priority,
     specificity: 0,
     body,
     reads: NONE,
@@ -188,9 +203,5 @@ function addRule(
     conditionReads: NONE,
     from,
     to,
-    ...rest,
   };
-  block.rules.push(rule);
-  ruleset.rules.push(rule);
-  return rule;
 }

@@ -98,6 +98,7 @@ export function coerce(
   type: Type,
   what: string | Span,
 ): Expression {
+  if (value.type === type && type.kind !== "list" && type.kind !== "decimal") return value;
   const fits = fitOf(context, value, type);
   const isEmptySet = value.kind === "builtin" && value.id === "new Set" && !value.arguments.length;
   if (isEmptySet && types.javaName(type) !== "Set") {

@@ -11,6 +11,7 @@ const setOf = (names: string): Set<string> => new Set(names.split(" "));
 const PREFIXES = setOf("- + ! not Step");
 const INFIXES = setOf("+ - * / % Compare = Update and or && ||");
 const LEAVES = setOf("Number String true false null this EmptyBrackets");
+const AFTER_TYPE_NAMES = setOf("name TypeArgument EmptyBrackets");
 const AFTER_IS = setOf("name not null true false");
 const AFTER_RULES = setOf("name : [ { } ; disabled template variables");
 const QUANTIFIERS = setOf("! not exists");
@@ -27,7 +28,7 @@ const UNSURE = new Error("Left to the parser");
 
 /**
  * Reads the common forms of one rule by recursive descent, into the nodes that the grammar gives, less
- * the marks that no builder reads. It gives up on all else: errors, templates, loops, casts.
+ * the marks that no builder reads. It gives up on all else: errors, templates, rare forms.
  */
 export class Descent extends Scanner {
   /** The children so far of the nodes that are open, the first `count` of it. */
@@ -38,7 +39,7 @@ export class Descent extends Scanner {
   /** Of the last token that was passed. */
   private end = 0;
 
-  read(kind: RuleKind, from: number): Node | undefined {
+  read(kind: RuleKind | "Formula", from: number): Node | undefined {
     if (this.opened.length > 0) this.opened.length = 0;
     if (this.comments.length > 0) this.comments = [];
     this.count = 0;
@@ -47,8 +48,10 @@ export class Descent extends Scanner {
     if (this.from > from || this.token === "}") return undefined;
     try {
       this.open();
-      this.take("disabled");
-      if (kind === "Row") this.cells();
+      if (kind === "Formula") {
+        this.expression();
+        this.need(this.from === this.source.length);
+      } else if (kind === "Row") this.cells();
       else this.rule(kind);
       this.close(kind);
       return this.gathered[0];
@@ -59,6 +62,7 @@ export class Descent extends Scanner {
   }
 
   private rule(kind: RuleKind): void {
+    this.take("disabled");
     this.take("name", "Label");
     if (this.token === "{") {
       this.open();
@@ -154,15 +158,46 @@ export class Descent extends Scanner {
       if (this.take("else")) this.statement();
       return this.close("If");
     }
+    if (this.at("while") || this.at("for")) return this.loop();
     if (this.token === "return") {
       this.open();
       this.pass();
       if (!this.at(";")) this.expression();
       this.close("Return");
-    } else if (this.startsLocal()) this.local();
-    else this.expression();
+    } else if (this.at("name") && AFTER_TYPE_NAMES.has(this.ahead(1))) this.local();
+    else if (!this.take("break") && !this.take("continue")) this.expression();
     this.need(this.skip(";") || (branch && this.token === "else"));
     this.close("Simple");
+  }
+
+  /** Closes the node that is open. */
+  private loop(): void {
+    let name = "While";
+    if (this.skip("while")) this.around("Condition", "(", ")");
+    else {
+      this.pass();
+      this.expect("(");
+      name = this.ahead(2) === ":" ? "Each" : "For";
+      if (name === "Each") {
+        this.typeAndName();
+        this.expect(":");
+        this.expression();
+      } else {
+        this.open();
+        this.local();
+        this.close("ForStart");
+        this.expect(";");
+        this.expression();
+        this.expect(";");
+        this.open();
+        this.expression();
+        this.close("ForStep");
+      }
+      this.expect(")");
+    }
+    this.skip("do");
+    this.statement();
+    this.close(name);
   }
 
   private braces(): void {
@@ -170,19 +205,6 @@ export class Descent extends Scanner {
     this.expect("{");
     while (!this.skip("}")) if (!this.skip(";")) this.statement();
     this.close("Braces");
-  }
-
-  private startsLocal(): boolean {
-    if (this.token !== "name") return false;
-    const { from, to, comments } = this;
-    const { length } = comments;
-    this.scan();
-    const isType = this.at("name") || this.at("TypeArgument") || this.at("EmptyBrackets");
-    if (comments.length > length) comments.length = length;
-    this.token = "name";
-    this.from = from;
-    this.to = to;
-    return isType;
   }
 
   private local(): void {
@@ -208,7 +230,12 @@ export class Descent extends Scanner {
   }
 
   private operand(): void {
-    while (PREFIXES.has(this.token)) this.take(this.token);
+    for (;;) {
+      const cast = this.token === "(" ? castLength(this) : 0;
+      if (cast > 0) this.to = this.from + cast;
+      else if (!PREFIXES.has(this.token)) break;
+      this.take(this.token, cast > 0 ? "Cast" : this.token);
+    }
     this.primary();
     for (;;) {
       if (this.token === "[") this.around("Index", "[", "]");
@@ -244,10 +271,7 @@ export class Descent extends Scanner {
       this.type();
       this.list("Arguments", "(", ")");
       this.close("New");
-    } else {
-      this.need(token === "(" && castLength(this) === 0);
-      this.around("Group", "(", ")");
-    }
+    } else this.around("Group", "(", ")");
   }
 
   private around(name: string, opener: string, closer: string): void {
@@ -314,6 +338,7 @@ export class Descent extends Scanner {
   }
 
   private cells(): void {
+    this.take("disabled");
     this.need(this.token === "|");
     this.open();
     while (this.source[this.from] === "|") {

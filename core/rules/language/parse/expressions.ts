@@ -1,7 +1,7 @@
 import { BINARY_LEVELS, LEVEL } from "../syntax/operators";
 import type { ExpressionSyntax, NameSyntax, Span } from "../syntax/tree";
 import { MOST_HEIGHT } from "./limits";
-import { childOf, childrenOf, type Node, partOf } from "./nodes";
+import { childOf, type Node, partOf } from "./nodes";
 import type { Reader } from "./reader";
 import { readString } from "./strings";
 
@@ -11,11 +11,11 @@ interface Operand extends Span {
   height: number;
 }
 
-const LOGICAL = new Map<string, "and" | "or">([
-  ["and", "and"],
-  ["&&", "and"],
-  ["or", "or"],
-  ["||", "or"],
+const LOGICAL = new Map([
+  ["and", LEVEL.and],
+  ["&&", LEVEL.and],
+  ["or", LEVEL.or],
+  ["||", LEVEL.or],
 ]);
 
 export function buildExpression(reader: Reader, node: Node): ExpressionSyntax {
@@ -65,8 +65,7 @@ class Chain {
     if (!part) return 0;
     if (part.name === "Choice") return LEVEL.choice;
     if (part.name === "InstanceOf") return LEVEL.order;
-    const logical = LOGICAL.get(part.name);
-    return logical ? LEVEL[logical] : (BINARY_LEVELS.get(this.reader.text(part)) ?? 0);
+    return LOGICAL.get(part.name) ?? BINARY_LEVELS.get(this.reader.text(part)) ?? 0;
   }
 
   private logical(first: Operand, level: number): Operand {
@@ -191,18 +190,15 @@ class Chain {
     const { from, to } = part;
     switch (part.name) {
       case "VariableName":
-        return { value: buildName(this.reader, part), height: 0, from, to };
+        return leaf(buildName(this.reader, part));
       case "Number":
-        return this.over([], {
-          kind: "number",
-          text: plainNumeral(this.reader, part),
-          from,
-          to,
-        });
+        return leaf({ kind: "number", text: plainNumeral(this.reader, part), from, to });
       case "String":
-        return this.over([], { kind: "string", text: readString(this.reader, part), from, to });
-      case "Group":
-        return { ...this.inner(part), from, to };
+        return leaf({ kind: "string", text: readString(this.reader, part), from, to });
+      case "Group": {
+        const { value, height } = this.inner(part);
+        return { value, height, from, to };
+      }
       case "Call": {
         const name = this.reader.name(partOf(part, "FunctionName"));
         const all = this.items(partOf(part, "Arguments"));
@@ -217,7 +213,7 @@ class Chain {
       case "New":
         return this.creation(part);
       default:
-        return this.over([], { kind: part.name as "true" | "false" | "null" | "this", from, to });
+        return leaf({ kind: part.name as "true" | "false" | "null" | "this", from, to });
     }
   }
 
@@ -235,7 +231,7 @@ class Chain {
   }
 
   private inner(part: Node): Operand {
-    return operandOf(this.reader, childrenOf(part, "Expression")[0], this.depth);
+    return operandOf(this.reader, partOf(part, "Expression"), this.depth);
   }
 
   private items(part: Node): Operand[] {
@@ -253,9 +249,14 @@ class Chain {
   }
 }
 
+function leaf(value: ExpressionSyntax): Operand {
+  return { value, height: 0, from: value.from, to: value.to };
+}
+
 /** Java's `10L`, `2f` and `0xFF` as `10`, `2.0` and `255`. */
 function plainNumeral(reader: Reader, span: Span): string {
   const text = reader.text(span);
+  if (!/[dflx]/i.test(text)) return text;
   if (/^[\d_]+d$/i.test(text)) {
     const digits = text.slice(0, -1);
     const hint = `Write ${digits}.0 for the number, or addDays(${digits}) for days.`;

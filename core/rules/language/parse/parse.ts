@@ -2,6 +2,7 @@ import type { Tree } from "@lezer/common";
 import { parser } from "../grammar/generated/parser";
 import { errorAt, type Finding } from "../problem";
 import type { ExpressionSyntax, RulesetSyntax, Span } from "../syntax/tree";
+import { Descent } from "./descent";
 import { buildWithoutComments } from "./expressions";
 import { MOST_CHARACTERS, tooDeepAt } from "./limits";
 import { buildRuleset } from "./members";
@@ -66,13 +67,16 @@ export function unread(finding: Finding): Parsed {
   };
 }
 
-let formulas: typeof parser | undefined;
+function formulaNodes(text: string): ReturnType<typeof readNodes> {
+  const descent = new Descent(text);
+  const root = descent.read("Formula", 0);
+  if (root) return { root, comments: descent.comments, stumbles: [] };
+  return readNodes(parser.configure({ top: "Formula" }).parse(text));
+}
 
 /** Reads the text of a formula, which is one expression. */
 export function parseFormula(text: string): { syntax?: ExpressionSyntax; findings: Finding[] } {
-  const { root, comments, stumbles } = readNodes(
-    (formulas ??= parser.configure({ top: "Formula" })).parse(text),
-  );
+  const { root, comments, stumbles } = formulaNodes(text);
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
   if (deep) return { findings: [tooDeepAt(deep.from)] };
   if (stumbles.length > 0)

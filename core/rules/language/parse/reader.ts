@@ -15,7 +15,7 @@ export class Reader {
   readonly findings: Finding[] = [];
   private nextComment = 0;
   /** Where the comments start that expressions have taken out of turn. */
-  private readonly claimed = new Set<number>();
+  private claimed?: Set<number>;
 
   constructor(
     readonly source: string,
@@ -71,6 +71,9 @@ export class Reader {
   }
 
   type(node: Node): TypeSyntax {
+    const { from, to, children } = node;
+    if (children.length === 1 && children[0].from === from && children[0].to === to && to > from)
+      return { name: { text: unquoteName(this.text(node)), from, to }, dimensions: 0, from, to };
     // Blanks stand in for comments between the parts, so that offsets stay right.
     let text = "";
     for (const part of node.children) text = text.padEnd(part.from - node.from) + this.text(part);
@@ -101,12 +104,13 @@ export class Reader {
     build: (node: Node) => Item | undefined,
   ): Item[] {
     const items: Item[] = [];
-    nodes.forEach((node, index) => {
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index];
       const start = Math.min(node.from, this.nextCommentAt());
       const before = this.commentsUpTo(node.from);
       const item = build(node);
-      if (!item) return;
-      const nextItem = nodes.at(index + 1)?.from;
+      if (!item) continue;
+      const nextItem = index + 1 < nodes.length ? nodes[index + 1].from : undefined;
       if (before.length > 0 || this.nextCommentAt() < (nextItem ?? end)) {
         const all = before.concat(this.commentsUpTo(node.to));
         const after = this.trailingComments(node.to, nextItem, end);
@@ -115,8 +119,9 @@ export class Reader {
       }
       if (index > 0 && this.followsBlankLine(start)) item.spaced = true;
       items.push(item);
-    });
-    return items;
+    }
+    // The copy has no room to spare.
+    return items.slice();
   }
 
   /** The comments left before the end of a list in braces. */
@@ -135,7 +140,7 @@ export class Reader {
     );
     const taken = [];
     for (; at < comments.length && comments[at].from < to; at++) {
-      this.claimed.add(comments[at].from);
+      (this.claimed ??= new Set()).add(comments[at].from);
       taken.push({ ...comments[at], text: tidyComment(this.text(comments[at])) });
     }
     return taken;
@@ -143,14 +148,16 @@ export class Reader {
 
   /** The comments that nothing has taken. */
   untaken(): Span[] {
-    return this.comments.slice(this.nextComment).filter(({ from }) => !this.claimed.has(from));
+    return this.comments.slice(this.nextComment).filter(({ from }) => !this.claimed?.has(from));
   }
 
   /** Of the first comment that nothing has taken. */
   nextCommentAt(): number {
-    while (this.claimed.size > 0 && this.claimed.delete(this.comments[this.nextComment].from))
+    while (this.claimed?.size && this.claimed.delete(this.comments[this.nextComment].from))
       this.nextComment++;
-    return this.comments.at(this.nextComment)?.from ?? Infinity;
+    return this.nextComment < this.comments.length
+      ? this.comments[this.nextComment].from
+      : Infinity;
   }
 
   private commentsUpTo(offset: number): string[] {

@@ -103,15 +103,17 @@ function buildSelector(reader: Reader, node: Node): SelectorSyntax {
 }
 
 function buildPattern(reader: Reader, node: Node): PatternSyntax {
-  const marks = node.children.filter(
-    ({ name }) => name === "!" || name === "not" || name === "exists",
-  );
-  const negations = marks.filter(({ name }) => name !== "exists").length;
-  const quantifier = negations === 1 ? "not" : "exists";
+  let quantifier: PatternSyntax["quantifier"];
+  for (const { name } of node.children) {
+    if (name === "!" || name === "not") quantifier = quantifier === "not" ? "exists" : "not";
+    else if (name === "exists") quantifier ??= "exists";
+  }
+  const { type, name } = typeAndName(reader, node);
   return {
     kind: "pattern",
-    ...typeAndName(reader, node),
-    quantifier: marks.length > 0 ? quantifier : undefined,
+    type,
+    name,
+    quantifier,
     test: optionalExpression(reader, childOf(node, "Test")),
     from: node.from,
     to: node.to,

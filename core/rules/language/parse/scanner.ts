@@ -41,7 +41,7 @@ export class Scanner {
   comments: Span[] = [];
   protected token = "";
   protected from = 0;
-  protected to = 0;
+  to = 0;
 
   constructor(protected readonly source: string) {}
 
@@ -66,6 +66,19 @@ export class Scanner {
     const first = this.passGap(false);
     this.to = this.from + 1;
     this.token = this.tokenFrom(first, this.source.charAt(this.to));
+  }
+
+  /** The token that comes so many after this one. */
+  protected ahead(count: number): string {
+    const { token, from, to, comments } = this;
+    const { length } = comments;
+    while (count-- > 0) this.scan();
+    const found = this.token;
+    if (comments.length > length) comments.length = length;
+    this.token = token;
+    this.from = from;
+    this.to = to;
+    return found;
   }
 
   protected bracket(): string {

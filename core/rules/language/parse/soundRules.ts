@@ -3,6 +3,7 @@ import { ExternalTokenizer, type Stack } from "@lezer/lr";
 import { parser } from "../grammar/generated/parser";
 import * as terms from "../grammar/generated/terms";
 import { soundRuns } from "../grammar/soundRuns";
+import { move, spansIn } from "../syntax/spans";
 import type { Span } from "../syntax/tree";
 import { Descent, type RuleKind } from "./descent";
 import { NO_CHILDREN, type Node } from "./nodes";
@@ -12,13 +13,20 @@ import { buildRule } from "./rules";
 import { afterBlanks } from "./scanner";
 import { buildRow } from "./tables";
 
+const ALL_KINDS: RuleKind[] = ["Rule", "ClauseRule", "Row"];
 const TERMS = { Rule: terms.SoundRules, ClauseRule: terms.SoundClauses, Row: terms.SoundRows };
+/** More than any tokenizer looks past the end of its token. */
+const LOOKAHEAD = 32;
 const NO_COMMENTS: Span[] = [];
 
 /** A rule, clause or row without a fault in its syntax. */
 interface Sound extends Node {
   /** The comments in it that none of its parts took. */
   comments: Span[];
+  /** How far the text after it had a say. */
+  beyond: number;
+  /** All in it that has a place, if it is kept. */
+  spans?: Span[];
 }
 
 /**
@@ -36,10 +44,21 @@ export class SoundRules {
   private source = "";
   private readonly runs = new Map<number, Sound[]>();
 
-  constructor(private readonly kinds: RuleKind[] = ["Rule", "ClauseRule", "Row"]) {}
+  /** `kept`, by where they start, lasts from one text to the next. */
+  constructor(
+    private readonly kinds = ALL_KINDS,
+    private kept?: Map<number, Sound>,
+  ) {}
+
+  /** For a text that is being edited. Each parse moves the syntax that the one before gave, in place. */
+  static keeping(): SoundRules {
+    return new SoundRules(ALL_KINDS, new Map());
+  }
 
   parse(source: string): Tree {
+    this.kept &&= outsideEdit(this.kept, this.source, source);
     this.source = source;
+    this.runs.clear();
     const descent = new Descent(source);
     const tokenizer = new ExternalTokenizer(
       (input, stack) => {
@@ -72,8 +91,11 @@ export class SoundRules {
   }
 
   private read(descent: Descent, name: RuleKind, from: number): Sound | undefined {
+    const earlier = this.kept?.get(from);
+    if (earlier?.name === name) return earlier;
     let built: Node["built"] = name === "ClauseRule" ? plainFactAt(this.source, from) : undefined;
-    let [to, comments] = [built?.to ?? 0, NO_COMMENTS];
+    let to = built?.to ?? 0;
+    let comments = NO_COMMENTS;
     if (!built) {
       const node = descent.read(name, from);
       if (!node) return undefined;
@@ -84,6 +106,38 @@ export class SoundRules {
       if (reader.findings.length > 0) return undefined;
       if (inside.length > 0) comments = reader.untaken();
     }
-    return { name, from, to, children: NO_CHILDREN, broken: false, built, comments };
+    const beyond = (name === "Rule" ? descent.to - to : 0) + LOOKAHEAD;
+    const sound: Sound = {
+      name,
+      from,
+      to,
+      children: NO_CHILDREN,
+      broken: false,
+      built,
+      comments,
+      beyond,
+    };
+    if (this.kept?.set(from, sound)) sound.spans = spansIn(sound);
+    return sound;
   }
+}
+
+/** The rules that lie clear of what differs between two texts, moved to their places in the second. */
+function outsideEdit(rules: Map<number, Sound>, before: string, after: string): Map<number, Sound> {
+  const shorter = Math.min(before.length, after.length);
+  const by = after.length - before.length;
+  let [start, end] = [0, before.length];
+  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  while (
+    Math.min(end, end + by) > start &&
+    before.charCodeAt(end - 1) === after.charCodeAt(end + by - 1)
+  )
+    end--;
+  const kept = new Map<number, Sound>();
+  for (const rule of rules.values()) {
+    if (rule.from < end && rule.to + rule.beyond > start) continue;
+    if (rule.from >= end && by !== 0) for (const span of rule.spans!) move(span, by);
+    kept.set(rule.from, rule);
+  }
+  return kept;
 }

@@ -79,7 +79,9 @@ function buildSimple(reader: Reader, node: Node): StatementSyntax {
   if (first.name === "Return")
     return { kind: "return", value: optionalExpression(reader, first), from, to };
   if (first.name === "break" || first.name === "continue") return { kind: first.name, from, to };
-  return { ...buildAction(reader, first), from, to };
+  const action = buildAction(reader, first);
+  action.to = to;
+  return action;
 }
 
 function buildActions(reader: Reader, node: Node | undefined): ActionSyntax[] {

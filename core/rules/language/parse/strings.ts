@@ -26,6 +26,7 @@ const TERM_ESCAPES = new Map([
 export function readString(reader: Reader, span: Span): string {
   const written = reader.text(span);
   const inside = insideQuotes(reader, span, written);
+  if (!inside.includes("\\")) return inside;
   return inside.replace(/\\(?:u([\da-fA-F]{4})|([^]))/g, (escape, code?: string, char?: string) =>
     code
       ? String.fromCharCode(parseInt(code, 16))

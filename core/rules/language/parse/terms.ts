@@ -7,6 +7,7 @@ import type { Reader } from "./reader";
 import { readTermText, unescapeTerm } from "./strings";
 
 const WHOLE = 1200;
+const MAY_BE_INFIX = new Set(["Atom", "Symbol", ",", "|"]);
 
 const MISTAKES = new Map([
   ["<=", "Prolog writes it =<."],
@@ -18,7 +19,9 @@ const MISTAKES = new Map([
 
 /** Reads one term from the flat list of tokens and bracketed groups that the parser gives. */
 export function buildTerm(reader: Reader, parts: readonly Node[], whole: Span): Term {
-  return new TermChain(reader, parts, whole, 0, new Map()).all();
+  // A term is no higher than it is long.
+  const heights = whole.to - whole.from > MOST_HEIGHT ? new Map<Term, number>() : undefined;
+  return new TermChain(reader, parts, whole, 0, heights).all();
 }
 
 class TermChain {
@@ -31,7 +34,7 @@ class TermChain {
     private readonly parts: readonly Node[],
     private readonly whole: Span,
     private depth: number,
-    private readonly heights: Map<Term, number>,
+    private readonly heights?: Map<Term, number>,
   ) {}
 
   all(): Term {
@@ -59,7 +62,7 @@ class TermChain {
 
   private nextInfix(argument: boolean): [string, TermOperator] | undefined {
     const part = this.peek();
-    if (!part || !["Atom", "Symbol", ",", "|"].includes(part.name)) return undefined;
+    if (!part || !MAY_BE_INFIX.has(part.name)) return undefined;
     const name = this.reader.text(part);
     // A colon that starts a line starts a rule, after a clause that lacks its full stop.
     if (name === ":" && this.reader.text({ from: this.end, to: part.from }).includes("\n"))
@@ -168,7 +171,8 @@ class TermChain {
   private items(): Term[] {
     const items = [this.climb(WHOLE, true)];
     while (this.eat(",")) items.push(this.climb(WHOLE, true));
-    return items;
+    // The copy has no room to spare.
+    return items.slice();
   }
 
   private inside(part: Node): TermChain {
@@ -180,10 +184,11 @@ class TermChain {
   }
 
   private over(operands: readonly Term[], term: Term): Term {
-    const height =
-      1 + operands.reduce((most, part) => Math.max(most, this.heights.get(part) ?? 0), 0);
+    const { heights } = this;
+    if (!heights) return term;
+    const height = 1 + operands.reduce((most, part) => Math.max(most, heights.get(part) ?? 0), 0);
     if (height > MOST_HEIGHT) this.reader.tooDeep(term);
-    this.heights.set(term, height);
+    heights.set(term, height);
     return term;
   }
 

@@ -27,6 +27,7 @@ const OPERATORS = new Map<string, Comparison>([
 
 /** The text with whatever is in quotes blotted out, so that marks can be looked for in it. */
 export function masked(text: string): string {
+  if (!text.includes('"') && !text.includes("`")) return text;
   return text.replace(QUOTED, (quoted) => "_".repeat(quoted.length));
 }
 
@@ -70,8 +71,8 @@ export function readInputCell(
   if (isAny(cell.text)) return undefined;
   const negated = /^not[\s(]/.test(cell.text);
   let list = negated ? pieceOf(cell, "not".length) : cell;
-  const isWrapped = /^\(.*\)$/.test(list.text) && itemsOf(list).length === 1;
-  if (negated && isWrapped && (cell.text[3] === "(" || !/^\([^([\]]*\.\./.test(masked(list.text))))
+  const isWrapped = negated && /^\(.*\)$/.test(list.text) && itemsOf(list).length === 1;
+  if (isWrapped && (cell.text[3] === "(" || !/^\([^([\]]*\.\./.test(masked(list.text))))
     list = pieceOf(list, 1, list.text.length - 1);
   return { negated, tests: itemsOf(list).map((item) => readTest(item, isText)) };
 }

@@ -84,7 +84,9 @@ export function layoutOf({ rows: [header, ...rows] }: TableSyntax): {
     rows: rows.map((row) => {
       const first = start > 0 ? row.cells.at(0) : undefined;
       const label = first?.text ? { ...first, text: readLabel(first.text) } : undefined;
-      return { ...row, label, cells: row.cells.slice(start) };
+      const { kind, disabled, note, before, after, spaced, from, to } = row;
+      const cells = start > 0 ? row.cells.slice(start) : row.cells;
+      return { kind, disabled, note, before, after, spaced, label, cells, from, to };
     }),
   };
 }

@@ -23,6 +23,7 @@ export const SAMPLES = [
     größe: if (age > 9 and age < 3) { List<Double> some = [1.0, 2.0,], more = []; all = some; }
     E: if (region is not null) if (age > 1) rate = max(all[0], 2) else return;
     F: if (age > 70) { for (Double each : all) rate = (Double) each; age++; disable("A"); }
+    H: if (age > 80) { for (int i = 0; i < 2; i++) while (rate < 0) { rate = (int) -rate; break; } }
     G [1]: if (age > 20) then rate = Math.abs(income % 7);
   }`,
   `  void process() using MutEx {
