@@ -33,7 +33,10 @@ export interface RulesSetup {
 }
 
 export interface RunRequest
-  extends RulesSetup, RunOptions, Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "probe"> {}
+  extends
+    RulesSetup,
+    RunOptions,
+    Pick<Host, "seed" | "maxSteps" | "ask" | "print" | "pulse" | "probe"> {}
 
 export interface PreparedRules {
   ruleset: Ruleset;
@@ -96,9 +99,9 @@ export function environmentOf({
 
 /** Compiles a ruleset, for the debugger if the request has a probe. It can serve many runs. */
 export function prepareRules(request: RunRequest, ruleset = readRules(request)): PreparedRules {
-  const { plugins, tables, seed, maxSteps, ask, print, probe } = request;
+  const { plugins, tables, seed, maxSteps, ask, print, pulse, probe } = request;
   const models = mapValues(request.models, ({ predictor }) => predictor);
-  const host = { ...plugins, models, tables, seed, maxSteps, ask, print, probe };
+  const host = { ...plugins, models, tables, seed, maxSteps, ask, print, pulse, probe };
   try {
     const refusal = plugins && refusalsOf(ruleset, plugins).at(0);
     if (refusal) throw new ReckonError(refusal.message, { line: refusal.rule.line });

@@ -74,11 +74,15 @@ function formatCell(cell: TableCell): string {
 
 let shownAt = 0;
 
-/** How far a job has come through its rows, a few times a second at most. */
-export function showRows(doing: string, done: number, all: number): void {
+/** Progress, a few times a second at most. */
+export function showNowAndThen(text: () => string): void {
   if (!process.stderr.isTTY || Date.now() - shownAt < PROGRESS_MS) return;
   shownAt = Date.now();
-  showProgress(`${doing}: ${formatNumber(done)} of ${countOf(all, "row")}`);
+  showProgress(text());
+}
+
+export function showRows(doing: string, done: number, all: number): void {
+  showNowAndThen(() => `${doing}: ${formatNumber(done)} of ${countOf(all, "row")}`);
 }
 
 /** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */

@@ -5,15 +5,9 @@ import { setImmediate } from "node:timers/promises";
 import { createGunzip } from "node:zlib";
 import { placed, ReckonError } from "../../core/base";
 import type { ByteSource } from "../../core/data";
-import {
-  CHUNK_BYTES,
-  joinBytes,
-  LIMITS,
-  pastLimit,
-  readStart,
-  sourceOfBytes,
-} from "../../core/data";
+import { CHUNK_BYTES, joinBytes, LIMITS, pastLimit, readStart } from "../../core/data";
 import { fileError } from "./fileError";
+import { Spool } from "./spool";
 
 /** No deflated data grows by more than this. */
 const MOST_EXPANSION = 1032;
@@ -25,10 +19,10 @@ export async function fileSource(path: string): Promise<ByteSource> {
     const info = path === "-" ? undefined : await stat(path);
     if (info && info.size > LIMITS.fileBytes)
       throw pastLimit("fileBytes", "for a file", "Split it.");
-    const held = info?.isFile() ? undefined : await readPipe(path);
-    const size = held?.length ?? info?.size ?? 0;
-    const raw = held
-      ? sourceOfBytes(path === "-" ? "Standard input" : path, held)
+    const piped = info?.isFile() ? undefined : await readPipe(path);
+    const size = piped?.size ?? info?.size ?? 0;
+    const raw = piped
+      ? pipedSource(path === "-" ? "Standard input" : path, piped)
       : plainFile(path, size);
     const [first, second] = await readStart(raw, 2);
     const source = first === 0x1f && second === 0x8b ? await gunzipped(raw, size) : raw;
@@ -75,20 +69,38 @@ function plainFile(path: string, size: number): ByteSource {
   return { name: path, open, fractionRead, slices: { size, read } };
 }
 
-/** A pipe cannot be read twice, so it is held in memory. */
-async function readPipe(path: string): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
+/** A pipe cannot be read twice, so it is copied. */
+async function readPipe(path: string): Promise<Spool> {
+  const spool = new Spool();
+  let chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of (path === "-"
     ? process.stdin
     : createReadStream(path)) as AsyncIterable<Buffer>) {
     chunks.push(chunk);
-    if ((length += chunk.length) <= MOST_PIPED_BYTES) continue;
-    throw new ReckonError("This is past the limit of 2 GB for a pipe.", {
-      hint: "Save the data to a file.",
-    });
+    if ((length += chunk.length) > MOST_PIPED_BYTES) {
+      throw new ReckonError("This is past the limit of 2 GB for a pipe.", {
+        hint: "Save the data to a file.",
+      });
+    }
+    if (length - spool.size < CHUNK_BYTES) continue;
+    spool.add(joinBytes(chunks));
+    chunks = [];
   }
-  return joinBytes(chunks);
+  if (chunks.length > 0) spool.add(joinBytes(chunks));
+  return spool;
+}
+
+function pipedSource(name: string, spool: Spool): ByteSource {
+  let position = 0;
+  function* open(): Generator<Uint8Array> {
+    position = 0;
+    for (const piece of spool.pieces()) {
+      position += piece.length;
+      yield piece;
+    }
+  }
+  return { name, open, fractionRead: () => position / (spool.size || 1) };
 }
 
 async function gunzipped(packed: ByteSource, size: number): Promise<ByteSource> {

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { totalmem } from "node:os";
 
 import type { Notice } from "../../core/base";
-import type { DataSet, ReadOptions, Table } from "../../core/data";
+import type { DataSet, OnProgress, ReadOptions, Table } from "../../core/data";
 import { openDataSet, readTable } from "./readTable";
 
 const LARGEST_WHOLE = 2_000_000_000;
@@ -13,12 +13,13 @@ export async function readOrStream(
   path: string,
   options: ReadOptions,
   stream = false,
+  onProgress?: OnProgress,
 ): Promise<{ data: Table | DataSet; notices: Notice[] }> {
   if (stream || (await isHuge(path))) {
-    const data = await openDataSet(path, options);
+    const data = await openDataSet(path, options, onProgress);
     return { data, notices: data.notices };
   }
-  const { table, notices } = await readTable(path, options);
+  const { table, notices } = await readTable(path, options, onProgress);
   return { data: table, notices };
 }
 

@@ -52,7 +52,7 @@ export class Spool {
   piece(index: number): Uint8Array {
     if (this.file === undefined) return this.held[index];
     const start = this.ends[index - 1] ?? 0;
-    const piece = Buffer.allocUnsafeSlow(this.ends[index] - start);
+    const piece = new Uint8Array(this.ends[index] - start);
     readSync(this.file, piece, 0, piece.length, start);
     return piece;
   }

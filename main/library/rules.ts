@@ -73,6 +73,8 @@ export interface StartOptions {
   maxSteps?: number;
   /** Answers what a Backward block asks. Null means "I don't know". */
   ask?(question: Question): unknown;
+  /** Gets each printed line at once, in place of the result's `printed`, which keeps only so many. */
+  print?(line: string): void;
 }
 
 export interface RunOptions extends StartOptions {
@@ -80,7 +82,7 @@ export interface RunOptions extends StartOptions {
   rows?: Data;
 }
 
-export interface ExplainOptions extends RunOptions {
+export interface ExplainOptions extends Omit<RunOptions, "print"> {
   /** The row of `rows` to ask about, from 0. The default is the last. */
   row?: number;
 }
@@ -162,9 +164,12 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
     };
   }
 
-  function open(request: DebugRequest): RuleRun {
-    const { seed, maxSteps, ask } = request;
-    return openRun(request, { ...prepared, host: { ...prepared.host, seed, maxSteps, ask } });
+  function open(request: DebugRequest & Pick<StartOptions, "print">): RuleRun {
+    const { seed, maxSteps, ask, print } = request;
+    return openRun(request, {
+      ...prepared,
+      host: { ...prepared.host, seed, maxSteps, ask, print },
+    });
   }
 
   function explain<Answer extends Why | WhyNot>(
@@ -179,9 +184,9 @@ export function compileRules(source: string, options: RulesOptions = {}): Rules 
 
   return {
     run: (given = {}) =>
-      withWarnings(withChecks(open(requestOf(given, RUN_OPTIONS)).all(), warnings)),
+      withWarnings(withChecks(open(requestOf(given, [...RUN_OPTIONS, "print"])).all(), warnings)),
     start(given = {}) {
-      const run = open(requestOf(given, START_OPTIONS));
+      const run = open(requestOf(given, [...START_OPTIONS, "print"]));
       run.start();
       return {
         ...controlsOf(run),

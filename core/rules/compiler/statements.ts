@@ -3,7 +3,7 @@ import type { Code, Compiler, Scope } from "./compiler";
 import { emitCondition } from "./conditions";
 import { emitCast } from "./expressions";
 
-const STEP = "if(--rt.budget<0)rt.outOfSteps();";
+const STEP = "if(--rt.budget<0)rt.outOfSteps();if(--rt.untilCheck<0)rt.checkMemory();";
 
 export function emitStatement(statement: Statement, compiler: Compiler, scope: Scope): Code {
   switch (statement.kind) {

@@ -10,7 +10,7 @@ const BUSIEST_SHOWN = 3;
 /** Names the rules that fired most in this cycle. */
 export function limitError(
   runtime: Runtime,
-  limit: number,
+  limit: string,
   unit: string,
   remedy: Remedy,
 ): LimitError {
@@ -26,7 +26,7 @@ export function limitError(
     .map(({ rule, count }) => `${describeRule(rule)} (${countOf(count, "time")})`);
   const where = runtime.rule ? ` in ${describeRule(runtime.rule)}` : "";
   const most = busiest.length > 0 ? ` Fired most: ${busiest.join(", ")}.` : "";
-  const reason = `The run passed its limit of ${countOf(limit, unit)}${where}.${most}`;
+  const reason = `The run passed its limit of ${limit}${where}.${most}`;
   return new LimitError(reason, {
     line: (runtime.rule ?? runtime.block)?.line,
     code: `${unit}-limit`,

@@ -24,8 +24,10 @@ export interface Host {
   engines?: ReadonlyMap<string, Engine>;
   /** Gives the answer, or null for "I don't know". It may throw `Unanswered` to end the run. */
   ask?(question: Question): unknown;
-  /** Gets each printed line at once. Without it, lines gather in `runtime.printed`. */
+  /** Gets each printed line at once. Without it, the first lines gather in `runtime.printed`. */
   print?(line: string): void;
+  /** Called every few milliseconds while rules run. */
+  pulse?(): void;
   seed?: number;
   /** In one cycle. */
   maxSteps?: number;

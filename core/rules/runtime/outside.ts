@@ -24,7 +24,9 @@ export type Json =
   null | boolean | number | LongDecimal | string | Json[] | { [name: string]: Json };
 
 const DEEPEST = 100;
-const MOST_OBJECTS = 2_000_000;
+const MOST_OBJECTS = 4_000_000;
+/** So many items count as one object more. */
+const ITEMS_PER_OBJECT = 10;
 export const TRUTHS = new Map([
   ...["true", "yes", "y", "t", "on", "1"].map((word) => [word, true] as const),
   ...["false", "no", "n", "f", "off", "0"].map((word) => [word, false] as const),
@@ -53,7 +55,8 @@ function objectToJson(value: object, walk: { path: object[]; left: number }): Js
   const entries = entriesOf(value);
   if (!entries && !Array.isArray(value)) return toText(value);
   if (walk.path.length >= DEEPEST || walk.path.includes(value)) return "…";
-  if (--walk.left < 0) throw new ReckonError("A value holds too many objects to be written out.");
+  walk.left -= 1 + (entries ?? (value as Value[])).length / ITEMS_PER_OBJECT;
+  if (walk.left < 0) throw new ReckonError("A value holds too many objects to be written out.");
   const inner = (part: Value): Json =>
     typeof part === "object" && part !== null ? objectToJson(part, walk) : toJson(part);
   walk.path.push(value);

@@ -1,4 +1,4 @@
-import { Random } from "../../base";
+import { countOf, Random } from "../../base";
 import type { BuiltinId } from "../language/builtins/catalogue";
 import { TABLE_ENGINE } from "../language/engines";
 import type { Engine, Runner } from "./engine";
@@ -21,6 +21,8 @@ import {
   type Program,
 } from "./program";
 import { NOBODY, OUTSIDE, Self, Struct, type Value } from "./values";
+import { MemoryGuard } from "./memoryGuard";
+import { keepPrinted } from "./printedLines";
 import { ModelWatches } from "./modelWatches";
 import { Warnings } from "./warnings";
 
@@ -28,6 +30,9 @@ const RETURNED = 1;
 const HALTED = 2;
 const DEEPEST_CALLS = 1000;
 const DEFAULT_MAX_STEPS = 10_000_000;
+const STEPS_OF_GROWTH = 8;
+const LONG_TEXT = 1e5;
+const PATIENCE = 1000;
 
 /** Stands in for the probe in generated code. Only `test` has a result: its second argument. */
 const DEAF_PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unknown) => result });
@@ -89,6 +94,8 @@ export class Runtime {
 
   /** Steps left in this cycle. A hot loop may lower it and call `outOfSteps` below zero. */
   budget = 0;
+  /** Steps left before the next `checkMemory`, which a hot loop must call below zero. */
+  untilCheck = 0;
   /** Not 0 once an action has returned from the running block or halted it. */
   ending = 0;
   /** Rises with each change to a field, a list, a series or a table. */
@@ -104,6 +111,9 @@ export class Runtime {
   line = 0;
   private result: Value = null;
   private depth = 0;
+  private readonly guard = new MemoryGuard();
+  /** Once memory is full: its limit, and how many more steps may wait for a rule that adds to it. */
+  private full: { limit: number; patience: number } | undefined;
   /** What `print` has written since the last line ended. */
   private openLine = "";
   isQuiet = false;
@@ -252,6 +262,7 @@ export class Runtime {
     this.rule = rule;
     this.facts = facts;
     if (--this.budget < 0) this.outOfSteps();
+    if (--this.untilCheck < 0) this.checkMemory();
     if (!this.isQuiet) {
       this.count(rule.index);
       this.firedInCall[rule.block]++;
@@ -344,6 +355,7 @@ export class Runtime {
     this.writers[variable] = this.rule === null ? OUTSIDE : this.rule.index;
     this.assignments++;
     this.probe?.assign(variable, before, value);
+    if (typeof value === "string" && value.length > LONG_TEXT) this.grown(value);
   }
 
   /** Sets a variable from outside: an input, or the answer to a question. */
@@ -382,9 +394,10 @@ export class Runtime {
     return result;
   }
 
-  changed(container: object): void {
+  changed(container: object, added?: Value): void {
     this.changes++;
     this.memory.touched(container);
+    this.grown(added);
   }
 
   printPart(text: string): void {
@@ -401,7 +414,7 @@ export class Runtime {
     const line = this.openLine + end;
     this.openLine = "";
     if (this.host.print) this.host.print(line);
-    else this.printed.push(line);
+    else keepPrinted(this, line);
     this.probe?.print(line);
   }
 
@@ -411,14 +424,40 @@ export class Runtime {
   }
 
   outOfSteps(): never {
-    throw limitError(this, this.maxSteps, "step", {
+    throw limitError(this, countOf(this.maxSteps, "step"), "step", {
       text: "Look for a rule or loop that never stops, or raise the step limit.",
       options: { maxSteps: null },
     });
   }
 
+  /** The running rule has added to a list, a table or the facts. */
+  grown(added: Value = 0): void {
+    if (this.guard.isBulky(added) || (this.untilCheck -= STEPS_OF_GROWTH) < 0)
+      this.checkMemory(true);
+  }
+
+  /** Ends a run that has filled the memory, if possible in a rule that `isGrowing` it. */
+  checkMemory(isGrowing = false): void {
+    const { guard } = this;
+    if (guard.isDue()) {
+      this.host.pulse?.();
+      // Steps that are slow may be large, so these are not waited for.
+      if (this.full) this.full.patience = 0;
+      const limit = this.full?.limit ?? guard.passedLimit();
+      if (limit !== undefined) this.full ??= { limit, patience: PATIENCE };
+      guard.restart();
+    }
+    this.untilCheck = this.full ? 0 : guard.stride;
+    if (!this.full || (!isGrowing && this.full.patience-- > 0)) return;
+    const amount = `${countOf(Math.round(this.full.limit / 1e6), "MB", "MB")} of memory`;
+    this.full = undefined;
+    throw limitError(this, amount, "memory", {
+      text: "Look for a list, a text, a series or facts that grow without end.",
+    });
+  }
+
   tooManyFacts(): never {
-    throw limitError(this, MAX_FACTS, "fact", {
+    throw limitError(this, countOf(MAX_FACTS, "fact"), "fact", {
       text: "Look for a rule that asserts without end.",
     });
   }

@@ -3,6 +3,7 @@ import { formatDate, Series, SeriesTable } from "../../data";
 import { ModelValue, PeriodValue, Self, Struct, type Value } from "./values";
 
 const DEEPEST = 8;
+const LONGEST_TEXT = 2 ** 29;
 const LONGEST_DESCRIPTION = 160;
 
 export function fieldsOf(object: Struct): Value[] {
@@ -28,7 +29,13 @@ export function toText(value: Value, within: Value[] = []): string {
   if (value instanceof PeriodValue) return value.text;
   if (value instanceof SeriesTable) return `Table(${countOf(value.rowCount, "row")})`;
   if (within.length >= DEEPEST || within.includes(value)) return "…";
-  const inner = (part: Value): string => toText(part, [...within, value]);
+  let length = 0;
+  function inner(part: Value): string {
+    const text = toText(part, [...within, value]);
+    // A list may hold one long list many times, and fill the memory before its parts are joined.
+    if ((length += text.length) > LONGEST_TEXT) throw new RangeError("Invalid string length");
+    return text;
+  }
   const entries = entriesOf(value);
   if (!entries) {
     const items = value instanceof Series ? value.values() : (value as Value[]);

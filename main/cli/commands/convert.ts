@@ -4,7 +4,14 @@ import { checkWritable, DATA_EXTENSIONS } from "../../../core/data";
 import { openDataSet } from "../../files/readTable";
 import { writeTable } from "../../files/writeTable";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
-import { examples, type OutputOptions, printNotices, printResult } from "../output";
+import {
+  examples,
+  type OutputOptions,
+  printNotices,
+  printResult,
+  showProgress,
+  showRows,
+} from "../output";
 
 export function define(command: Command): void {
   addDataOptions(command)
@@ -22,7 +29,12 @@ export function define(command: Command): void {
         const data = await withReadProgress((onProgress) =>
           openDataSet(path, toReadOptions(flags), onProgress),
         );
-        await writeTable(out, data, { bom: flags.bom });
+        const onProgress = (done: number): void => showRows("Writing", done, data.rowCount);
+        // Rows on the terminal are progress enough.
+        const shown = out === "-" && process.stdout.isTTY ? undefined : onProgress;
+        await writeTable(out, data, { bom: flags.bom, onProgress: shown }).finally(() =>
+          showProgress(""),
+        );
         const { rowCount: rows, columns, notices } = data;
         if (out === "-") return printNotices(notices);
         const result = { out, rows, columns: columns.length, notices };

@@ -7,7 +7,7 @@ import { readModel } from "../../files/readModel";
 import { readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
 import { wholeNumberFrom } from "../arguments";
-import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
 
 interface Flags extends DataFlags, OutputOptions {
@@ -37,9 +37,8 @@ export function define(command: Command): void {
 async function extract(modelPath: string, dataPath: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined) await checkOutput(flags.out, [modelPath, dataPath]);
   const model = await readModel(modelPath);
-  const { table, notices } = await readTable(
-    dataPath,
-    optionsForModel(model, toReadOptions(flags)),
+  const { table, notices } = await withReadProgress((shown) =>
+    readTable(dataPath, optionsForModel(model, toReadOptions(flags)), shown),
   );
   const request = { model, table, mostRules: flags.maxRules, seed: flags.seed };
   const extracted = await extractRules(request, (share) =>

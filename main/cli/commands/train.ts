@@ -12,7 +12,7 @@ import { readOrStream } from "../../files/readOrStream";
 import { readTable } from "../../files/readTable";
 import { writeWhole } from "../../files/writeWhole";
 import { withThreads } from "../../threads/trainingThreads";
-import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
+import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
 import { addTrainingFlags, columnList, type TrainingFlags } from "../networks/trainingFlags";
 import { describeTraining } from "../networks/trainingReport";
 import { examples, type OutputOptions, printResult, showProgress } from "../output";
@@ -39,7 +39,9 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined)
     await checkOutput(flags.out, [path, flags.test, ...(flags.labels ?? [])]);
   const matched = from ? optionsForModel(from, options) : options;
-  const { data: table, notices } = await readOrStream(path, matched, flags.stream);
+  const { data: table, notices } = await withReadProgress((shown) =>
+    readOrStream(path, matched, flags.stream, shown),
+  );
   const settings = await settingsFor(path, table, flags);
   const sound = table.columns.filter(({ role, strayWords }) => role !== "ignore" && !strayWords);
   const test =

@@ -6,7 +6,14 @@ import { watchAgent } from "../../files/agents/watchAgent";
 import { loadPlugins } from "../../files/loadPlugins";
 import { repeated, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions } from "../dataOptions";
-import { examples, type OutputOptions, withoutControls, write } from "../output";
+import {
+  examples,
+  type OutputOptions,
+  showNowAndThen,
+  showProgress,
+  withoutControls,
+  write,
+} from "../output";
 import { asFlags, wordNotice } from "../remedies";
 
 interface Flags extends OutputOptions, DataFlags {
@@ -25,6 +32,7 @@ interface Printer {
 }
 
 const MOST_WARNINGS = 1000;
+const PATIENCE_MS = 1000;
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 export function define(command: Command): void {
@@ -52,11 +60,23 @@ export function define(command: Command): void {
     });
 }
 
+/** Shows how far a replay has come. */
+class ShownPace extends Pace {
+  private rows = 0;
+
+  override async allow(wanted: number, isReplay: boolean): Promise<number> {
+    if (this.rows > 0) showNowAndThen(() => `Replaying: ${countOf(this.rows, "row")}`);
+    const allowed = await super.allow(wanted, isReplay);
+    this.rows += allowed;
+    return allowed;
+  }
+}
+
 async function watch(path: string, flags: Flags): Promise<void> {
-  const pace = new Pace();
+  const pace = flags.follow || flags.json ? new Pace() : new ShownPace();
   pace.rowsPerSecond = flags.speed ?? Infinity;
   // Only once, so that a second Ctrl-C ends an agent that is stuck.
-  for (const signal of SIGNALS) process.once(signal, () => (pace.isStopped = true));
+  for (const signal of SIGNALS) process.once(signal, () => stop(pace, signal));
   const printer = flags.json ? oneValue() : lineByLine;
   await watchAgent(path, {
     pace,
@@ -66,13 +86,26 @@ async function watch(path: string, flags: Flags): Promise<void> {
     allow: flags.allow,
     read: toReadOptions(flags),
     plugins: await loadPlugins(flags.plugin ?? []),
-    deliver: printer.alerts,
+    deliver: (alerts) => (alerts.length > 0 && showProgress(""), printer.alerts(alerts)),
     note(news) {
       if (news.kind === "error") process.exitCode = 1;
-      if (news.kind !== "info") printer.note(news);
+      if (news.kind === "info") return;
+      showProgress("");
+      printer.note(news);
     },
-  });
+  }).finally(() => showProgress(""));
   await printer.end();
+}
+
+/** Output that nobody reads would hold the agent for ever. Its next start gives those alerts again. */
+function stop(pace: Pace, signal: NodeJS.Signals): void {
+  pace.isStopped = true;
+  let wasWaiting = false;
+  setInterval(() => {
+    const isWaiting = process.stdout.writableLength + process.stderr.writableLength > 0;
+    if (isWaiting && wasWaiting) process.kill(process.pid, signal);
+    wasWaiting = isWaiting;
+  }, PATIENCE_MS / 2).unref();
 }
 
 const lineByLine: Printer = {

@@ -1,10 +1,18 @@
 // `reckon run`, once or over the rows of a file. No row and no printed line is held.
-import { countTo, exactJson, withWarnings } from "../../../core/base";
+import { countOf, countTo, exactJson, sum, withWarnings } from "../../../core/base";
 import { checkRow, type DataSet, selectRows, type Table } from "../../../core/data";
 import type { Outputs, RuleRun, Ruleset, RunNotice, RunResult } from "../../../core/rules";
 import { openRun, prepareRules, runBlocks } from "../../../core/usecases";
 import { Spool } from "../../files/spool";
-import { type OutputOptions, print, printNotices, showProgress, showRows, write } from "../output";
+import {
+  type OutputOptions,
+  print,
+  printNotices,
+  showNowAndThen,
+  showProgress,
+  showRows,
+  write,
+} from "../output";
 import { asFlags } from "../remedies";
 import { terminalAsker } from "./askOnTerminal";
 import { formatRun, MOST_ROWS_SHOWN } from "./formatRun";
@@ -17,6 +25,7 @@ export interface RunCommandFlags extends RunFlags, OutputOptions {
 }
 
 const ROWS_BETWEEN_REPORTS = 64;
+const QUIET_MS = 500;
 
 /** The items of a list in JSON that may be longer than a string can be. */
 class JsonList extends Spool {
@@ -39,8 +48,16 @@ export async function runAndReport(file: string, flags: RunCommandFlags): Promis
   const lists = flags.json && out !== "-" && { printed: new JsonList(), rows: new JsonList() };
   const printer = printerTo(out === "-" ? "stderr" : "stdout");
   request.print = lists ? lists.printed.push : printer.print;
+  const started = Date.now();
+  let rowsDone = 0;
+  request.pulse = () => {
+    printer.flush();
+    if (data) showRows("Running", rowsDone, rowCount!);
+    else if (Date.now() - started > QUIET_MS)
+      showNowAndThen(() => `Running: ${countOf(sum(run.firedCounts()), "firing")}`);
+  };
   const ask = data ? undefined : terminalAsker();
-  request.ask = ask && ((question) => (printer.flush(), ask(question)));
+  request.ask = ask && ((question) => (printer.flush(), showProgress(""), ask(question)));
   const afterLines = (text: string): string => (printer.flush() && text ? `\n${text}` : text);
 
   const blocks = data && firstRows(data, rowCount!, ruleset.outputs.length);
@@ -50,6 +67,7 @@ export async function runAndReport(file: string, flags: RunCommandFlags): Promis
   function onRow(done: number): void {
     if (lists) lists.rows.push(run.takeOutputs());
     else if (done <= MOST_ROWS_SHOWN) shown.push(run.takeOutputs());
+    rowsDone = done;
     if (done % ROWS_BETWEEN_REPORTS === 0) showRows("Running", done, rowCount!);
   }
   /** Ends with the run, so that an error in `quitAll` too leaves the output as it was. */

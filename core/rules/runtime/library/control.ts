@@ -80,7 +80,7 @@ export function controlFunctions(runtime: Runtime): Library<"control"> {
     solutions: () => runtime.solutions,
     coalesce: (value: Value, fallback: Value) => value ?? fallback,
     orNull,
-    "wm.assert": (fact: Value) => memory.assert(asFact(fact)),
+    "wm.assert": (fact: Value) => (memory.assert(asFact(fact)), runtime.grown()),
     "wm.assertAll": (facts: Value[]) => facts.forEach((fact) => memory.assert(asFact(fact))),
     "wm.retractAll": (facts: Value[]) => facts.forEach((fact) => memory.retract(asFact(fact))),
     "wm.assertLogical": (fact: Value) => memory.assertLogical(asFact(fact)),

@@ -85,7 +85,7 @@ export function listFunctions(runtime: Runtime): Library<"lists"> {
     checkLength(list.length + 1);
     list.push(item);
     runtime.probe?.append(list);
-    runtime.changed(list);
+    runtime.changed(list, item);
   }
 
   function removeAt(list: List, index: number): Value {

@@ -1,6 +1,6 @@
 import { bodiesOf, OPERATIONS, split } from "../../../formula";
 import { fail } from "../errors";
-import { checkIndex } from "../operations/access";
+import { checkIndex, checkLength, LONGEST_LIST } from "../operations/access";
 import type { Library } from "./library";
 
 export function checkStretch(from: number, to: number, length: number): void {
@@ -26,5 +26,9 @@ export const STRING_FUNCTIONS: Library<"strings"> = {
     checkStretch(from, to, text.length);
     return substring(text, from, to);
   },
-  "String.split": split,
+  "String.split"(text: string, separator: string) {
+    // Too long a list would end the process as it was made.
+    if (text.length > LONGEST_LIST) checkLength(text.split(separator, LONGEST_LIST + 1).length);
+    return split(text, separator);
+  },
 };

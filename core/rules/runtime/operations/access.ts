@@ -7,7 +7,7 @@ import { Self, Struct, type Value } from "../values";
 import { cast } from "./checks";
 
 /** Lists stop growing here, well before memory runs out. */
-const LONGEST_LIST = 20_000_000;
+export const LONGEST_LIST = 20_000_000;
 
 export function checkLength(length: number, line?: number): void {
   if (length > LONGEST_LIST) fail(`A list cannot hold more than 20 million items.`, line);

@@ -27,7 +27,13 @@ function cut(text: string): string {
 /** A value that is too big to show becomes the start of its text. */
 export function small(value: Json): Json {
   if (typeof value === "string") return cut(value);
-  const text = JSON.stringify(value);
+  let left = LONGEST_TEXT + 1;
+  const text = JSON.stringify(value, (_, part: unknown) => {
+    if (left <= 0) return undefined;
+    const start = typeof part === "string" || Array.isArray(part) ? part.slice(0, left) : part;
+    left -= typeof start === "string" ? start.length + 1 : 1;
+    return start;
+  });
   return text.length > LONGEST_TEXT ? cut(text) : value;
 }
 

@@ -1,0 +1,86 @@
+// V8 ends the whole process when its heap is full, so a run must stop itself before that.
+import { Struct, type Value } from "./values";
+
+/** As much of Node as is needed. Where an exported module runs without it, there is no guard. */
+interface Platform {
+  constrainedMemory(): number | undefined;
+  memoryUsage: { rss(): number };
+  getBuiltinModule?(name: string): {
+    getHeapStatistics(): Record<
+      `${"used" | "total"}_heap_size` | "heap_size_limit" | "external_memory",
+      number
+    >;
+    setFlagsFromString(flags: string): void;
+    runInNewContext(code: string): () => void;
+  };
+}
+
+const platform = (globalThis as { process?: unknown }).process as Platform | undefined;
+
+/** The part of the heap's limit that only new objects can use. */
+const YOUNG_BYTES = 48 << 20;
+/** Series, Rete's matches and the debugger's journal lie outside the heap. */
+const MOST_OUTSIDE_BYTES = 5e9;
+/** Shares of a limit. Past the first, garbage is collected; a run ends if that leaves it past the second. */
+const [SUSPECT, FULL] = [0.8, 0.7];
+const TEXT_COPIES = 3;
+const LOOK_MS = 2;
+const LONGEST_STRIDE = 128;
+
+/** Looks at the memory every few milliseconds. Filling it takes time, whatever a step does. */
+export class MemoryGuard {
+  /** How many steps may pass before the clock is read again. */
+  stride = 1;
+  /** Room for work on the longest text so far, which may not have been written out yet. */
+  private spare = 0;
+  private readAt = 0;
+  private lookedAt = 0;
+  private outsideAtStart: number | undefined;
+
+  /** Says whether a value that is being kept is large enough to read the clock for. */
+  isBulky(value: Value): boolean {
+    if (typeof value !== "string") return typeof value === "object" && !(value instanceof Struct);
+    if (TEXT_COPIES * value.length > Math.max(1.5 * this.spare, 1e6))
+      [this.spare, this.lookedAt] = [TEXT_COPIES * value.length, 1];
+    return value.length > 1e4;
+  }
+
+  isDue(): boolean {
+    const now = Date.now();
+    this.stride = now === this.readAt ? Math.min(2 * this.stride, LONGEST_STRIDE) : 1;
+    this.readAt = now;
+    return Math.abs(now - (this.lookedAt ||= now)) >= LOOK_MS;
+  }
+
+  /** After a look, which may have taken long. */
+  restart(): void {
+    this.lookedAt = Date.now();
+  }
+
+  /** The limit that has been passed, in bytes, if one has. */
+  passedLimit(): number | undefined {
+    if (!platform?.getBuiltinModule || this.limitPassedBy(SUSPECT) === undefined) return undefined;
+    platform.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+    const collect = platform.getBuiltinModule("node:vm").runInNewContext("gc");
+    collect();
+    const limit = this.limitPassedBy(FULL);
+    if (limit !== undefined) this.spare = 0;
+    return limit;
+  }
+
+  private limitPassedBy(share: number): number | undefined {
+    const heap = platform!.getBuiltinModule!("node:v8").getHeapStatistics();
+    const outside = heap.external_memory - (this.outsideAtStart ??= heap.external_memory);
+    const container = platform!.constrainedMemory() || Infinity;
+    const uses = [
+      [
+        Math.max(heap.used_heap_size, heap.total_heap_size - YOUNG_BYTES / 2) + this.spare,
+        heap.heap_size_limit - YOUNG_BYTES,
+      ],
+      [outside, MOST_OUTSIDE_BYTES],
+      [container < Infinity ? platform!.memoryUsage.rss() : 0, container],
+    ];
+    const passed = uses.find(([used, most]) => used > share * most);
+    return passed && FULL * passed[1];
+  }
+}
