@@ -47,8 +47,9 @@ type Summarise = (
 
 /** In the one pass that also finds the columns' types. */
 const summariseScan: Summarise = async (source, options, createSummariser, onProgress) => {
-  const sheet = await openSheet(source, options, { onProgress });
-  const scanned = await scan(sheet, options, createSummariser, { onProgress });
+  const settings = { onProgress, skipsGaps: true };
+  const sheet = await openSheet(source, options, settings);
+  const scanned = await scan(sheet, options, createSummariser, settings);
   return { ...scanned, infos: scanned.columns.map(({ field, info }) => ({ field, info })) };
 };
 

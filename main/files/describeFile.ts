@@ -76,10 +76,10 @@ function summarisersOn(worker: Worker): () => SummarySink {
   return () => {
     send({ do: "start" });
     return {
-      async add(parts, { length }) {
+      async add(parts, { length }, fields) {
         const digests = parts.map(digestOf);
         const buffers = digests.map(({ values }) => values.buffer as ArrayBuffer);
-        send({ do: "add", digests, length }, buffers.slice(0, MOST_TRANSFERRED));
+        send({ do: "add", digests, length, fields }, buffers.slice(0, MOST_TRANSFERRED));
         await waitUntil(parts.length > MOST_TRANSFERRED ? 1 : MOST_UNANSWERED);
       },
       finish(columns) {

@@ -15,7 +15,7 @@ export interface TextPart {
   codes: Int32Array;
   dictionary: string[];
   /** If present, the dictionary may repeat a word, and is made on demand while the block lasts. */
-  sifted?: Pick<Sifted, "prints" | "word">;
+  sifted?: Pick<Sifted, "prints" | "word"> & { missing: number };
 }
 
 export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
@@ -54,7 +54,7 @@ function readDate(word: string, { dateOrder, lastYear, notation }: Plan): number
 
 function convertText(raw: RawColumn, rowCount: number, plan: Plan, rules: ColumnRules): Part {
   if (raw.sifted && raw.codes && plan.merges.length === 0 && !plan.isMostlyNumbers)
-    return convertSifted(raw.codes, raw.sifted, plan, rules);
+    return convertSifted(raw.codes, raw.counts, raw.sifted, plan, rules);
   const merges = new Map(plan.merges);
   const known = new Map<string, number>();
   const recoded = raw.words.map((written, code) => {
@@ -68,15 +68,23 @@ function convertText(raw: RawColumn, rowCount: number, plan: Plan, rules: Column
   return { codes, dictionary: [...known.keys()] };
 }
 
-function convertSifted(codes: Int32Array, sifted: Sifted, plan: Plan, rules: ColumnRules): Part {
+function convertSifted(
+  codes: Int32Array,
+  counts: ArrayLike<number>,
+  sifted: Sifted,
+  plan: Plan,
+  rules: ColumnRules,
+): Part {
   const { kinds, prints } = sifted;
   const recoded = new Int32Array(kinds.length);
   const kept = new Int32Array(kinds.length);
   let count = 0;
+  let missing = codes.length;
   for (let code = 0; code < kinds.length; code++) {
     const isMissing = kinds[code] !== ORDINARY && isMissingText(sifted.word(code), plan, rules);
     recoded[code] = isMissing ? -1 : count;
     if (isMissing) continue;
+    missing -= counts[code];
     prints[count] = prints[code];
     kept[count++] = code;
   }
@@ -85,7 +93,7 @@ function convertSifted(codes: Int32Array, sifted: Sifted, plan: Plan, rules: Col
   let dictionary: string[] | undefined;
   return {
     codes,
-    sifted: { prints: prints.subarray(0, count), word },
+    sifted: { prints: prints.subarray(0, count), word, missing },
     get dictionary() {
       return (dictionary ??= Array.from({ length: count }, (_, code) => word(code)));
     },

@@ -53,6 +53,8 @@ const MOST_CATEGORIES = 10_000;
 const MOST_EXAMPLES = 100;
 const MOST_FIRST_NUMBERS = 2000;
 
+const RECENT = new Float64Array(64);
+
 export interface Example {
   word: string;
   line: number;
@@ -76,13 +78,14 @@ export class Evidence {
   /** The distinct values, for as long as all could be versions. */
   versions: Set<string> | undefined = new Set();
   hasNa = false;
+  /** Of the block that is being noted. */
+  rowsBefore = 0;
   /** Certain only for the first block, and from the first dash on. */
   hasZero = false;
   /** Where each currency first occurs. */
   readonly currencies = new Map<string, number>();
   readonly dates = new DateClues();
   private hundredthsSeen: Uint8Array | undefined;
-  private numbersSeen = 0;
   private readonly knownFits = new Map<string, number>();
   private readonly wholeNumbers: number[] = [];
   private readonly byFit = new Map<number, { count: number; examples: Example[] }>();
@@ -162,18 +165,20 @@ export class Evidence {
 
   noteNumbers(values: Float64Array, lines: ArrayLike<number>): void {
     const known = this.wholeNumbers;
+    const recent = RECENT.fill(NaN);
     this.couldBeDates &&= values.every(
       (value) => Number.isNaN(value) || !Number.isNaN(dateOfNumber(value)),
     );
-    const room = this.couldBeDates ? Math.max(0, MOST_FIRST_NUMBERS - this.numbersSeen) : 0;
+    const room = this.couldBeDates ? Math.max(0, MOST_FIRST_NUMBERS - this.rowsBefore) : 0;
     for (const value of values.subarray(0, room))
       if (!Number.isNaN(value)) this.firstNumbers.add(value);
-    this.numbersSeen += values.length;
     for (let row = 0; row < values.length && this.firstFraction === undefined; row++) {
       const value = values[row];
       if (!isWhole(value)) {
         if (!Number.isNaN(value)) this.firstFraction = lines[row];
       } else if (known.length <= MOST_DISCRETE_VALUES) {
+        if (recent[value & 63] === value) continue; // spares a search that is hard to predict
+        recent[value & 63] = value;
         let at = 0;
         while (at < known.length && known[at] !== value) at++;
         if (at === known.length) known.push(value);

@@ -7,10 +7,14 @@ export const LIMITS = {
   heldBytes: 2e9,
   /** One row, or a JSON object that is read whole. */
   rowBytes: 200e6,
+  /** The objects and lists within such an object. */
+  nested: 5e6,
   rows: 200e6,
   columns: 100_000,
   /** Of a table that is held in memory. */
   cells: 1e9,
+  /** Of JSON objects that fill fewer than one cell in 1,000, as when each brings new names. */
+  sparseCells: 25e6,
   /** Of a workbook's sheet, or of JSON that is a list of lists. */
   gridCells: 50e6,
   /** Of a row group in Parquet. */

@@ -25,15 +25,17 @@ import { type Totals, TotalsFinder } from "./totals";
 import { valueBlock } from "./valueBlock";
 import { judgeColumn, noteDateReading } from "./verdict";
 
-/** Receives the typed values of each block, one part for each field. */
+/** Receives the typed values of each block, one part for each field, or for each of `fields`. */
 export interface Sink {
-  add(parts: Part[], lines: ArrayLike<number>): void | Promise<void>;
+  add(parts: Part[], lines: ArrayLike<number>, fields?: number[]): void | Promise<void>;
 }
 
 export interface ScanSettings {
   onProgress?: OnProgress;
   /** Stops after the block that reaches this many rows. */
   enoughRows?: number;
+  /** The sink heeds `fields`, so gaps cost nothing and need no limit. */
+  skipsGaps?: boolean;
 }
 
 export interface ScannedColumn {
@@ -131,7 +133,7 @@ async function readOnce(
   rules: ColumnRules[],
   plans: Plan[] | undefined,
   sink: Sink,
-  { onProgress, enoughRows = Infinity, finder, leftOut }: PassSettings,
+  { onProgress, enoughRows = Infinity, skipsGaps, finder, leftOut }: PassSettings,
 ): Promise<Pass> {
   const witnesses = rules.map(createWitness);
   const notices = new Notices();
@@ -139,12 +141,14 @@ async function readOnce(
   for await (const block of sheet.blocks(notices, leftOut)) {
     if (block.lines.length === 0) continue;
     const used = (plans ??= guessPlans(block, rules, sheet.detected().delimiter));
-    const parts = witnesses.map((witness, at) =>
-      readPart(block, at, witness, used[at], (raw) => finder?.noteLabels(at, raw)),
-    );
+    const fields = skipsGaps && rowCount > 0 ? block.filled : undefined;
+    const parts = (fields ?? [...rules.keys()]).map((at) => {
+      witnesses[at].evidence.rowsBefore = rowCount;
+      return readPart(block, at, witnesses[at], used[at], (raw) => finder?.noteLabels(at, raw));
+    });
     if (rowCount === 0) compareDates(block, witnesses, sheet.detected().delimiter);
     finder?.add(parts, used, block.lines);
-    await sink.add(parts, block.lines);
+    await sink.add(parts, block.lines, fields);
     rowCount += block.lines.length;
     if (rowCount > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
     onProgress?.({ rows: rowCount, fraction: sheet.fractionRead() });

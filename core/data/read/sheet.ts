@@ -40,6 +40,8 @@ export interface Field {
 export interface Block {
   /** The line of each row. */
   lines: ArrayLike<number>;
+  /** If present, all other fields are empty in these rows. */
+  filled?: number[];
   column(index: number, shortcut: Shortcut): RawColumn;
 }
 

@@ -8,6 +8,9 @@ const ANSWERS = new Map([
   ...["no", "n", "false"].map((word) => [word, "no"] as const),
 ]);
 
+/** Folding a text of many megabytes would take gigabytes. */
+const fold = (word: string): string => (word.length > 1e6 ? word : foldSpelling(word));
+
 function groupBy({ categories }: Evidence, keyOf: (word: string) => unknown): string[][] {
   const groups = new Map<unknown, string[]>();
   for (const [word] of [...(categories ?? [])].sort((a, b) => b[1].count - a[1].count)) {
@@ -18,12 +21,11 @@ function groupBy({ categories }: Evidence, keyOf: (word: string) => unknown): st
 }
 
 /** Spellings that differ only by case or spaces. */
-export const similarCategories = (evidence: Evidence): string[][] =>
-  groupBy(evidence, foldSpelling);
+export const similarCategories = (evidence: Evidence): string[][] => groupBy(evidence, fold);
 
 /** The ways in which a column of only yes and no says each. */
 export function sameAnswers(evidence: Evidence): string[][] {
-  const answerOf = (word: string): string | undefined => ANSWERS.get(foldSpelling(word));
+  const answerOf = (word: string): string | undefined => ANSWERS.get(fold(word));
   for (const word of evidence.categories?.keys() ?? []) if (!answerOf(word)) return [];
   return groupBy(evidence, answerOf);
 }

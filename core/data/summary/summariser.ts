@@ -51,13 +51,14 @@ export interface Digest {
 export function digestOf(part: Part): Digest {
   if (part instanceof Float64Array) return { values: part };
   const { codes, sifted } = part;
-  const values = sifted?.prints ?? new Float64Array(part.dictionary.length).fill(NaN);
+  if (sifted) return { values: sifted.prints, texts: codes.length - sifted.missing };
+  const values = new Float64Array(part.dictionary.length).fill(NaN);
   let texts = 0;
   for (let row = 0; row < codes.length; row++) {
     const code = codes[row];
     if (code < 0) continue;
     texts++;
-    if (!sifted && Number.isNaN(values[code])) values[code] = fingerprint(part.dictionary[code]);
+    if (Number.isNaN(values[code])) values[code] = fingerprint(part.dictionary[code]);
   }
   return { values, texts };
 }
@@ -79,19 +80,23 @@ class Tally {
 export class Summariser implements SummarySink {
   private readonly tallies: Tally[] = [];
   private rowCount = 0;
+  private unseen = 0;
   private nextWeeding: number;
 
   constructor(private readonly mostHeld = MOST_HELD) {
     this.nextWeeding = Math.min(FIRST_WEEDING, mostHeld);
   }
 
-  add(parts: Part[], { length }: { length: number }): void {
-    this.addDigests(parts.map(digestOf), length);
+  add(parts: Part[], { length }: { length: number }, fields?: number[]): void {
+    this.addDigests(parts.map(digestOf), length, fields);
   }
 
-  addDigests(digests: Digest[], length: number): void {
-    digests.forEach((digest, field) => (this.tallies[field] ??= new Tally()).add(digest));
+  addDigests(digests: Digest[], length: number, fields?: number[]): void {
+    digests.forEach((digest, at) => (this.tallies[fields?.[at] ?? at] ??= new Tally()).add(digest));
     this.rowCount += length;
+    // Among many columns, a look at them all would cost more than a block that fills few.
+    if ((this.unseen += digests.length) < this.tallies.length) return;
+    this.unseen = 0;
     if (this.held() < this.nextWeeding) return;
     for (const { distinct } of this.tallies) distinct.weed();
     if (this.held() > this.mostHeld) for (const { distinct } of this.tallies) distinct.thin();

@@ -8,11 +8,19 @@ import type { TextSource } from "../../read/text";
 import { findLayout, type Layout } from "../grid/layout";
 import { RowFilter, TAIL_ROWS } from "../grid/rowFilter";
 import { byteBlock } from "./byteBlock";
-import { declaredDelimiter, detectDelimiter, sampleRows, type Start } from "./dialect";
+import {
+  declaredDelimiter,
+  detectDelimiter,
+  endsInFirstRow,
+  sampleRows,
+  type Start,
+} from "./dialect";
 import { Kernels } from "./kernels/kernels";
 import { Tokenizer } from "./tokenizer";
 
 const MOST_START_BYTES = 1 << 23;
+/** Of the rows that are held back, as they may be closing notes. */
+const MOST_TAIL_BYTES = 1 << 25;
 const LEAST_START_LINES = 30;
 /** So that a block of a wide table has enough rows to be worth the cost of each column. */
 const BYTES_PER_COLUMN = 400;
@@ -46,18 +54,17 @@ export async function readFirstLines(
   text: TextSource,
   { firstLine, trustQuotes }: ReadOptions,
 ): Promise<Start> {
-  for (let least = START_BYTES; ; least *= 8) {
+  for (let least = START_BYTES; ; least *= least < MOST_START_BYTES ? 8 : 2) {
     const all = await readStart(text, least + 1);
     const bytes = all.subarray(0, least);
     const isWhole = all.length <= least;
-    const lines = Math.max(countBytes(bytes, 10), countBytes(bytes, 13)) - (firstLine ?? 0);
-    const isEnough = lines >= (least >= MOST_START_BYTES ? 2 : LEAST_START_LINES);
-    if (isWhole || isEnough) return { bytes, isWhole, firstLine, trustQuotes };
-    if (least * 8 > LIMITS.rowBytes) {
-      throw new ReckonError("No table starts within the limit of 32 MB for the first rows.", {
-        hint: "Check that you chose the right file.",
-      });
-    }
+    const ends = Math.max(countBytes(bytes, 10), countBytes(bytes, 13));
+    const isEnough = ends - (firstLine ?? 0) >= (least >= MOST_START_BYTES ? 2 : LEAST_START_LINES);
+    if (isWhole || (isEnough && (firstLine || !endsInFirstRow(bytes))))
+      return { bytes, isWhole, firstLine, trustQuotes };
+    if (least <= LIMITS.rowBytes) continue;
+    const hint = "Check that you chose the right file.";
+    throw pastLimit("rowBytes", "for the header and the first row together", hint, ends + 1);
   }
 }
 
@@ -79,7 +86,7 @@ export function delimitedSheet(
     const tokens = new Tokenizer(delimiter, text.textOf, options.trustQuotes);
     const filter = new RowFilter(layout, notices, options, leftOut);
     const leastBytes = fields.length * BYTES_PER_COLUMN;
-    let waiting = 0;
+    let enough = 0;
     let kernels: Kernels | undefined;
     let bytesRead = 0;
     const blockOf = (records: Int32Array): Block =>
@@ -88,14 +95,15 @@ export function delimitedSheet(
       if (bytesRead < BYTES_FOR_KERNELS && (bytesRead += chunk.length) >= BYTES_FOR_KERNELS)
         kernels = Kernels.speedUp(tokens, delimiter);
       tokens.append(chunk);
-      // Doubling keeps the time linear when rows are longer than chunks.
-      if (tokens.length < Math.max(leastBytes, 2 * waiting, START_BYTES)) continue;
+      if (tokens.length < Math.max(leastBytes, enough, START_BYTES)) continue;
       tokens.split(false);
-      const end = Math.max(0, tokens.count - TAIL_ROWS);
+      let end = Math.max(0, tokens.count - TAIL_ROWS);
+      while (end < tokens.count && tokens.bytesFrom(end) > MOST_TAIL_BYTES) end++;
       if (tokens.line(end) > 2 * LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
       yield blockOf(filter.select(tokens, end));
       tokens.discard(end);
-      waiting = tokens.length;
+      // Doubling keeps the time linear when rows are longer than chunks.
+      enough = Math.min(2 * tokens.length, tokens.length + LIMITS.rowBytes / 4);
     }
     tokens.split(true);
     yield blockOf(filter.selectLast(tokens));

@@ -23,6 +23,21 @@ export function declaredDelimiter(bytes: Uint8Array): string | undefined {
   return /^"?sep=([\t -~])"?[,;]*[\r\n]/i.exec(text)?.[1];
 }
 
+/** Whether the bytes end inside a quoted value of the first row, by any separator. */
+export function endsInFirstRow(bytes: Uint8Array): boolean {
+  if (!bytes.subarray(0, bytes.indexOf(10)).includes(34)) return false;
+  return CANDIDATES.some((delimiter) => {
+    const tokens = new Tokenizer(delimiter);
+    tokens.append(bytes);
+    try {
+      tokens.split(false);
+      return tokens.count === 0;
+    } catch {
+      return false;
+    }
+  });
+}
+
 /** With `isLenient`, rows from a fault onwards are left out; otherwise it is thrown. */
 export function sampleRows(start: Start, delimiter: string, isLenient = false): SampleRow[] {
   const tokens = new Tokenizer(delimiter, textOf, start.trustQuotes);

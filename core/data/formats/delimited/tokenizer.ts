@@ -109,12 +109,21 @@ export class Tokenizer implements Records {
       this.count = this.splitter?.split(this.count, this.length, this.delimiter) ?? this.count;
       if (this.offsets[this.count] >= this.length) return;
       if (this.count + 2 > this.lines.length) this.growRecords();
-      if (this.splitRecord(this.count)) continue;
+      const isComplete = this.splitRecord(this.count);
       const line = this.lines[this.count];
+      if (
+        this.bytesFrom(this.count) - (isComplete ? this.bytesFrom(this.count + 1) : 0) >
+        LIMITS.rowBytes
+      )
+        throw pastLimit("rowBytes", "for one row", "Look for a quote that is never closed.", line);
+      if (isComplete) continue;
       if (isLast) throw quoteError("A quote is opened but never closed.", line);
-      if (this.length - this.offsets[this.count] <= LIMITS.rowBytes) return;
-      throw pastLimit("rowBytes", "for one row", "Look for a quote that is never closed.", line);
+      return;
     }
+  }
+
+  bytesFrom(record: number): number {
+    return this.length - this.offsets[record];
   }
 
   line(record: number): number {
@@ -133,6 +142,23 @@ export class Tokenizer implements Records {
     if (this.bytes[at] === QUOTE && end - at > 2) at++;
     else if (this.bytes[at] === QUOTE && this.width(record) > 1) return 0;
     return at < end ? this.bytes[at] : 0;
+  }
+
+  /** `name` is ASCII, and begins with a letter or digit. */
+  isUnlike(record: number, name: string): boolean {
+    const { bytes, bounds } = this;
+    for (let bound = this.firstBound[record]; bound < this.firstBound[record + 1]; bound += 2) {
+      const marks = +(bytes[bounds[bound]] === QUOTE);
+      const start = bounds[bound] + marks;
+      const end = bounds[bound + 1] - marks;
+      if (start === end) continue;
+      if (start > end || !isSolid(bytes[start])) return false;
+      if (bound > this.firstBound[record]) return true;
+      let at = 0;
+      while (at < name.length && bytes[start + at] === name.charCodeAt(at)) at++;
+      return start + at >= end ? start + name.length > end : isSolid(bytes[start + at]);
+    }
+    return false;
   }
 
   isQuoted(record: number, field: number): boolean {
@@ -337,6 +363,9 @@ export class Tokenizer implements Records {
     this.firstBound = doubled(this.firstBound);
   }
 }
+
+/** `cellText` never takes such a byte away. */
+const isSolid = (byte: number): boolean => byte > 39 && byte < 127 && byte !== EQUALS;
 
 function doubled(items: Int32Array): Int32Array<ArrayBuffer> {
   const larger = new Int32Array(items.length * 2);

@@ -14,6 +14,8 @@ export interface Records {
   /** The code of the first character inside any quotes; at most 32 if there is none. */
   initial(record: number): number;
   cells(record: number): string[];
+  /** True only if it is plain to see that the record has a value, and that its first is not `name`. */
+  isUnlike?(record: number, name: string): boolean;
   isQuoted?(record: number, field: number): boolean;
 }
 
@@ -46,6 +48,7 @@ export class RowFilter {
   select(records: Records, end: number, skip?: (error: ReckonError) => void): Int32Array {
     const { dataLine, fields } = this.layout;
     const { lastLine = Infinity } = this.options;
+    const name = /^\w[\w .-]*$/.exec(this.layout.header?.[0] ?? "")?.[0];
     const kept = new Int32Array(end);
     let count = 0;
     for (let record = 0; record < end; record++) {
@@ -57,7 +60,9 @@ export class RowFilter {
       }
       const initial = records.initial(record);
       const isOrdinary =
-        records.width(record) === fields.length && initial > 32 && initial !== this.headerInitial;
+        records.width(record) === fields.length &&
+        ((initial > 32 && initial !== this.headerInitial) ||
+          (name !== undefined && records.isUnlike?.(record, name)));
       if (!isOrdinary && !this.isData(records, record, skip)) continue;
       if (this.gap.length > 0) this.reportGap();
       this.hasData = true;

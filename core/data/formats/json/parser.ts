@@ -13,6 +13,7 @@ export interface JsonItem {
 }
 
 const MOST_DEPTH = 200;
+const UNWRAP = "Save the rows as a list of objects, or one on each line.";
 const NEEDS_MORE = new Error("The text so far ends inside a value.");
 const SPACE = /(?:\s+|\/\/[^\n\r]*|\/\*[^]*?(?:\*\/|$)|```[a-z]*){0,1000}/y;
 const SCALAR = /[-+.\w]+/y;
@@ -39,6 +40,7 @@ export class JsonParser {
   private place: "start" | "list" | "afterElement" | "afterList" | "values" = "start";
   private isLast = false;
   private waitFor = 0;
+  private nested = 0;
 
   /** The items that `more` completes. */
   push(more: string, isLast = false): JsonItem[] {
@@ -47,10 +49,6 @@ export class JsonParser {
     this.at = 0;
     this.counted = 0;
     this.isLast = isLast;
-    if (this.text.length > LIMITS.rowBytes) {
-      const hint = "Save the rows as a list of objects, or one on each line.";
-      throw pastLimit("rowBytes", "for one JSON object", hint, this.line);
-    }
     const items: JsonItem[] = [];
     if (this.text.length < this.waitFor && !isLast) return items;
     for (;;) {
@@ -60,7 +58,12 @@ export class JsonParser {
       } catch (error) {
         if (error !== NEEDS_MORE) throw error;
         this.at = start;
-        this.waitFor = 2 * (this.text.length - start); // keeps the time linear for a long value
+        const waiting = this.text.length - start;
+        if (waiting > LIMITS.rowBytes) {
+          const line = this.lineAt(start + Math.max(0, this.text.slice(start).search(/\S/)));
+          throw pastLimit("rowBytes", "for one JSON object", UNWRAP, line);
+        }
+        this.waitFor = Math.min(2 * waiting, LIMITS.rowBytes + 1); // keeps the time linear for a long value
         return items;
       }
     }
@@ -83,6 +86,7 @@ export class JsonParser {
     } else if (next === "," && this.place === "values") this.advanceTo("values");
     else {
       const start = this.at;
+      this.nested = 0;
       const value = this.readValue(0);
       items.push({ value, line: this.lineAt(start), isElement: isInList });
       this.place = isInList ? "afterElement" : "values";
@@ -120,6 +124,8 @@ export class JsonParser {
     if (next === '"') return this.readString();
     if (next !== "{" && next !== "[") return this.readScalar();
     if (depth > MOST_DEPTH) throw this.error(`The JSON is nested more than ${MOST_DEPTH} deep.`);
+    if (this.nested++ > LIMITS.nested)
+      throw pastLimit("nested", "objects and lists within one", UNWRAP, this.lineAt(this.at));
     const [closing, members] = next === "{" ? ["}", new Map<string, Json>()] : ["]", [] as Json[]];
     for (this.at++; this.peek() !== closing;) {
       if (members instanceof Map) this.readMember(members, depth);

@@ -1,17 +1,18 @@
-import { notice, ReckonError } from "../../../base";
+import { countOf, notice, ReckonError } from "../../../base";
 import { checkColumnCount, LIMITS, pastLimit } from "../../read/limits";
 import type { ReadOptions } from "../../read/options";
 import type { ReadNotice } from "../../read/result";
 import type { ScanSettings } from "../../read/scan";
-import { distinctNames, type Field, type Sheet } from "../../read/sheet";
+import { type Block, distinctNames, type Field, type Sheet } from "../../read/sheet";
 import type { TextSource } from "../../read/text";
-import { rowsPerBlock, type Value, valueBlock, type ValueRow } from "../../read/valueBlock";
+import { rawColumnOf, rowsPerBlock, type Value, type ValueRow } from "../../read/valueBlock";
 import { joinAccents, quoted } from "../../values/words";
 import { gridSheet } from "../grid/gridSheet";
 import { type Json, type JsonItem, JsonParser } from "./parser";
-import { flatten, toValue, unwrap } from "./shapes";
+import { flatten, type Rows, toValue, unwrap } from "./shapes";
 
-type Batches = () => AsyncIterable<JsonItem[]> | Iterable<JsonItem[]>;
+/** `size` is a wish. */
+type Batches = (size?: number) => AsyncIterable<JsonItem[]> | Iterable<JsonItem[]>;
 
 export async function openJson(
   text: TextSource,
@@ -22,14 +23,25 @@ export async function openJson(
   for await (const batch of readItems(text)) if (start.push(...batch.slice(0, 2)) > 1) break;
   const isWrapped = start.length === 1 && !start[0].isElement;
   const { rows, left = [] } = isWrapped ? unwrap(start[0].value) : {};
-  const items = rows?.map((value): JsonItem => ({ ...start[0], value }));
-  const batches: Batches = items ? () => [items] : () => readItems(text);
+  const batches: Batches = rows ? (size) => slices(rows, start[0], size) : () => readItems(text);
   const message = `Besides the rows there is ${left.slice(0, 5).map(quoted).join(", ")}, which was left out.`;
   const leftOut: ReadNotice[] = left.length > 0 ? [notice("left-out", message)] : [];
-  if (!Array.isArray((items ?? start)[0]?.value))
-    return objectSheet(text, batches, settings, leftOut);
+  if (!Array.isArray(rows ? rows.at(0) : start[0]?.value))
+    return objectSheet(
+      text,
+      batches,
+      rows ? { ...settings, enoughRows: Infinity } : settings,
+      leftOut,
+    );
   const detected = { format: "json", encoding: text.encoding } as const;
   return gridSheet(text.source.name, await readLists(batches), options, detected, leftOut);
+}
+
+function* slices(rows: Rows, whole: JsonItem, size = 1000): Generator<JsonItem[]> {
+  for (let first = 0; first < rows.length; first += size) {
+    const length = Math.min(size, rows.length - first);
+    yield Array.from({ length }, (_, row) => ({ ...whole, value: rows.at(first + row) ?? null }));
+  }
 }
 
 async function* readItems(text: TextSource): AsyncGenerator<JsonItem[]> {
@@ -50,7 +62,7 @@ async function readLists(batches: Batches): Promise<ValueRow[]> {
         line: Math.max(line, (rows.at(-1)?.line ?? 0) + 1),
         cells: value.map((cell) => toValue(cell) ?? undefined),
       });
-      if ((cellCount += value.length + 1) > LIMITS.gridCells) {
+      if ((cellCount += Math.max(2, value.length)) > LIMITS.gridCells) {
         throw pastLimit("gridCells", "cells in lists", "Save the rows as objects.", line);
       }
     }
@@ -66,13 +78,24 @@ async function objectSheet(
 ): Promise<Sheet> {
   const { fields, positions } = await surveyObjects(batches, settings, text);
   const size = rowsPerBlock(fields.length);
-  const toRow = ({ value, line }: JsonItem): ValueRow => {
-    const cells = new Array<Value>(fields.length).fill(null);
-    visitRow(value, line, (name, cell) => {
-      const at = positions.get(name);
-      if (at !== undefined) cells[at] = cell;
-    });
-    return { line, cells };
+  const toBlock = (items: JsonItem[]): Block => {
+    const columns = new Map<number, Value[]>();
+    items.forEach(({ value, line }, row) =>
+      visitRow(value, line, (name, cell) => {
+        const at = positions.get(name);
+        if (at === undefined) return;
+        if (!columns.has(at)) columns.set(at, new Array<Value>(items.length));
+        columns.get(at)![row] = cell;
+      }),
+    );
+    return {
+      lines: items.map(({ line }) => line),
+      filled: [...columns.keys()],
+      column(at, shortcut) {
+        const cells = columns.get(at);
+        return rawColumnOf(items.length, (row) => cells?.[row], shortcut);
+      },
+    };
   };
   return {
     file: text.source.name,
@@ -81,9 +104,9 @@ async function objectSheet(
     fractionRead: () => text.source.fractionRead(),
     async *blocks(notices) {
       notices.add(...leftOut);
-      for await (const batch of batches()) {
+      for await (const batch of batches(size)) {
         for (let first = 0; first < batch.length; first += size) {
-          yield valueBlock(batch.slice(first, first + size).map(toRow));
+          yield toBlock(batch.slice(first, first + size));
         }
       }
       notices.add(...text.notices());
@@ -94,17 +117,18 @@ async function objectSheet(
 /** Finds the names, which any row may add to. */
 async function surveyObjects(
   batches: Batches,
-  { enoughRows = Infinity, onProgress }: ScanSettings,
+  { enoughRows = Infinity, onProgress, skipsGaps }: ScanSettings,
   text: TextSource,
 ): Promise<{ fields: Field[]; positions: Map<string, number> }> {
   const positions = new Map<string, number>();
   const hasValue = new Set<string>();
   const hasNumber = new Set<string>();
   const hasDigitsOnly = new Map<string, boolean>();
-  let rows = 0;
+  let [rows, values] = [0, 0];
   for await (const batch of batches()) {
     for (const { value, line } of batch) {
       visitRow(value, line, (name, cell) => {
+        values++;
         if (!positions.has(name)) positions.set(name, positions.size);
         if (cell !== null) hasValue.add(name);
         if (typeof cell === "number") hasNumber.add(name);
@@ -113,8 +137,13 @@ async function surveyObjects(
       });
       checkColumnCount(positions.size, line);
     }
-    onProgress?.({ rows: (rows += batch.length), fraction: text.source.fractionRead() });
+    rows += batch.length;
+    onProgress?.({ rows, fraction: text.source.fractionRead() });
     if (rows >= enoughRows) break;
+  }
+  if (!skipsGaps && rows * positions.size > Math.max(LIMITS.sparseCells, 1000 * values)) {
+    const hint = `The objects have ${countOf(positions.size, "different name")}. Make such names values, as in {"name": "a", "value": 1}.`;
+    throw pastLimit("sparseCells", "cells for a table that is over 99.9% empty", hint);
   }
   // A null that stands for a nested object in other rows is no column of its own.
   const parents = new Set(

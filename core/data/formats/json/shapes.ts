@@ -3,6 +3,9 @@ import type { Json } from "./parser";
 
 type JsonObject = Map<string, Json>;
 
+/** Some are made only when asked for, as a Map for each would not fit in memory. */
+export type Rows = Pick<Json[], "length" | "at">;
+
 const isObject = (value: Json | undefined): value is JsonObject => value instanceof Map;
 const isNested = (value: Json): boolean => isObject(value) || Array.isArray(value);
 
@@ -29,8 +32,8 @@ export function toValue(value: Json): Value {
 }
 
 /** The rows in a file that is one value, and the names of whatever else is in it. */
-export function unwrap(whole: Json): { rows: Json[]; left?: string[] } {
-  if (Array.isArray(whole)) return { rows: whole.map((value) => new Map([["value", value]])) };
+export function unwrap(whole: Json): { rows: Rows; left?: string[] } {
+  if (Array.isArray(whole)) return { rows: rowsOfColumns([["value", whole]]) };
   if (!isObject(whole)) return { rows: [whole] };
   const [columns, data] = [whole.get("columns"), whole.get("data")];
   const others = (...used: string[]): string[] =>
@@ -50,16 +53,17 @@ export function unwrap(whole: Json): { rows: Json[]; left?: string[] } {
   if (longest) return { rows: longest[1], left: others(longest[0]) };
   const isByColumn =
     lists.length === whole.size && lists.every(([, list]) => list.length === lists[0][1].length);
-  if (isByColumn && lists.length > 0) {
-    return {
-      rows: lists[0][1].map((_, row) => new Map(lists.map(([name, list]) => [name, list[row]]))),
-    };
-  }
+  if (isByColumn && lists.length > 0) return { rows: rowsOfColumns(lists) };
   return { rows: rowsOfNested(whole) ?? [whole] };
 }
 
+const rowsOfColumns = (lists: [name: string, cells: Json[]][]): Rows => ({
+  length: lists[0][1].length,
+  at: (row) => new Map(lists.map(([name, list]) => [name, list[row]])),
+});
+
 /** An object of objects: columns by row number, as pandas writes them, or rows by key. */
-function rowsOfNested(whole: JsonObject): Json[] | undefined {
+function rowsOfNested(whole: JsonObject): Rows | undefined {
   const members = [...whole].filter((entry): entry is [string, JsonObject] => isObject(entry[1]));
   if (members.length === 0 || members.length < whole.size) return undefined;
   const keys = [...members[0][1].keys()];
@@ -68,12 +72,15 @@ function rowsOfNested(whole: JsonObject): Json[] | undefined {
   )
     return undefined;
   if (keys.every((key) => /^\d+$/.test(key))) {
-    return keys.map(
-      (key) => new Map(members.map(([name, column]) => [name, column.get(key) ?? null])),
+    return rowsOfColumns(
+      members.map(([name, column]) => [name, keys.map((key) => column.get(key) ?? null)]),
     );
   }
   if (members.length === 1) return unwrap(members[0][1]).rows;
   return keys.includes("key")
     ? undefined
-    : members.map(([key, row]) => new Map([["key", key], ...row]));
+    : {
+        length: members.length,
+        at: (row) => new Map([["key", members[row][0]], ...members[row][1]]),
+      };
 }

@@ -1,0 +1,68 @@
+import { afterEach, describe, expect, it } from "vitest";
+import { LIMITS } from "../../../core/data/read/limits";
+import { sourceOfText } from "../../../core/data/read/source";
+import { Summariser } from "../../../core/data/summary/summariser";
+import { describeData } from "../../../core/usecases/describeData";
+import { importText } from "../../../core/usecases/importTable";
+
+const USUAL = { ...LIMITS };
+afterEach(() => void Object.assign(LIMITS, USUAL));
+
+const rowsIn = async (text: string, name = "t.csv") =>
+  (await describeData(sourceOfText(text, name))).rows;
+const lines = (count: number, make: (row: number) => string): string =>
+  Array.from({ length: count }, (_, row) => `${make(row)}\n`).join("");
+
+describe("a long row", () => {
+  it("may be the first", async () => {
+    expect(await rowsIn(`a,b\n1,${"x".repeat(40e6)}\n2,y\n`)).toBe(2);
+    expect(await rowsIn(`1,"${"ab cd\n".repeat(20_000)}"\n2,y\n`)).toBe(2);
+  }, 60_000);
+
+  it.each([
+    ["t.csv", (long: string) => `a,b\n1,${long}\n2,y\n`],
+    ["t.jsonl", (long: string) => `{"b":"y"}\n{"b":"${long}"}\n`],
+  ])("in %s is read up to the limit, and refused past it", async (name, make) => {
+    LIMITS.rowBytes = 2e6;
+    expect(await rowsIn(make("x".repeat(1_999_000)), name)).toBe(2);
+    await expect(rowsIn(make("x".repeat(2_700_000)), name)).rejects.toThrow(/line 2: .* 2 MB/);
+  });
+});
+
+it("JSON that is one object holds a limited number of others", async () => {
+  LIMITS.nested = 100;
+  const wrapped = (count: number) => `{"rows":[${lines(count, () => '{"a":1},')}]}`;
+  expect(await rowsIn(wrapped(99), "t.json")).toBe(99);
+  await expect(rowsIn(wrapped(100), "t.json")).rejects.toThrow(/limit of 100 objects/);
+});
+
+describe("JSON lines with ever new keys", () => {
+  const keyed = (count: number) =>
+    lines(count, (row) => `{"id":${row},"k${row % 900}":${row % 3 ? row % 7 : `"w${row}"`}}`);
+
+  it("are described as their table is", async () => {
+    const { table } = await importText(keyed(2000), "t.jsonl");
+    const whole = new Summariser();
+    whole.add(
+      table.columns.map((column) => (column.type === "text" ? column : column.values)),
+      { length: table.rowCount },
+    );
+    const { columns } = await describeData(sourceOfText(keyed(2000), "t.jsonl"));
+    const rounded = (all: unknown) =>
+      JSON.stringify(all, (_, value: unknown) =>
+        typeof value === "number" ? value.toFixed(8) : value,
+      );
+    expect(rounded(columns)).toBe(
+      rounded(table.columns.map((info, at) => whole.summary(at, info))),
+    );
+  });
+
+  it("make no table that is all gaps", async () => {
+    await expect(
+      importText(
+        lines(5001, (row) => `{"k${row}":1}`),
+        "t.jsonl",
+      ),
+    ).rejects.toThrow(/limit of 25,000,000 cells/);
+  });
+});
