@@ -99,7 +99,7 @@ describe.each(WORDS)("a ruleset whose names and texts are like %s", (_, word) =>
     const code = (source: string, debug: boolean) =>
       withoutLiterals(programSource(readRules({ source }), { debug }));
     const plain = everyEngine((at) => `name ${at}`);
-    expect(code(plain, false), "a clause is compiled to a loop").toContain("return ~turns");
+    expect(code(plain, false), "a clause is compiled to a loop").toContain("continue again");
     for (const debug of [false, true]) expect(code(source, debug)).toBe(code(plain, debug));
   });
 

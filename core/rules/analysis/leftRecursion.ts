@@ -1,4 +1,6 @@
 import { nameOf, type Rule, type Ruleset } from "../language/checked";
+import { tabledPredicates } from "../language/predicates/checkClauses";
+import { printTerm } from "../language/print/terms";
 import { type Finding, warningAt } from "../language/problem";
 import { argumentsOf, partsOf, type Term } from "../language/syntax/tree";
 import { quote } from "../language/quote";
@@ -13,9 +15,16 @@ interface Clause {
 /** `left-recursion`: a clause that calls itself first, at once or through others, on no less. */
 export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
   const byPredicate = new Map<string, Clause[]>();
+  const tabled = new Map<number, Set<string>>();
+  const isTabled = ({ block }: Rule, head: Term): boolean => {
+    if (!tabled.has(block)) tabled.set(block, new Set(tabledPredicates(ruleset.blocks[block])));
+    return tabled.get(block)!.has(indicatorOf(head));
+  };
   for (const rule of ruleset.rules) {
     if (rule.body.kind !== "clause" || !rule.body.body) continue;
     const { head, body } = rule.body;
+    // A table ends every circle that passes through it.
+    if (isTabled(rule, head)) continue;
     const firsts = firstGoals(body).filter((goal) => !shrinks(head, goal));
     const key = keyOf(rule, head);
     if (!byPredicate.has(key)) byPredicate.set(key, []);
@@ -37,12 +46,19 @@ export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
     const goal = clause.firsts.find((first) => comesBack(clause, first));
     if (!goal) return [];
     const message = `${nameOf(clause.rule, true)} starts with ${quote(ruleset, goal)}, which leads back to it, so the search may never end.`;
-    return [warningAt(goal, "left-recursion", message, "Put a goal that makes progress first.")];
+    const { head } = clause;
+    const name = "name" in head ? printTerm({ ...head, kind: "atom" }) : "";
+    const hint = `Add :- table ${name}/${argumentsOf(head).length}. to the block, or put a goal that makes progress first.`;
+    return [warningAt(goal, "left-recursion", message, hint)];
   });
 }
 
+function indicatorOf(term: Term): string {
+  return `${"name" in term ? term.name : ""}/${argumentsOf(term).length}`;
+}
+
 function keyOf(rule: Rule, term: Term): string {
-  return `${rule.block} ${argumentsOf(term).length} ${"name" in term ? term.name : ""}`;
+  return `${rule.block} ${indicatorOf(term)}`;
 }
 
 function firstGoals(body: Term): Term[] {

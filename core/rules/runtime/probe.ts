@@ -89,12 +89,20 @@ export interface Probe {
   /** A clause's head unified with a goal. `rule` is −1 after `assertz`. */
   clause(rule: number, goal: number): number;
   /** The body of a clause that `clause` returned is proved: this is Predicate's `fire`. */
-  proved(rule: number, clause: number): void;
+  proved(rule: number, clause: number, view?: GoalView): void;
+  /** A goal takes an answer from a table. `view` shows the goal with that answer. */
+  answer(goal: number, proof: AnswerProof, view: GoalView): void;
   /** A cut ran in the body of this clause. */
   cut(site: number, parent: number): void;
   /** Something failed, and the search resumes from a choice point, or ends if `path` is −1. */
   backtrack(path: number): void;
   solution(bindings: unknown): void;
+}
+
+/** The part of a path that proved an answer: from the goal that filled its table, to `end`. */
+export interface AnswerProof {
+  after: number;
+  end: number;
 }
 
 export interface GoalText {

@@ -50,12 +50,86 @@ const PROBLEMS: Problem[] = [
     goal: "walk(3000000, k0, 0, Answer)",
     idle: "walk(1, k0, 0, Answer)",
   },
+  {
+    name: "tak(24, 16, 8), twice",
+    clauses: [
+      "tak(X, Y, Z, A) :- X =< Y, Z = A.",
+      `tak(X, Y, Z, A) :- X > Y, X1 is X - 1, tak(X1, Y, Z, A1), Y1 is Y - 1, tak(Y1, Z, X, A2),
+        Z1 is Z - 1, tak(Z1, X, Y, A3), tak(A1, A2, A3, A).`,
+    ],
+    goal: "aggregate_all(sum(_A), (between(1, 2, _), once(tak(24, 16, 8, _A))), Answer)",
+  },
+  {
+    name: "the zebra puzzle, 300 times",
+    clauses: [
+      "in(X, [X|_]).",
+      "in(X, [_|T]) :- in(X, T).",
+      "right(A, B, [B, A|_]).",
+      "right(A, B, [_|T]) :- right(A, B, T).",
+      "beside(A, B, [A, B|_]).",
+      "beside(A, B, [B, A|_]).",
+      "beside(A, B, [_|T]) :- beside(A, B, T).",
+      `zebra(Owner) :- length(S, 5),
+        in(h(red, english, _, _, _), S), in(h(_, spanish, dog, _, _), S),
+        in(h(green, _, _, coffee, _), S), in(h(_, ukrainian, _, tea, _), S),
+        right(h(green, _, _, _, _), h(ivory, _, _, _, _), S),
+        in(h(_, _, snails, _, winstons), S), in(h(yellow, _, _, _, kools), S),
+        S = [_, _, h(_, _, _, milk, _), _, _], S = [h(_, norwegian, _, _, _)|_],
+        beside(h(_, _, _, _, chesterfields), h(_, _, fox, _, _), S),
+        beside(h(_, _, _, _, kools), h(_, _, horse, _, _), S),
+        in(h(_, _, _, juice, lucky), S), in(h(_, japanese, _, _, parliaments), S),
+        beside(h(_, norwegian, _, _, _), h(blue, _, _, _, _), S), in(h(_, Owner, zebra, _, _), S).`,
+    ],
+    goal: "aggregate_all(count, (between(1, 300, _), zebra(japanese)), Answer)",
+  },
+  {
+    name: "symbolic derivatives, 200,000 times",
+    clauses: [
+      "d(U + V, X, A + B) :- !, d(U, X, A), d(V, X, B).",
+      "d(U - V, X, A - B) :- !, d(U, X, A), d(V, X, B).",
+      "d(U * V, X, A * V + U * B) :- !, d(U, X, A), d(V, X, B).",
+      "d(U / V, X, (A * V - U * B) / V ^ 2) :- !, d(U, X, A), d(V, X, B).",
+      "d(U ^ N, X, A * N * U ^ M) :- !, integer(N), M is N - 1, d(U, X, A).",
+      "d(-U, X, -A) :- !, d(U, X, A).",
+      "d(exp(U), X, exp(U) * A) :- !, d(U, X, A).",
+      "d(log(U), X, A / U) :- !, d(U, X, A).",
+      "d(X, X, 1) :- !.",
+      "d(_, _, 0).",
+      `all :- d((x + 1) * (x ^ 2 + 2) * (x ^ 3 + 3), x, _), d(x / x / x / x / x / x / x / x, x, _),
+        d(log(log(log(log(log(log(log(log(x)))))))), x, _).`,
+    ],
+    goal: "aggregate_all(count, (between(1, 200000, _), all), Answer)",
+  },
+  {
+    name: "maplist, foldl, findall and msort on 1,000 items, 500 times",
+    clauses: [
+      "mix(X, Y) :- Y is X * 7919 mod 1009.",
+      "odd(X) :- X mod 2 =:= 1.",
+      "add(X, A, B) :- B is A + X.",
+      `round(Sum) :- numlist(1, 1000, L), maplist(mix, L, M), msort(M, S), include(odd, S, O),
+        findall(X - X, member(X, O), P), pairs_keys(P, K), foldl(add, K, 0, Sum).`,
+    ],
+    goal: "aggregate_all(sum(_S), (between(1, 500, _), round(_S)), Answer)",
+  },
+  ...["path(X, Y), edge(Y, Z)", "edge(X, Y), path(Y, Z)"].map((body, side) => ({
+    name: `tabled closure of a cyclic graph of 700 nodes, ${side ? "right" : "left"}-recursive`,
+    clauses: [
+      ":- table path/2.",
+      "path(X, Y) :- edge(X, Y).",
+      `path(X, Z) :- ${body}.`,
+      ...Array.from({ length: 700 }, (_, at) => `edge(n${at}, n${(at + 1) % 700}).`),
+      ...Array.from({ length: 700 }, (_, at) => `edge(n${at}, n${(at * 31 + 7) % 700}).`),
+    ],
+    goal: "aggregate_all(count, path(_, _), Answer)",
+  })),
 ];
 
 /** The best times of whole processes, Reckon's and SWI-Prolog's, whose answers have to be equal. */
 function race(clauses: string[], goal: string) {
   const [rules, program] = [benchPath("predicate.arl"), benchPath("predicate.pl")];
-  const body = clauses.map((clause) => `: ${clause}\n`).join("");
+  const body = clauses
+    .map((clause) => `${clause.startsWith(":-") ? "" : ": "}${clause}\n`)
+    .join("");
   writeFileSync(
     rules,
     `ruleset Bench { void process() using Predicate(ARL.Goal = ${goal}) {\n${body}} }`,
@@ -74,7 +148,7 @@ function race(clauses: string[], goal: string) {
 
 function figure(name: string, ours: number, theirs: number): Figure {
   const detail = `Reckon ${ours.toFixed(2)} s, SWI-Prolog ${theirs.toFixed(2)} s`;
-  return { name, value: ours / theirs, unit: "× SWI-Prolog's time", atMost: 2, detail };
+  return { name, value: ours / theirs, unit: "× SWI-Prolog's time", atMost: 1, detail };
 }
 
 export async function* measure(): AsyncIterable<Figure> {

@@ -37,7 +37,7 @@ test("every engine gives the results of a run", () => {
     void grade() using MutEx { High: if (load > 5) then level = "high"; Low [0]: if (true) then level = "low"; }
     void weigh() using Backward(ARL.Goal = heavy) { Heavy: if (level == "high") then heavy = true; else heavy = false; }
     void plan() using Fuzzy { Busy: if (crowd is high) then staff is many; }
-    void route() using Predicate(ARL.Goal = road(a, To)) { : road(a, b). : road(a, c). }
+    void route() using Predicate(ARL.Goal = road(a, To)) { :- table road/2. : road(A, C) :- road(A, B), road(B, C). : road(a, b). : road(b, c). }
     void process() {
       : { sort(); grade(); weigh(); plan(); route(); }
       : { draw = random(); rate = rates.lookup("level", level, "rate"); paths = solutions.size(); }

@@ -1,7 +1,7 @@
 import type { Block, Expression, Ruleset } from "../../language/checked";
 import { conditionsOf, containsPart, hasEffect, testsOf } from "../../language/walk";
 import { LimitError } from "../../runtime/errors";
-import type { GoalText, GoalView, Probe } from "../../runtime/probe";
+import type { AnswerProof, GoalText, GoalView, Probe } from "../../runtime/probe";
 import type { Struct, Value } from "../../runtime/values";
 import type { Explainer } from "../explain/explainer";
 import { type EngineEvent, Journal, Reports } from "./journal";
@@ -11,7 +11,11 @@ import { ContainerHistory, ListPatch } from "./patches";
 /** What is kept of a Predicate goal in the part of a run that is recorded in detail. */
 export interface GoalDetail extends GoalText {
   candidates: number[];
+  /** Set if the step is no call, but an answer from a table to the call before it on its path. */
+  proof?: AnswerProof;
 }
+
+const NO_DETAIL: GoalDetail = { text: "", name: "", parts: [], candidates: [] };
 
 /** About 1.5 GB. */
 const MOST_RECORDS = 40_000_000;
@@ -264,9 +268,17 @@ export class Recorder implements Probe {
     return this.onPath(Kind.CLAUSE, goal, rule, goal);
   }
 
-  proved(rule: number, clause: number): void {
+  answer(goal: number, proof: AnswerProof, view: GoalView): void {
     const { journal } = this;
-    const view = this.detailed ? this.views.get(journal.link(clause)) : undefined;
+    if (this.detailed) this.views.set(journal.length, view);
+    journal.give(1, { ...NO_DETAIL, ...(this.detailed && view.text()), proof });
+    this.site = journal.site(goal);
+    this.onPath(Kind.GOAL, journal.subject(goal), journal.subject(goal), goal);
+  }
+
+  proved(rule: number, clause: number, given?: GoalView): void {
+    const { journal } = this;
+    const view = this.detailed ? (given ?? this.views.get(journal.link(clause))) : undefined;
     if (view) journal.give(1, view.text());
     this.inTree(Kind.PROVED, clause, rule, clause);
   }

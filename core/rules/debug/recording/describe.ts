@@ -51,7 +51,12 @@ export function spanAt(run: RecordedRun, step: number, rule = ruleAt(run, step))
 export function goalText({ journal, places }: RecordedRun, goal: number): string {
   const detail = journal.after(goal) as GoalDetail | 0;
   const written = places.goal(journal.site(goal));
-  return detail ? detail.text : written ? places.text(written) : "a goal";
+  return detail && detail.text ? detail.text : written ? places.text(written) : "a goal";
+}
+
+/** The proof of the answer, if a step takes one from a Predicate table. */
+export function answerAt({ journal }: RecordedRun, step: number): GoalDetail["proof"] {
+  return journal.kind(step) === Kind.GOAL ? (journal.after(step) as GoalDetail).proof : undefined;
 }
 
 export function stepView(run: RecordedRun, step: number): StepView {
@@ -121,7 +126,10 @@ function whatHappens(run: RecordedRun, step: number, rule: Rule | undefined): Ha
         `${name} is ${after === null ? "unknown" : `true to degree ${shortNumber(after as number)}`}`,
       );
     case Kind.GOAL:
-      return say("goal", `Call ${goalText(run, step)}`);
+      return say(
+        "goal",
+        `${answerAt(run, step) ? "The table gives" : "Call"} ${goalText(run, step)}`,
+      );
     case Kind.CLAUSE:
       return say("clause", `Try ${name} for ${goalText(run, journal.link(step))}`);
     case Kind.PROVED:

@@ -8,19 +8,18 @@ import { type Clause, NEVER } from "./machine/clause";
 import { Database } from "./machine/database";
 import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
 import type { Builtin } from "./machine/instructions";
-import { type Loop, LOOP_KIT } from "./machine/loops";
+import { KIT } from "./machine/kit";
 import { compound, Compound } from "./machine/terms";
 
-/** Generated code for the clause at a position. */
-type LoopPlan = [position: number, make: (kit: typeof LOOP_KIT) => Loop];
-
-/** A Predicate block. Only a debugged build has `sited` terms, and only a plain one has loops. */
+/** A Predicate block. Only a debugged build has `sited` terms, and only a plain one has code. */
 export interface PredicatePlan {
-  loops: LoopPlan[];
-  libraryLoops: LoopPlan[];
-  library: Encoded[];
+  /** Gives predicates their generated code. */
+  attach?: (kit: typeof KIT, database: Database) => void;
+  /** By `name/arity`. */
+  library: Record<string, Encoded[]>;
   /** `name/arity` of each predicate that the block defines or asserts. */
   declared: string[];
+  tabled: string[];
   /** In the order of the block's rules. */
   clauses: Encoded[];
   sitedBodies?: (Encoded | null)[];
@@ -35,11 +34,36 @@ export interface PredicatePlan {
 /** The clauses of each predicate, if any has changed: a written one by its position, or a term. */
 export type SavedClauses = { name: string; arity: number; clauses: (number | Encoded)[] }[];
 
-function attachLoops(clauses: Clause[], loops: LoopPlan[]): void {
-  for (const [position, make] of loops) {
-    const clause = clauses[position];
-    clause.procedure.loop = { clause, run: make(LOOP_KIT) };
+/** A database with the library, and with the block's predicates but none of their clauses. */
+export function openDatabase(
+  { library, declared, tabled }: Pick<PredicatePlan, "library" | "declared" | "tabled">,
+  debug: boolean,
+): Database {
+  const database = new Database(BUILTINS, library, debug);
+  const withTable = new Set(tabled);
+  for (const key of declared) {
+    const slash = key.lastIndexOf("/");
+    const procedure = database.declare(key.slice(0, slash), Number(key.slice(slash + 1)));
+    procedure.isTabled = withTable.has(key);
   }
+  return database;
+}
+
+/** Adds the clause of a rule. A debugged build has its body with sites, or `null` for a fact. */
+export function addWritten(
+  database: Database,
+  encoded: Encoded,
+  { index, label }: { index: number; label?: string },
+  sited?: Encoded | null,
+): Clause {
+  const decoder = new Decoder();
+  const clause = database.prepare(decoder.decode(encoded), index, {
+    inputs: decoder.inputs,
+    counted: database.debug || label !== undefined,
+    sited: sited ? decoder.decode(sited) : undefined,
+  });
+  database.insert(clause);
+  return clause;
 }
 
 /** The database of one block, which lasts across cycles as working memory does. */
@@ -52,29 +76,11 @@ export class BlockDatabase {
   private readonly loaded: number;
 
   constructor({ rules }: LiveBlock, plan: PredicatePlan, debug: boolean) {
-    const database = (this.database = new Database(BUILTINS, debug));
-    const library = plan.library.map((clause) =>
-      database.addToLibrary(new Decoder().decode(clause)),
+    const database = (this.database = openDatabase(plan, debug));
+    this.written = plan.clauses.map((encoded, position) =>
+      addWritten(database, encoded, rules[position], plan.sitedBodies?.[position]),
     );
-    attachLoops(library, plan.libraryLoops);
-    for (const key of plan.declared) {
-      const slash = key.lastIndexOf("/");
-      database.declare(key.slice(0, slash), Number(key.slice(slash + 1)));
-    }
-    this.written = plan.clauses.map((encoded, position) => {
-      const decoder = new Decoder();
-      const term = decoder.decode(encoded);
-      const sited = plan.sitedBodies?.[position];
-      const { index, label } = rules[position];
-      const clause = database.prepare(term, index, {
-        inputs: decoder.inputs,
-        counted: debug || label !== undefined,
-        sited: sited ? decoder.decode(sited) : undefined,
-      });
-      database.insert(clause);
-      return clause;
-    });
-    attachLoops(this.written, plan.loops);
+    plan.attach?.(KIT, database);
     this.loaded = database.generation;
     this.switchable = rules
       .filter((rule) => rule.label !== undefined || !rule.enabled || rule.periods.length > 0)
@@ -83,7 +89,9 @@ export class BlockDatabase {
 
   /** Hides the clauses whose rules are disabled or outside their periods. */
   followRules(): void {
-    for (const { rule, clause } of this.switchable) clause.born = rule.active ? 0 : NEVER;
+    for (const { rule, clause } of this.switchable) {
+      if (rule.active === (clause.born === NEVER)) clause.procedure.setActive(clause, rule.active);
+    }
   }
 
   save(): SavedClauses {

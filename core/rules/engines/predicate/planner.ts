@@ -1,28 +1,29 @@
 import type { Planner } from "../../compiler/compiler";
 import type { Block } from "../../language/checked";
 import { parseRuleset } from "../../language/parse/parse";
-import { definedPredicates } from "../../language/predicates/checkClauses";
+import { surveyPredicates } from "../../language/predicates/checkClauses";
 import { calledArguments, CONTROL } from "../../language/predicates/library";
 import { rulesIn, type Term } from "../../language/syntax/tree";
 import type { PredicatePlan } from "./blockDatabase";
 import { LIBRARY_CLAUSES } from "./builtins/libraryClauses";
-import { compileLoops } from "./compileLoop";
+import { compileBlock, groupsOf } from "./compileBlock";
 import { type Encoded, floatToken } from "./machine/encoding";
 import { AT, CONS, NIL } from "./machine/terms";
 
-let library: Encoded[] | undefined;
+let library: PredicatePlan["library"] | undefined;
 
-function readLibrary(): Encoded[] {
+function readLibrary(): PredicatePlan["library"] {
   const rules = LIBRARY_CLAUSES.replace(/^(?=\S)/gm, ": ");
   const { syntax, findings } = parseRuleset(`ruleset L { void p() using Predicate {${rules}} }`);
   if (findings.length > 0) throw new Error(`the Prolog library is faulty: ${findings[0].message}`);
-  return rulesIn(syntax).flatMap(({ body }) =>
+  const clauses = rulesIn(syntax).flatMap(({ body }) =>
     body.kind === "clause" ? [new SyntaxEncoder().encode(body.term)] : [],
   );
+  return Object.fromEntries([...groupsOf(clauses)].map(([key, { clauses }]) => [key, clauses]));
 }
 
-function planBlock(block: Block, debug: boolean): Omit<PredicatePlan, "loops" | "libraryLoops"> {
-  const declared = definedPredicates(block);
+function planBlock(block: Block, debug: boolean): PredicatePlan {
+  const { declared, tabled } = surveyPredicates(block);
   const own = new Set(declared);
   const inputs = new Set<number>();
   const clauses: Encoded[] = [];
@@ -42,6 +43,7 @@ function planBlock(block: Block, debug: boolean): Omit<PredicatePlan, "loops" | 
   return {
     library: (library ??= readLibrary()),
     declared,
+    tabled,
     clauses,
     sitedBodies: debug ? sitedBodies : undefined,
     goal,
@@ -53,11 +55,9 @@ function planBlock(block: Block, debug: boolean): Omit<PredicatePlan, "loops" | 
 export const PREDICATE_PLANNER: Planner = {
   plan(block, compiler) {
     const plan = planBlock(block, compiler.debug);
-    const loops = (clauses: Encoded[]): string =>
-      compiler.debug ? "" : compileLoops(clauses, (value) => compiler.literal(value)).join(",\n");
     // JSON is read several times as fast as the same data written as JavaScript.
     const data = `JSON.parse(${compiler.literal(JSON.stringify(plan))})`;
-    return `{...${data},loops:[${loops(plan.clauses)}],libraryLoops:[${loops(plan.library)}]}`;
+    return compiler.debug ? data : `{...${data},attach:${compileBlock(plan, block.rules)}}`;
   },
 };
 

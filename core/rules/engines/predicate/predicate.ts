@@ -100,7 +100,7 @@ class PredicateRunner implements Runner {
 
   private report(error: unknown, { culprit }: Search): never {
     const { runtime, block } = this;
-    const rule = culprit && culprit.rule >= 0 ? runtime.rules[culprit.rule] : null;
+    const rule = culprit >= 0 ? runtime.rules[culprit] : null;
     const { line } = rule ?? block;
     runtime.rule = rule;
     if (error instanceof Ball) {
@@ -169,6 +169,11 @@ function describeBall(given: Term): { reason: string; hint?: string } {
     }
     case "permission_error/3":
       return { reason: `${show(third)} is built in, so its clauses cannot be read or changed.` };
+    case "incomplete_table/1":
+      return {
+        reason: `The table of ${show(first)} depends on itself through a negation, a condition, a cut or a list of all solutions.`,
+        hint: "These need all its answers. Move them to a predicate that the table does not depend on.",
+      };
     case "format/1":
       return { reason: `The text cannot be formatted: ${writeTerm(first, { longest: 80 })}.` };
     default:

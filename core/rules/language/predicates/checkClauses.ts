@@ -31,13 +31,34 @@ function isDirective(head: Term): boolean {
   return keyOf(head) === ":-/1";
 }
 
-/** `foo/1`, or several in a list or between commas, as `dynamic` takes them. */
-function indicatorsOf(term: Term): string[] {
-  if (term.kind === "list") return term.items.flatMap(indicatorsOf);
-  if (keyOf(term) === ",/2") return argumentsOf(term).flatMap(indicatorsOf);
+/** One term, or several in a list or between commas, as a directive takes them. */
+function itemsOf(term: Term): Term[] {
+  if (term.kind === "list") return term.items.flatMap(itemsOf);
+  return keyOf(term) === ",/2" ? argumentsOf(term).flatMap(itemsOf) : [term];
+}
+
+/** The key of `foo/1`. */
+function indicatorOf(term: Term): string | undefined {
   const [name, arity] = argumentsOf(term);
-  const isIndicator = keyOf(term) === "//2" && name.kind === "atom" && arity.kind === "number";
-  return isIndicator ? [`${name.name}/${arity.value}`] : [];
+  if (keyOf(term) !== "//2" || name.kind !== "atom" || arity.kind !== "number") return undefined;
+  return arity.integer && arity.value >= 0 ? `${name.name}/${arity.value}` : undefined;
+}
+
+const indicatorsOf = (term: Term): string[] => itemsOf(term).flatMap((it) => indicatorOf(it) ?? []);
+
+/** What a clause names, if it is `:- table path/2.` or the like. */
+function tableItems(head: Term): Term[] | undefined {
+  if (head.kind !== "compound" || head.name !== ":-" || !isDirective(head)) return undefined;
+  const [directive] = head.arguments;
+  return keyOf(directive) === "table/1" ? itemsOf(argumentsOf(directive)[0]) : undefined;
+}
+
+/** `name/arity` of each predicate of a block that has a table. */
+export function tabledPredicates({ rules }: Block): string[] {
+  const items = rules.flatMap(
+    ({ body }) => (body.kind === "clause" && tableItems(body.head)) || [],
+  );
+  return items.flatMap(indicatorsOf);
 }
 
 /** Follows every goal of one block. */
@@ -48,6 +69,8 @@ class Survey {
   readonly calls: { key: string; term: Term }[] = [];
   /** Something is asserted whose name is not written out. */
   assertsAnything = false;
+  /** What the `table` directives name. */
+  readonly tabled: Term[] = [];
   private readonly written = new Set<string>();
 
   constructor(block: Block) {
@@ -61,6 +84,7 @@ class Survey {
     for (const key of this.defined) this.written.add(key);
     for (const { body } of clauses) if (body) this.follow(body);
     if (block.goal) this.follow(block.goal);
+    for (const item of this.tabled) this.checkTable(item);
   }
 
   private report({ from, to }: Term, code: string, message: string, hint?: string): void {
@@ -74,17 +98,33 @@ class Survey {
       this.report(head, "bad-clause", "This cannot be the head of a clause.", hint);
     } else if (isDirective(head)) {
       const [directive] = argumentsOf(head);
+      const tabled = tableItems(head);
+      if (tabled) return void this.tabled.push(...tabled);
       const declared =
         keyOf(directive) === "dynamic/1" ? indicatorsOf(argumentsOf(directive)[0]) : [];
       this.declare(declared);
       if (declared.length > 0 || keyOf(directive) === "discontiguous/1") return;
-      this.report(head, "bad-clause", "The only directive is dynamic, as in :- dynamic seen/1.");
+      const message = "The only directives are dynamic and table, as in :- dynamic seen/1.";
+      this.report(head, "bad-clause", message);
     } else if (key === "-->/2" || key === "?-/1") {
       const hint = "Write plain clauses, and name the goal in ARL.Goal.";
       this.report(head, "bad-clause", "Queries and grammar rules are not supported.", hint);
     } else if (SYSTEM_PREDICATES.has(key)) {
       const hint = key === ",/2" ? "End each clause with a full stop." : "Choose another name.";
       this.report(head, "bad-clause", `${key} is built in, and cannot be given clauses.`, hint);
+    } else this.defined.add(key);
+  }
+
+  private checkTable(item: Term): void {
+    const key = indicatorOf(item);
+    if (key === undefined) {
+      const message = "A table is declared by name and arity, as in :- table path/2.";
+      const hint = "Modes are not supported: for the least answer, use aggregate_all(min(X), …).";
+      const hasModes = item.kind === "compound" && /^\p{L}/u.test(item.name);
+      this.report(item, "bad-clause", message, hasModes ? hint : undefined);
+    } else if (!this.defined.has(key) && !(this.assertsAnything && !SYSTEM_PREDICATES.has(key))) {
+      const message = `The predicate ${key} has no clauses in this block, so it cannot have a table.`;
+      this.report(item, "unknown-predicate", message, suggest(key, this.defined));
     } else this.defined.add(key);
   }
 
@@ -150,9 +190,10 @@ function suggest(key: string, known: Iterable<string>): string | undefined {
   return nearest && `Did you mean ${nearest}?`;
 }
 
-/** The predicates that a block defines or asserts: calling one that has no clauses just fails. */
-export function definedPredicates(block: Block): string[] {
-  return [...new Survey(block).defined];
+/** `declared` are those that a block defines or asserts: calling one that has no clauses just fails. */
+export function surveyPredicates(block: Block): { declared: string[]; tabled: string[] } {
+  const { defined, tabled } = new Survey(block);
+  return { declared: [...defined], tabled: tabled.flatMap(indicatorsOf) };
 }
 
 function checkBlock(block: Block): Finding[] {

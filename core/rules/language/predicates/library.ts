@@ -21,7 +21,7 @@ export const SYSTEM_PREDICATES: ReadonlySet<string> = new Set(
 /** A block that defines one of these uses its own. */
 export const LIBRARY_PREDICATES: ReadonlySet<string> = new Set(
   words(String.raw`
-    not/1 ignore/1 forall/2 ^/2 findall/4 aggregate_all/3 limit/2 distinct/1 distinct/2 assert/1
+    not/1 tnot/1 ignore/1 forall/2 ^/2 findall/4 aggregate_all/3 limit/2 distinct/1 distinct/2 assert/1
     aggregate/3 order_by/2 nth0/4 nth1/4 clumped/2 convlist/3 group_pairs_by_key/2
     list_to_ord_set/2 ord_union/3 ord_add_element/3 ord_memberchk/2
     =@=/2 \=@=/2 is_list/1 string/1 between/3 succ/2 plus/3
@@ -64,6 +64,7 @@ export function calledArguments(name: string, arity: number): [position: number,
     case "once":
     case "ignore":
     case "not":
+    case "tnot":
       return goals(0);
     case "forall":
       return goals(0, 1);

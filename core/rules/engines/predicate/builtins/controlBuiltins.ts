@@ -1,21 +1,8 @@
 import { encodeTerm } from "../machine/encoding";
 import { Ball, needInteger, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
-import { Compound, Float, makeList, type Term, Variable } from "../machine/terms";
-import { WalkGuard } from "../machine/walk";
-
-/** State that survives backtracking. Only the library holds one, and only as an opaque term. */
-class Bag extends Compound {
-  readonly items: Term[] = [];
-  count = 0;
-  /** Shared by the items, so that together they keep to the size of one term. */
-  readonly guard = new WalkGuard();
-  keys: Set<string> | undefined;
-
-  constructor() {
-    super("bag", []);
-  }
-}
+import { Float, makeList, Variable } from "../machine/terms";
+import { Bag } from "../machine/walk";
 
 function* forever(): Attempts {
   for (;;) yield true;

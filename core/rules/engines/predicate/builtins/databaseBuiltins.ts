@@ -47,6 +47,13 @@ function* eachClause(
   return false;
 }
 
+function readClauses([head, body]: Term[], search: Search): Attempts {
+  const { name, args } = needCallable(head);
+  const procedure = search.database.changeable(name, args.length);
+  if (procedure && search.tables.isFilling) procedure.isUnderTable = true;
+  return eachClause(head, search, (clause) => matchClause(clause, args, body, search));
+}
+
 function retract([term]: Term[], search: Search): Attempts {
   const [head, body] = splitClause(term);
   return eachClause(head, search, (clause, args) => {
@@ -85,7 +92,6 @@ export const DATABASE_BUILTINS: Record<string, Builtin> = {
   "asserta/1": ([term], search) => assertClause(term, search, true),
   "retract/1": retract,
   "retractall/1": retractAll,
-  "clause/2": ([head, body], search) =>
-    eachClause(head, search, (clause, args) => matchClause(clause, args, body, search)),
+  "clause/2": readClauses,
   "dynamic/1": declareDynamic,
 };

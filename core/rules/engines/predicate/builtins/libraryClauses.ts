@@ -6,6 +6,7 @@ export const LIBRARY_CLAUSES = String.raw`
 once(G) :- call(G), !.
 ignore(G) :- (call(G) -> true ; true).
 not(G) :- \+ call(G).
+tnot(G) :- \+ call(G).
 forall(Each, Holds) :- \+ (call(Each), \+ call(Holds)).
 '^'(_, G) :- call(G).
 catch(G, Ball, Recover) :- watch_for(Ball, Exited, Caught),

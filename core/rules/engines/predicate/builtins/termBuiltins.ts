@@ -208,8 +208,7 @@ function listToSet([list, set]: Term[], search: Search): boolean {
   return search.unify(set, makeList(firsts.sort((a, b) => a - b).map((at) => items[at])));
 }
 
-const pairKey = (item: Term): Term =>
-  isCompound(item, "-", 2) ? item.args[0] : refuse("pair", item);
+const pairKey = (item: Term): Term => (isCompound(item, "-", 2) ? item.left : refuse("pair", item));
 
 export const LIST_BUILTINS: Record<string, Builtin> = {
   "length/2": length,

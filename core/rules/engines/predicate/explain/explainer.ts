@@ -2,7 +2,7 @@ import type { Explainer, Verdict } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
 import type { BlockCall } from "../../../debug/recording/blockCall";
-import { goalText } from "../../../debug/recording/describe";
+import { answerAt, goalText } from "../../../debug/recording/describe";
 import { goalsIn } from "../../../debug/recording/places";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { TestView } from "../../../debug/views";
@@ -50,8 +50,8 @@ function clauseVerdict(call: BlockCall, rule: Rule): Verdict {
     if (kind === Kind.GOAL) {
       attempts.get(subject)?.set(journal.site(step), step);
       const goal = places.goal(journal.site(step));
-      if (goal && signatureOf(goal) === signatureOf(head) && callers.length < 100_000)
-        callers.push(step);
+      const isCaller = goal && signatureOf(goal) === signatureOf(head) && !answerAt(run, step);
+      if (isCaller && callers.length < 100_000) callers.push(step);
     } else if (kind === Kind.CUT && subject >= 0) {
       attempts.get(subject)?.set(journal.site(step), step);
       if (cuts.size < 1_000_000) cuts.set(journal.link(subject), step);

@@ -1,10 +1,11 @@
 import type { BlockAtStep } from "../../../debug/explain/explainer";
 import * as Kind from "../../../debug/journal/kinds";
 import type { GoalDetail } from "../../../debug/journal/recorder";
-import { goalText, jsonOf, spanAt, textOfValue } from "../../../debug/recording/describe";
+import { answerAt, goalText, jsonOf, spanAt, textOfValue } from "../../../debug/recording/describe";
 import type { RecordedRun } from "../../../debug/recording/recordedRun";
 import type { Drawing, SearchNode, Why } from "../../../debug/views";
 import { ruleName } from "../../../language/checked";
+import type { AnswerProof } from "../../../runtime/probe";
 
 const STEPS_SHOWN = 1_500;
 const DEEPEST = 120;
@@ -55,7 +56,10 @@ class Search {
     ) {
       this.open.pop()!.status = "succeeded";
     }
-    if (kind === Kind.GOAL || kind === Kind.CLAUSE) this.open.push(this.nodeAt(step, 0).node);
+    if (answerAt(this.run, step)) {
+      for (const at of [journal.link(step), step]) this.nodeAt(at, 0).node.status = "succeeded";
+    } else if (kind === Kind.GOAL || kind === Kind.CLAUSE)
+      this.open.push(this.nodeAt(step, 0).node);
     else if (kind === Kind.CUT) this.cut(step);
     else if (kind === Kind.PROVED) this.prove(step);
     else if (kind === Kind.BACKTRACK) {
@@ -123,6 +127,7 @@ class Search {
 
   private labelOf(step: number): string {
     const { journal, ruleset } = this.run;
+    if (answerAt(this.run, step)) return `${goalText(this.run, step)}, from the table`;
     if (journal.kind(step) !== Kind.CLAUSE)
       return journal.kind(step) === Kind.CUT ? "!" : goalText(this.run, step);
     const rule = ruleset.rules[journal.subject(step)];
@@ -132,12 +137,14 @@ class Search {
 
 const MOST_GOALS = 250;
 
-/** The goals and clauses on the path to a solution are its proof. */
+interface Placed {
+  node: Why;
+  level: number;
+}
+
+/** The goals and clauses on the path to a solution are its proof. An answer from a table has its own. */
 export function proofOf(run: RecordedRun, solution: number, levels: number): Why {
   const { journal, history, ruleset, places } = run;
-  const path: number[] = [];
-  const call = history.parentOf(solution);
-  for (let step = journal.link(solution); step > call; step = journal.link(step)) path.push(step);
   const bindings = journal.after(solution);
   const base = { value: true, text: "true", rule: null, origin: "rule", place: null } as const;
   const root: Why = {
@@ -148,42 +155,48 @@ export function proofOf(run: RecordedRun, solution: number, levels: number): Why
     step: solution,
     because: [],
   };
-  const nodes = new Map([[-1, { node: root, level: 0 }]]);
-  for (const step of path.reverse()) {
-    const isGoal = journal.kind(step) === Kind.GOAL;
-    const owner = nodes.get(isGoal ? journal.subject(step) : journal.link(step));
-    if (!owner) continue;
-    if (isGoal && (owner.level >= levels || nodes.size > 2 * MOST_GOALS))
-      owner.node.truncated = true;
-    else if (isGoal) {
-      const node: Why = {
-        ...base,
-        origin: "given",
-        variable: goalText(run, step),
-        step,
-        because: [],
-      };
-      owner.node.because.push(node);
-      nodes.set(step, { node, level: owner.level + 1 });
-    } else {
-      nodes.set(step, owner);
-      const rule = ruleset.rules[journal.subject(step)];
-      if (!rule) continue;
-      const proved = history.firings.latest(
-        rule.index,
-        solution,
-        (at) => at < step || journal.link(at) === step,
-      );
-      const variable =
-        proved > step && journal.after(proved) ? goalText(run, proved) : owner.node.variable;
-      Object.assign(owner.node, {
-        variable,
-        origin: "rule",
-        rule: ruleName(rule),
-        place: places.of(rule),
-      });
+  let goals = 0;
+
+  /** Adds the path that leads from `after` to `end`. `nodes` has the node that it starts under. */
+  function follow({ after, end }: AnswerProof, until: number, nodes: Map<number, Placed>): void {
+    const path: number[] = [];
+    for (let step = end; step > after; step = journal.link(step)) path.push(step);
+    for (const step of path.reverse()) {
+      const proof = answerAt(run, step);
+      const isGoal = journal.kind(step) === Kind.GOAL && !proof;
+      const owner = nodes.get(isGoal ? journal.subject(step) : journal.link(step));
+      if (!owner) continue;
+      if (proof) {
+        let last = proof.end;
+        while ([Kind.PROVED, Kind.CUT].includes(journal.kind(last + 1))) last++;
+        follow(proof, last, new Map([[proof.after, owner]]));
+        owner.node.variable = goalText(run, step);
+      } else if (!isGoal) {
+        nodes.set(step, owner);
+        credit(owner.node, step, until);
+      } else if (owner.level >= levels || goals >= MOST_GOALS) owner.node.truncated = true;
+      else {
+        const variable = goalText(run, step);
+        const node: Why = { ...base, origin: "given", variable, step, because: [] };
+        owner.node.because.push(node);
+        nodes.set(step, { node, level: owner.level + 1 });
+        goals++;
+      }
     }
   }
+
+  /** Names the clause that proved a goal, and shows the goal as it was proved. */
+  function credit(node: Why, clause: number, until: number): void {
+    const rule = ruleset.rules[journal.subject(clause)];
+    if (!rule) return;
+    const isOwn = (at: number): boolean => at < clause || journal.link(at) === clause;
+    const proved = history.firings.latest(rule.index, until, isOwn);
+    if (proved > clause && journal.after(proved)) node.variable = goalText(run, proved);
+    Object.assign(node, { origin: "rule", rule: ruleName(rule), place: places.of(rule) });
+  }
+
+  const whole = { after: history.parentOf(solution), end: journal.link(solution) };
+  follow(whole, solution, new Map([[-1, { node: root, level: 0 }]]));
   root.rule = root.because[0]?.rule ?? null;
   return root;
 }

@@ -2,8 +2,8 @@ import type { Clause } from "./clause";
 import type { Database } from "./database";
 import { needCallable, raise } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op, PROCEED } from "./instructions";
-import { build, type Pattern, SlotMap } from "./patterns";
-import { AT, compound, Compound, isCompound, resolve, type Term, Variable } from "./terms";
+import { type Pattern, SlotMap, type Slots } from "./patterns";
+import { AT, compound, Compound, isCompound, NIL, resolve, type Term, Variable } from "./terms";
 import { traceCut, traceEntry, traceGoal, traceLibraryGoal } from "./tracing";
 import { variablesOf, WalkGuard } from "./walk";
 
@@ -70,15 +70,8 @@ class BodyCompiler {
 
   /** Makes the goal's new variables before it runs, since a branch might pass them by. */
   private prepare(goal: Term): Piece {
-    const { slots } = this.context;
     const unseen = this.unseenIn(goal);
-    if (unseen.length === 0) return (next) => next;
-    const patterns = unseen.map((variable) => slots.patternOf(variable));
-    return this.emit(Op.Effect, {
-      effect: (values, { bindings }) => {
-        for (const pattern of patterns) build(pattern, values, bindings);
-      },
-    });
+    return unseen.length === 0 ? (next) => next : this.call(Op.Fresh, unseen);
   }
 
   private control(goal: Term, cut: number): Piece | undefined {
@@ -158,7 +151,7 @@ class BodyCompiler {
     if (inLibrary && name === "watch_for") return this.call(Op.Catch, args);
     const target = database.find(name, args.length, inLibrary);
     return typeof target === "function"
-      ? this.call(Op.Builtin, args, { builtin: target })
+      ? this.call(Op.Builtin, args, { builtin: target, key: `${name}/${args.length}` })
       : this.call(Op.Call, args, { procedure: target });
   }
 }
@@ -227,11 +220,13 @@ export function compileClause(clause: Clause, database: Database, extras: Clause
   clause.width = slots.width;
 }
 
-/** The code of a goal that was made during the run, and the number of slots that it needs. */
-export function compileGoal(goal: Term, database: Database): { code: Instruction; width: number } {
-  const slots = new SlotMap(0, true);
+/** The code of a goal that was made during the run, and the slots that it starts with. */
+export function compileGoal(goal: Term, database: Database): { code: Instruction; slots: Slots } {
+  const live: Slots = [];
+  const slots = new SlotMap(0, live);
   const originSlot = database.debug ? slots.width++ : undefined;
   const compiler = new BodyCompiler({ database, slots, inLibrary: false, originSlot });
   const code = withEntry(compiler.compile(goal)(PROCEED), originSlot);
-  return { code, width: slots.width };
+  while (live.length < slots.width) live.push(NIL);
+  return { code, slots: live };
 }

@@ -1,6 +1,7 @@
 import { LIBRARY_PREDICATES, SYSTEM_PREDICATES } from "../../../language/predicates/library";
 import { Clause } from "./clause";
 import { type ClauseExtras, compileClause } from "./compileBody";
+import { Decoder, type Encoded } from "./encoding";
 import { indicator, MOST_CELLS, needCallable, Overload, raise } from "./errors";
 import type { Builtin } from "./instructions";
 import { Procedure } from "./procedure";
@@ -20,43 +21,66 @@ export function splitClause(given: Term): [head: Term, body: Term] {
 export class Database {
   /** Rises with each change, so that a call keeps seeing the clauses that it started with. */
   generation = 0;
+  /** A predicate from which a table was filled has changed. */
+  outdatesTables = false;
   readonly procedures = new Map<string, Procedure>();
   private readonly library = new Map<string, Procedure>();
   /** Clauses come in runs of one predicate. */
   private latest: Procedure | undefined;
+  /** What `find` has answered for the block's goals, by name and arity. */
+  private readonly found = new Map<string, (Procedure | Builtin | undefined)[]>();
   private size = 0;
   private cells = 0;
 
   constructor(
     private readonly builtins: ReadonlyMap<string, Builtin>,
+    /** The clauses of the library, by predicate. Each is compiled when a goal first names it. */
+    private readonly libraryClauses: Record<string, Encoded[] | undefined>,
     /** Whether code is compiled with probes. */
     readonly debug: boolean,
   ) {}
 
   /** What a goal calls. An unknown predicate gets a procedure that is not yet declared. */
   find(name: string, arity: number, inLibrary = false): Procedure | Builtin {
+    if (inLibrary) return this.findAnew(name, arity, true);
+    let byArity = this.found.get(name);
+    if (!byArity) this.found.set(name, (byArity = []));
+    return (byArity[arity] ??= this.findAnew(name, arity, false));
+  }
+
+  private findAnew(name: string, arity: number, inLibrary: boolean): Procedure | Builtin {
     const key = `${name}/${arity}`;
     const own = inLibrary ? undefined : this.procedures.get(key);
     if (own) return own;
     if (inLibrary || SYSTEM_PREDICATES.has(key) || LIBRARY_PREDICATES.has(key)) {
-      return this.builtins.get(key) ?? this.procedureIn(this.library, name, arity);
+      return this.builtins.get(key) ?? this.library.get(key) ?? this.load(name, arity);
     }
-    return this.procedureIn(this.procedures, name, arity);
+    return this.create(name, arity);
   }
 
-  private procedureIn(table: Map<string, Procedure>, name: string, arity: number): Procedure {
-    const key = `${name}/${arity}`;
-    let procedure = table.get(key);
-    if (!procedure)
-      table.set(key, (procedure = new Procedure(name, arity, table === this.library)));
+  private create(name: string, arity: number): Procedure {
+    const procedure = new Procedure(name, arity, false);
+    this.procedures.set(`${name}/${arity}`, procedure);
+    return procedure;
+  }
+
+  private load(name: string, arity: number): Procedure {
+    const procedure = new Procedure(name, arity, true);
+    this.library.set(`${name}/${arity}`, procedure);
+    for (const encoded of this.libraryClauses[`${name}/${arity}`] ?? []) {
+      const [head, body] = splitClause(new Decoder().decode(encoded));
+      const clause = new Clause(procedure, needCallable(head).args, body, -1);
+      compileClause(clause, this, {});
+      procedure.add(clause, false);
+    }
     return procedure;
   }
 
   /** The block's own predicate, which hides one of the library from goals compiled afterwards. */
   declare(name: string, arity: number): Procedure {
     if (this.latest?.name === name && this.latest.arity === arity) return this.latest;
-    const procedure =
-      this.changeable(name, arity) ?? this.procedureIn(this.procedures, name, arity);
+    const procedure = this.changeable(name, arity) ?? this.create(name, arity);
+    if (!procedure.declared) this.found.delete(name);
     procedure.declared = true;
     return (this.latest = procedure);
   }
@@ -67,15 +91,6 @@ export class Database {
     const procedure = this.procedures.get(key);
     if (procedure || !SYSTEM_PREDICATES.has(key)) return procedure;
     return raise("permission_error", "modify", "static_procedure", indicator(name, arity));
-  }
-
-  addToLibrary(term: Term): Clause {
-    const [head, body] = splitClause(term);
-    const { name, args } = needCallable(head);
-    const clause = new Clause(this.procedureIn(this.library, name, args.length), args, body, -1);
-    compileClause(clause, this, {});
-    clause.procedure.add(clause, false);
-    return clause;
   }
 
   /** Compiles a term that nothing else refers to. `insert` then makes it visible. */
@@ -94,6 +109,7 @@ export class Database {
     }
     this.size++;
     this.cells += clause.cells;
+    this.outdatesTables ||= clause.procedure.isUnderTable;
     clause.born = ++this.generation;
     clause.procedure.add(clause, atFront);
   }
@@ -102,6 +118,7 @@ export class Database {
     if (clause.died !== undefined) return;
     this.size--;
     this.cells -= clause.cells;
+    this.outdatesTables ||= clause.procedure.isUnderTable;
     clause.died = ++this.generation;
     clause.procedure.noteDeath(clause);
   }

@@ -20,9 +20,9 @@ export const floatToken = (value: number): Token => ({
   float: Object.is(value, -0) ? "-0" : String(value),
 });
 
-export function encodeTerm(root: Term): Encoded {
+/** `variables` has the numbers of those that it shares with other terms. */
+export function encodeTerm(root: Term, variables = new Map<Variable, number>()): Encoded {
   const tokens: Encoded = [];
-  const variables = new Map<Variable, number>();
   walkTerm(root, (term) => {
     if (term instanceof Variable) {
       if (!variables.has(term)) variables.set(term, variables.size);

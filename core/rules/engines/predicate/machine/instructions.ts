@@ -2,6 +2,7 @@ import type { Clause } from "./clause";
 import type { Procedure } from "./procedure";
 import type { Pattern, Slots } from "./patterns";
 import type { Search } from "./search";
+import type { Frame } from "./stacks";
 import type { Term } from "./terms";
 
 export const enum Op {
@@ -17,6 +18,8 @@ export const enum Op {
   Is,
   /** Compares two numbers, and goes on at `otherwise`, if there is one, instead of failing. */
   Compare,
+  /** Makes the new variables in `args`. */
+  Fresh,
   /** Makes a choice point that resumes at `otherwise`, and keeps it in `slot`. */
   Try,
   /** Cuts back to the call of the clause. */
@@ -37,6 +40,8 @@ export const enum Op {
   Proved,
   /** Runs `effect`. */
   Effect,
+  /** Has a function to `run` in place of instructions. */
+  Run,
   Fail,
   Solution,
 }
@@ -65,6 +70,12 @@ export class Instruction {
   slot = 0;
   procedure: Procedure | undefined = undefined;
   builtin: Builtin | undefined = undefined;
+  /** `name/arity` of the built-in predicate. */
+  key = "";
+  /** Returns the frame to go on with, or nothing if it fails. */
+  run: ((frame: Frame, search: Search, depth: number) => Frame | undefined) | undefined = undefined;
+  /** See `prunes`. */
+  isPruning: boolean | undefined = undefined;
   effect: ((slots: Slots, search: Search) => void) | undefined = undefined;
 
   /** `clause` is missing in the library and in a goal made during the run. */
@@ -75,3 +86,22 @@ export class Instruction {
 }
 
 export const PROCEED = new Instruction(Op.Proceed);
+
+export function running(run: Instruction["run"], isPruning = false): Instruction {
+  const instruction = new Instruction(Op.Run);
+  instruction.run = run;
+  instruction.isPruning = isPruning;
+  return instruction;
+}
+
+/** Whether the code from here on may cut off a choice point that was made before it. */
+export function prunes(start: Instruction): boolean {
+  if (start.isPruning !== undefined) return start.isPruning;
+  const steps = new Set([start]);
+  for (const { next, otherwise } of steps) steps.add(next).add(otherwise ?? next);
+  const own = new Set([...steps].filter(({ op }) => op === Op.Try).map(({ slot }) => slot));
+  return (start.isPruning = [...steps].some(
+    ({ op, slot }) =>
+      op === Op.Cut || ([Op.CutTo, Op.Commit, Op.SoftCommit].includes(op) && !own.has(slot)),
+  ));
+}

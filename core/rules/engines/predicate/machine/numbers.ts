@@ -46,6 +46,7 @@ function mixed(small: Operator): Operation {
   return (a, b) => {
     if (!(a instanceof Float || b instanceof Float)) return exact(a, b);
     const result = small(real(a), real(b));
+    if (Number.isFinite(result)) return new Float(result);
     const wasInfinite = [a, b].some((it) => it instanceof Float && !Number.isFinite(it.value));
     return wasInfinite && !Number.isNaN(result) ? new Float(result) : float(result);
   };
@@ -61,8 +62,8 @@ const bitwise = (small: Operator): Operation =>
 
 export const add = mixed((a, b) => a + b);
 export const subtract = mixed((a, b) => a - b);
-const multiply = mixed((a, b) => a * b);
-const quotient = dividing(
+export const multiply = mixed((a, b) => a * b);
+export const quotient = dividing(
   (a, b) => (a - (a % b)) / b,
   (a, b) => a / b,
 );
@@ -70,7 +71,7 @@ const remainder = dividing(
   (a, b) => a % b,
   (a, b) => a % b,
 );
-const modulo = dividing(
+export const modulo = dividing(
   (a, b) => (a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : a % b),
   (a, b) => ((a % b) + b) % b,
 );

@@ -56,10 +56,10 @@ export class Pattern {
 export class SlotMap {
   private slots: Map<Variable, number> | undefined;
 
-  /** The variables of a `live` goal belong to its caller, and are used as they are. */
+  /** The terms of a `live` goal belong to its caller: each is put in one of these slots as it is. */
   constructor(
     public width: number,
-    readonly live = false,
+    readonly live?: Slots,
   ) {}
 
   has(variable: Variable): boolean {
@@ -72,7 +72,11 @@ export class SlotMap {
   }
 
   patternOf(term: Term, depth = 0): Pattern {
-    if (this.live) return new Pattern(Shape.Constant, 0, resolve(term));
+    if (this.live) {
+      while (this.live.length < this.width) this.live.push(NIL);
+      this.live.push(term);
+      return new Pattern(Shape.Seen, this.width++, term);
+    }
     if (term instanceof Variable) {
       const slot = this.slots?.get(term);
       if (slot !== undefined) return new Pattern(Shape.Seen, slot, term);
@@ -111,7 +115,12 @@ function buildCompound(pattern: Pattern, slots: Slots, bindings: Bindings): Term
   const { name, parts } = pattern;
   if (pattern.shape === Shape.Deep) return buildDeep(pattern, slots, bindings);
   if (parts.length !== 2) return new Compound(name, buildAll(parts, parts.length, slots, bindings));
-  return new Compound(name, [build(parts[0], slots, bindings), build(parts[1], slots, bindings)]);
+  return new Compound(
+    name,
+    undefined,
+    build(parts[0], slots, bindings),
+    build(parts[1], slots, bindings),
+  );
 }
 
 function buildDeep({ term, parts }: Pattern, slots: Slots, bindings: Bindings): Term {
@@ -149,12 +158,11 @@ export function match(pattern: Pattern, given: Term, slots: Slots, bindings: Bin
     return true;
   }
   if (!(term instanceof Compound) || term.name !== pattern.name) return false;
-  const { args } = term;
-  if (args.length !== parts.length) return false;
+  if (term.arity !== parts.length) return false;
   for (let at = 0; at < parts.length; at++) {
     const part = parts[at];
-    if (part.shape === Shape.First) slots[part.slot] = args[at];
-    else if (!match(part, args[at], slots, bindings)) return false;
+    if (part.shape === Shape.First) slots[part.slot] = term.argument(at);
+    else if (!match(part, term.argument(at), slots, bindings)) return false;
   }
   return true;
 }

@@ -1,6 +1,19 @@
-import { type Clause, type Key, keyOf, Link } from "./clause";
-import type { Loop } from "./loops";
+import { call } from "./calls";
+import { type Clause, type Key, keyOf, Link, NEVER } from "./clause";
+import { PROCEED } from "./instructions";
 import type { Slots } from "./patterns";
+import type { Search } from "./search";
+import type { Frame } from "./stacks";
+import type { Term } from "./terms";
+
+/** Tries a predicate's clauses from a position on, and returns the frame to go on with. */
+type Entry = (
+  search: Search,
+  caller: Frame,
+  depth: number,
+  from: number,
+  ...args: Slots
+) => Frame | undefined;
 
 type Known = NonNullable<Key>;
 
@@ -68,14 +81,20 @@ class Chain {
   }
 }
 
-/** The clauses that can match each key of one argument. Most keys have one, which needs no chain. */
+/**
+ * The clauses that can match each key of one argument. Most keys have one, which needs no chain, and
+ * that is mostly a fact of atoms and numbers, which is given by its place in the procedure's `rows`.
+ */
 class Index {
-  private readonly keyed = new KeyMap<Chain | Clause>();
+  private readonly keyed = new KeyMap<Chain | Clause | number>();
   private readonly open = new Chain();
 
-  constructor(private readonly position: number) {}
+  constructor(
+    private readonly position: number,
+    private readonly procedure: Procedure,
+  ) {}
 
-  find(key: NonNullable<Key>): Chain | Clause {
+  find(key: NonNullable<Key>): Chain | Clause | number {
     return this.keyed.get(key) ?? this.open;
   }
 
@@ -84,7 +103,8 @@ class Index {
     if (key === undefined) {
       for (const other of this.keyed.keys()) this.chainOf(other).add(clause, atFront);
       this.open.add(clause, atFront);
-    } else if (this.open.size === 0 && !this.keyed.get(key)) this.keyed.set(key, clause);
+    } else if (this.open.size === 0 && this.keyed.get(key) === undefined)
+      this.keyed.set(key, this.procedure.rowOf(clause) ?? clause);
     else this.chainOf(key).add(clause, atFront);
   }
 
@@ -102,26 +122,40 @@ class Index {
     const found = this.keyed.get(key);
     if (found instanceof Chain) return found;
     const chain = new Chain();
-    for (const clause of found ? [found] : this.open.living()) chain.add(clause);
+    const only = typeof found === "number" ? this.procedure.clauseAt(found) : found;
+    for (const clause of only ? [only] : this.open.living()) chain.add(clause);
     this.keyed.set(key, chain);
     return chain;
   }
 }
 
 /** So few clauses are scanned faster than they are looked up. */
-const FEW = 8;
-const INDEXED_ARGUMENTS = 4;
+export const FEW = 8;
+export const INDEXED_ARGUMENTS = 4;
 
 /** The clauses of one predicate. An argument gets its index when a call first needs it. */
 export class Procedure {
   readonly all = new Chain();
-  private readonly indexes: (Index | undefined)[] = [];
+  private indexes: (Index | undefined)[] = [];
+  /**
+   * The arguments of indexed facts, each followed by its clause. A lookup among many facts waits for
+   * memory more than it computes, and these are close together.
+   */
+  rows: Term[] = [];
   /** The most slots that any of its clauses needs. */
   width: number;
   /** Calling a predicate that is not declared is an error rather than a failure. */
   declared = false;
-  /** Generated code for one clause, which holds only while the clauses are those written. */
-  loop: { clause: Clause; run: Loop } | undefined = undefined;
+  isTabled = false;
+  /** Whether a table has been filled from its clauses. */
+  isUnderTable = false;
+  /** Generated code, which holds only while the clauses are those written, and all are active. */
+  private written: Entry | undefined = undefined;
+  compiled: Entry | undefined = undefined;
+  private readonly indirect: Entry = (search, caller, depth, _, ...args) =>
+    call(this, args, caller, search, depth);
+  /** What generated code calls. */
+  enter = this.indirect;
 
   constructor(
     readonly name: string,
@@ -131,32 +165,72 @@ export class Procedure {
     this.width = arity;
   }
 
+  attach(written: Entry | undefined): void {
+    this.written = written;
+    this.chooseCode();
+  }
+
+  /** Switches a clause on or off, with its rule. */
+  setActive(clause: Clause, isActive: boolean): void {
+    clause.born = isActive ? 0 : NEVER;
+    if (clause.code === PROCEED) this.dropIndexes();
+    this.chooseCode();
+  }
+
+  private chooseCode(): void {
+    const isWhole = this.written && this.all.living().every(({ born }) => born !== NEVER);
+    this.compiled = isWhole ? this.written : undefined;
+    this.enter = (!this.isTabled && this.compiled) || this.indirect;
+  }
+
   add(clause: Clause, atFront: boolean): void {
     this.declared = true;
-    this.loop = undefined;
+    if (this.written) this.attach(undefined);
     this.width = Math.max(this.width, clause.width);
     this.all.add(clause, atFront);
     for (const index of this.indexes) index?.add(clause, atFront);
   }
 
   noteDeath(clause: Clause): void {
-    this.loop = undefined;
+    if (this.written) this.attach(undefined);
     this.all.noteDeath();
     for (const index of this.indexes) index?.noteDeath(clause);
+    if (this.rows.length > 8 * (this.arity + 1) * (this.all.size + FEW)) this.dropIndexes();
+  }
+
+  private dropIndexes(): void {
+    this.indexes = [];
+    this.rows = [];
+  }
+
+  /** Gives a plain fact a row. */
+  rowOf(clause: Clause): number | undefined {
+    if (clause.patterns || clause.code !== PROCEED || clause.born === NEVER) return undefined;
+    const row = this.rows.length;
+    for (const term of clause.head) this.rows.push(term);
+    this.rows.push(clause as unknown as Term);
+    return row;
+  }
+
+  clauseAt(row: number): Clause {
+    return this.rows[row + this.arity] as unknown as Clause;
   }
 
   /** Where to start looking for the clauses that match these arguments. */
   start(args: Slots): Link | undefined {
-    return this.all.size <= FEW ? this.all.first : this.narrowest(args);
+    const found = this.narrow(args);
+    return typeof found === "number" ? new Link(this.clauseAt(found), undefined) : found;
   }
 
-  private narrowest(args: Slots): Link | undefined {
+  /** The same, or else the row of the only fact that can match. */
+  narrow(args: Slots): Link | number | undefined {
     let best = this.all;
     const positions = Math.min(this.arity, INDEXED_ARGUMENTS);
     for (let position = 0; position < positions && best.size > FEW; position++) {
       const key = keyOf(args[position]);
       if (key === undefined) continue;
       const chain = (this.indexes[position] ?? this.makeIndex(position)).find(key);
+      if (typeof chain === "number") return chain;
       if (!(chain instanceof Chain)) return new Link(chain, undefined);
       if (chain.size < best.size) best = chain;
     }
@@ -164,7 +238,7 @@ export class Procedure {
   }
 
   private makeIndex(position: number): Index {
-    const index = new Index(position);
+    const index = new Index(position, this);
     for (const clause of this.all.living()) index.add(clause);
     return (this.indexes[position] = index);
   }

@@ -4,6 +4,8 @@ import type { Clause } from "./clause";
 import type { Database } from "./database";
 import { checkSize, OutOfSteps } from "./errors";
 import { match, type Slots } from "./patterns";
+import type { Choice } from "./stacks";
+import { Tables } from "./tables";
 import { isVariable, resolve, sameAtomic, type Term } from "./terms";
 import type { Origin } from "./tracing";
 import { variableNamer } from "./write";
@@ -20,8 +22,11 @@ export class Search {
   readonly inputs: Term[] = [];
   /** In a debugged run, the goal that is being called. */
   origin: Origin = { site: 0, parent: -1, goal: -1 };
-  /** After an error, the last clause of the block that ran. */
-  culprit: Clause | undefined;
+  /** The newest choice point. */
+  choice: Choice | undefined = undefined;
+  readonly tables: Tables = new Tables(this);
+  /** The rule of the last clause of the block that ran, or −1. */
+  culprit = -1;
   private line = "";
   readonly nameOf = variableNamer();
 
@@ -43,19 +48,22 @@ export class Search {
   /** Unifies a clause's head with the arguments at the front of `slots`, and fills the others. */
   matchHead({ head, patterns, inputs }: Clause, slots: Slots): boolean {
     const { bindings } = this;
-    if (patterns === undefined) {
-      for (let at = 0; at < head.length; at++) {
-        const term = resolve(slots[at]);
-        if (isVariable(term)) bindings.bind(term, head[at]);
-        else if (!sameAtomic(head[at], term)) return false;
-      }
-      return true;
-    }
+    if (patterns === undefined) return this.matchFact(head, 0, slots, head.length);
     if (inputs !== undefined)
       for (const { slot, index } of inputs) slots[slot] = this.inputs[index];
     for (let at = 0; at < patterns.length; at++) {
       const pattern = patterns[at];
       if (!match(pattern, slots[pattern.position], slots, bindings)) return false;
+    }
+    return true;
+  }
+
+  /** Unifies arguments with the atomic terms that start at `from`. */
+  matchFact(terms: readonly Term[], from: number, args: Slots, arity: number): boolean {
+    for (let at = 0; at < arity; at++) {
+      const term = resolve(args[at]);
+      if (isVariable(term)) this.bindings.bind(term, terms[from + at]);
+      else if (!sameAtomic(terms[from + at], term)) return false;
     }
     return true;
   }

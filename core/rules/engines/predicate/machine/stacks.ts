@@ -4,6 +4,7 @@ import { Ball, Overload } from "./errors";
 import type { Attempts, Instruction } from "./instructions";
 import type { Slots } from "./patterns";
 import type { Search } from "./search";
+import type { Table } from "./tables";
 import { resolve, type Term, Variable } from "./terms";
 import type { Origin } from "./tracing";
 
@@ -46,7 +47,12 @@ interface Catcher {
 interface Extras {
   attempts?: Attempts;
   catcher?: Catcher;
+  /** The table that is being filled above it. */
+  table?: Table;
 }
+
+/** Tries the clauses of a compiled predicate from a position on. */
+type Retry = (search: Search, caller: Frame, args: Slots, from: number) => Frame | undefined;
 
 /** Where to resume after a failure: at the next clause, if there is a `link`, or else at `resume`. */
 export class Choice {
@@ -55,8 +61,9 @@ export class Choice {
   declare readonly boundary: number;
   /** With a `link`, the frame to return to. */
   declare resume: Frame | undefined;
-  declare readonly link: Link | undefined;
+  declare readonly link: Link | Retry | undefined;
   declare readonly args: Slots;
+  /** With a `Retry`, the position of the next clause. */
   declare readonly generation: number;
   declare readonly height: number;
   declare extras: Extras | undefined;
@@ -69,7 +76,7 @@ export class Choice {
     trail: number,
     boundary: number,
     resume: Frame | undefined,
-    link: Link | undefined,
+    link: Link | Retry | undefined,
     args: Slots,
     generation: number,
   ) {
@@ -97,11 +104,12 @@ export function checkDepth(depth: number): number {
   return depth;
 }
 
-/** Completes a new choice point. */
+/** Completes a new choice point, and makes it the newest. */
 export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
   const { probe } = search.host;
   checkDepth(choice.height);
   search.bindings.boundary = choice.boundary;
+  search.choice = choice;
   choice.extras = extras;
   if (probe) {
     choice.path = probe.path;
@@ -111,14 +119,16 @@ export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
 }
 
 /** A choice point that resumes at a frame. */
-export function branch(
-  previous: Choice | undefined,
-  at: Frame,
-  search: Search,
-  extras?: Extras,
-): Choice {
+export function branch(at: Frame, search: Search, extras?: Extras): Choice {
   const { trail, age } = search.bindings;
-  return mark(new Choice(previous, trail.length, age, at, undefined, at.slots, 0), search, extras);
+  const choice = new Choice(search.choice, trail.length, age, at, undefined, NO_SLOTS, 0);
+  return mark(choice, search, extras);
+}
+
+/** Drops the choice points that are newer than this one. */
+export function cutTo(choice: Choice | undefined, search: Search): void {
+  search.choice = choice;
+  search.bindings.boundary = choice === undefined ? 0 : choice.boundary;
 }
 
 export function reportBacktrack({ origin, path }: Choice, search: Search): void {
@@ -128,10 +138,11 @@ export function reportBacktrack({ origin, path }: Choice, search: Search): void 
 }
 
 /** Undoes the search as far as the `catch/3` that takes a ball, or throws it on. */
-export function findCatcher(thrown: Ball, top: Choice | undefined, search: Search): Choice {
+export function findCatcher(thrown: Ball, search: Search): Choice {
   const { bindings } = search;
   const ball = bindings.copy(thrown.term);
-  for (let choice = top; choice; choice = choice.previous) {
+  for (let choice = search.choice; choice; choice = choice.previous) {
+    if (choice.extras?.table) search.tables.abandon(choice.extras.table);
     const catcher = choice.extras?.catcher;
     if (!catcher || !(resolve(catcher.exited) instanceof Variable)) continue;
     bindings.undo(choice.trail);

@@ -17,13 +17,32 @@ export class Variable {
   }
 }
 
+/** Most compounds have two arguments. Those are fields, which halves the size of a list. */
 export class Compound {
   declare readonly name: string;
-  declare readonly args: Term[];
+  /** The arguments, unless there are two. */
+  declare readonly all: Term[] | undefined;
+  declare left: Term;
+  declare right: Term;
 
-  constructor(name: string, args: Term[]) {
+  constructor(name: string, all: Term[] | undefined, left: Term = 0, right: Term = 0) {
+    const isPair = all !== undefined && all.length === 2;
     this.name = name;
-    this.args = args;
+    this.all = isPair ? undefined : all;
+    this.left = isPair ? all[0] : left;
+    this.right = isPair ? all[1] : right;
+  }
+
+  get arity(): number {
+    return this.all === undefined ? 2 : this.all.length;
+  }
+
+  argument(at: number): Term {
+    return this.all !== undefined ? this.all[at] : at === 0 ? this.left : this.right;
+  }
+
+  get args(): Term[] {
+    return this.all ?? [this.left, this.right];
   }
 }
 
@@ -48,8 +67,12 @@ export function isVariable(term: Term): term is Variable {
 
 /** Follows bound variables to their value, or to the variable that is still free. */
 export function resolve(term: Term): Term {
-  while (isVariable(term) && term.value !== undefined) term = term.value;
-  return term;
+  for (;;) {
+    if (typeof term !== "object" || (term as Partial<Variable>).age === undefined) return term;
+    const { value } = term as Variable;
+    if (value === undefined) return term;
+    term = value;
+  }
 }
 
 export function compound(name: string, ...args: Term[]): Compound {
@@ -57,7 +80,7 @@ export function compound(name: string, ...args: Term[]): Compound {
 }
 
 export function isCompound(term: Term, name: string, arity: number): term is Compound & Shaped {
-  return term instanceof Compound && term.name === name && term.args.length === arity;
+  return term instanceof Compound && term.name === name && term.arity === arity;
 }
 
 /** Keeps a failed `isCompound` from ruling out every other compound. */
@@ -81,7 +104,8 @@ export function makeInteger(value: bigint): number | bigint {
 
 export function makeList(items: readonly Term[], tail: Term = NIL): Term {
   let list = tail;
-  for (let at = items.length - 1; at >= 0; at--) list = new Compound(CONS, [items[at], list]);
+  for (let at = items.length - 1; at >= 0; at--)
+    list = new Compound(CONS, undefined, items[at], list);
   return list;
 }
 
@@ -92,8 +116,8 @@ export function splitList(list: Term): { items: Term[]; tail: Term } {
   let marked: Term | undefined;
   while (isCompound(tail, CONS, 2) && tail !== marked) {
     if ((items.length & (items.length - 1)) === 0) marked = tail;
-    items.push(resolve(tail.args[0]));
-    tail = resolve(tail.args[1]);
+    items.push(resolve(tail.left));
+    tail = resolve(tail.right);
   }
   return { items, tail };
 }

@@ -4,6 +4,8 @@ import { type Clause, keyOf, nextCandidate } from "./clause";
 import type { Instruction } from "./instructions";
 import { build, type Pattern, type Slots } from "./patterns";
 import type { Search } from "./search";
+import type { Frame } from "./stacks";
+import type { Table } from "./tables";
 import { Compound, resolve, type Term } from "./terms";
 import { writeTerm } from "./write";
 
@@ -18,7 +20,7 @@ type Effect = NonNullable<Instruction["effect"]>;
 
 const LONGEST_VIEW = 200;
 
-export const originIn = (slots: Slots, slot: number): Origin => slots[slot] as unknown as Origin;
+const originIn = (slots: Slots, slot: number): Origin => slots[slot] as unknown as Origin;
 
 /** Without a clause, the goals that follow count as goals of their caller's clause. */
 export function traceEntry(slot: number, clause?: Clause): Effect {
@@ -69,6 +71,23 @@ export function traceGoal(slot: number, goal: TracedGoal): Effect {
     if (!isArithmetic) search.origin = { site, parent: origin.parent, goal: step };
   };
 }
+
+/** The frame may be a table's copy, whose terms are not those of the call any more. */
+export function traceProof({ code, slots }: Frame, search: Search): void {
+  const { rule, procedure } = code.clause as Clause;
+  const probe = search.host.probe as Probe;
+  const { parent } = originIn(slots, code.slot);
+  if (!search.tables.isFilling) return probe.proved(rule, parent);
+  probe.proved(rule, parent, viewOf(goalOf(procedure, slots), search));
+}
+
+export function traceAnswer(table: Table, index: number, args: Slots, search: Search): void {
+  const view = viewOf(goalOf(table.procedure, args), search);
+  (search.host.probe as Probe).answer(search.origin.goal, table.proofs![index], view);
+}
+
+const goalOf = ({ name, arity }: Clause["procedure"], slots: Slots): Term =>
+  arity === 0 ? name : new Compound(name, slots.slice(0, arity));
 
 function viewOf(given: Term, search: Search): GoalView {
   const goal = resolve(given);

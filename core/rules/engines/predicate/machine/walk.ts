@@ -1,6 +1,16 @@
 /** Walks over whole terms. None recurses, so terms may be of any depth. */
 import { checkSize, Overload } from "./errors";
-import { Compound, Float, NIL, type Numeric, resolve, type Term, Text, Variable } from "./terms";
+import {
+  Compound,
+  Float,
+  isVariable,
+  NIL,
+  type Numeric,
+  resolve,
+  type Term,
+  Text,
+  Variable,
+} from "./terms";
 
 function refuseCycle(root: Compound): void {
   const finished = new Map<Compound, boolean>();
@@ -41,6 +51,19 @@ export class WalkGuard {
   }
 }
 
+/** State that survives backtracking. Only the library holds one, and only as an opaque term. */
+export class Bag extends Compound {
+  readonly items: Term[] = [];
+  count = 0;
+  /** Shared by the items, so that together they keep to the size of one term. */
+  readonly guard = new WalkGuard();
+  keys: Set<string> | undefined;
+
+  constructor() {
+    super("bag", []);
+  }
+}
+
 /** Visits the resolved parts of a term, depth first and from left to right. */
 export function walkTerm(root: Term, visit: (part: Term) => void): void {
   const guard = new WalkGuard();
@@ -50,7 +73,7 @@ export function walkTerm(root: Term, visit: (part: Term) => void): void {
     visit(term);
     if (!(term instanceof Compound)) continue;
     guard.visit(term);
-    for (let at = term.args.length - 1; at >= 0; at--) pending.push(term.args[at]);
+    for (let at = term.arity - 1; at >= 0; at--) pending.push(term.argument(at));
   }
 }
 
@@ -66,20 +89,24 @@ export function mapVariables(
   replace: (variable: Variable) => Term,
   guard = new WalkGuard(),
 ): Term {
-  const result = [root];
-  const pending = [result];
-  for (let args = pending.pop(); args; args = pending.pop()) {
-    for (let at = 0; at < args.length; at++) {
-      const term = resolve(args[at]);
-      if (term instanceof Compound) {
-        guard.visit(term);
-        const inner = term.args.slice();
-        args[at] = new Compound(term.name, inner);
-        pending.push(inner);
-      } else args[at] = term instanceof Variable ? replace(term) : term;
-    }
+  const pending: Compound[] = [];
+  const copyTop = (given: Term): Term => {
+    const term = resolve(given);
+    if (!(term instanceof Compound)) return isVariable(term) ? replace(term) : term;
+    guard.visit(term);
+    const copy = new Compound(term.name, term.all?.slice(), term.left, term.right);
+    pending.push(copy);
+    return copy;
+  };
+  const result = copyTop(root);
+  for (let copy = pending.pop(); copy; copy = pending.pop()) {
+    const { all } = copy;
+    if (all === undefined) {
+      copy.left = copyTop(copy.left);
+      copy.right = copyTop(copy.right);
+    } else for (let at = 0; at < all.length; at++) all[at] = copyTop(all[at]);
   }
-  return result[0];
+  return result;
 }
 
 /** Negative, zero or positive. */
@@ -111,8 +138,8 @@ function compareTops(a: Term, b: Term): number {
   if (a instanceof Variable) return a.age - (b as Variable).age;
   if (a instanceof Text) return compareNames(a.value, (b as Text).value);
   if (a instanceof Compound) {
-    const { name, args } = b as Compound;
-    return a.args.length - args.length || compareNames(a.name, name);
+    const { name, arity } = b as Compound;
+    return a.arity - arity || compareNames(a.name, name);
   }
   const tieBreak = (term: Term): number =>
     term instanceof Float ? (Object.is(term.value, -0) ? 0 : 1) : 2;
@@ -133,8 +160,8 @@ export function compareTerms(left: Term, right: Term): number {
     if (order !== 0) return order;
     if (!(a instanceof Compound)) continue;
     guard.visit(a);
-    for (let at = a.args.length - 1; at >= 0; at--) {
-      pending.push((b as Compound).args[at], a.args[at]);
+    for (let at = a.arity - 1; at >= 0; at--) {
+      pending.push((b as Compound).argument(at), a.argument(at));
     }
   }
   return 0;

@@ -1,0 +1,409 @@
+/**
+ * Turns the instructions of a predicate's clauses into JavaScript, which shares its frames and choice
+ * points with the interpreter, and never takes more steps. Arguments and variables are locals, a last
+ * call of the predicate itself is a loop, and tests before a cut need no choice point.
+ *
+ * In the code, `s` is the search, `b` its bindings and `h` its host; `c` is the frame to return to,
+ * `d` the depth of the host's stack, and `x0`, `x1`… are the slots.
+ */
+import { type Code, literal } from "../../compiler/compiler";
+import { type Clause, type Key, keyOf } from "./machine/clause";
+import { encodeTerm } from "./machine/encoding";
+import { type Instruction, Op, PROCEED, prunes } from "./machine/instructions";
+import { type Pattern, Shape } from "./machine/patterns";
+import { FEW, INDEXED_ARGUMENTS, type Procedure } from "./machine/procedure";
+
+const DEEPEST_STACK = 100;
+/** By the bits of `Compare`. */
+const COMPARISONS = ["", "<", "===", "<=", ">", "!==", ">="];
+const QUICK_OPERATIONS = new Map(
+  Object.entries({ "+": "plus", "-": "minus", "*": "times", mod: "modulo", "//": "quotient" }),
+);
+const STEP = "if(--h.budget<0)throw new OutOfSteps();";
+const LOCALS = "const b=s.bindings,h=s.host;";
+
+// Only a variable has an age, and only a compound has a name. Each such test in generated code
+// meets few classes, which makes it much faster than `instanceof`. A `===` is fast only while it
+// meets one type, so the type is tested first.
+const isVariable = (it: Code): Code => `typeof ${it}==="object"&&${it}.age!==undefined`;
+const resolving = (it: Code): Code =>
+  `while(${isVariable(it)}&&${it}.value!==undefined)${it}=${it}.value;`;
+const equals = (it: Code, atomic: unknown): Code =>
+  `typeof ${it}==="${typeof atomic}"&&${it}===${literal(atomic)}`;
+
+/** The built-in predicates that only test, by `name/arity`, with their own code if they have any. */
+const TESTS = new Map<string, ((it: Code) => Code) | undefined>([
+  ["var/1", isVariable],
+  ["nonvar/1", (it) => `!(${isVariable(it)})`],
+  ["integer/1", (it) => `typeof ${it}==="number"||typeof ${it}==="bigint"`],
+  ...String.raw`atom/1 number/1 float/1 atomic/1 compound/1 callable/1 is_list/1 ground/1 string/1
+    ==/2 \==/2 \=/2 @</2 @>/2 @=</2 @>=/2`
+    .split(/\s+/)
+    .map((key): [string, undefined] => [key, undefined]),
+]);
+
+const isTest = (step: Instruction): boolean =>
+  (step.op === Op.Compare && !step.otherwise) || (step.op === Op.Builtin && TESTS.has(step.key));
+const isGuard = (step: Instruction): boolean =>
+  isTest(step) || step.op === Op.Is || step.op === Op.Unify;
+
+const slotsIn = (pattern: Pattern, shape: Shape): number[] =>
+  pattern.shape === shape ? [pattern.slot] : pattern.parts.flatMap((part) => slotsIn(part, shape));
+
+/** The code of one block's predicates, and the constants that they share. */
+export class CodeUnit {
+  private readonly constants = new Map<Code, Code>();
+  readonly definitions: Code[] = [];
+  private names = 0;
+
+  name(prefix: string): Code {
+    return prefix + this.names++;
+  }
+
+  constant(value: Code): Code {
+    if (!this.constants.has(value)) this.constants.set(value, this.name("k"));
+    return this.constants.get(value)!;
+  }
+
+  target(name: string, arity: number, inLibrary: boolean): Code {
+    return this.constant(`database.find(${literal(name)},${arity},${inLibrary})`);
+  }
+
+  get code(): Code {
+    const constants = [...this.constants].map(([value, name]) => `const ${name}=${value};`);
+    return [...constants, ...this.definitions].join("\n");
+  }
+}
+
+/** Thrown at what only the interpreter can run. */
+class Unsupported extends Error {}
+
+class ProcedureCompiler {
+  private readonly self: Code;
+  private readonly entry: Code;
+  private readonly args: Code[];
+  private readonly clauses: Clause[];
+  /** The arguments whose keys tell clauses apart. */
+  private readonly keyed: number[];
+  private readonly definitions: Code[] = [];
+  private readonly resumptions = new Map<Instruction, Code>();
+  private readonly needed = new Map<Instruction, Code[]>();
+  private readonly reached = new Set<Instruction>();
+  /** Whether the code at hand is in the predicate's own function, and so may loop. */
+  private mayLoop = true;
+  private clause!: Clause;
+
+  constructor(
+    private readonly procedure: Procedure,
+    private readonly unit: CodeUnit,
+  ) {
+    this.self = unit.target(procedure.name, procedure.arity, procedure.isLibrary);
+    this.entry = unit.name("p");
+    this.args = Array.from({ length: procedure.arity }, (_, at) => `x${at}`);
+    const clauses = (this.clauses = procedure.all.living());
+    const keysAt = (at: number): number =>
+      new Set(clauses.flatMap(({ head }) => keyOf(head[at]) ?? [])).size;
+    this.keyed = [...this.args.keys()].filter(
+      (at) => at === 0 || (clauses.length <= FEW && keysAt(at) > 1),
+    );
+  }
+
+  compile(hasTables: boolean): Code {
+    const { clauses, self, entry, args } = this;
+    const cases = clauses.map((clause, at) => this.clauseCode(clause, at, clauses.slice(at + 1)));
+    return [
+      `function ${entry}(${["s,c,d,from", ...args].join()}){`,
+      `if(d>${DEEPEST_STACK})return postpone(${self},[${args.join()}],c);${LOCALS}`,
+      hasTables ? `if(s.tables.isFilling)${self}.isUnderTable=true;` : "",
+      "again:for(;;){const cut=s.choice;",
+      ...[...new Set([...this.keyed, ...clauses.flatMap((it) => this.compared(it))])].map((at) =>
+        resolving(`x${at}`),
+      ),
+      ...this.keyed.map(
+        (at) => `const key${at}=typeof x${at}==="object"?x${at}.name??x${at}.value:x${at};`,
+      ),
+      this.indexed(),
+      ...cases,
+      `return;}}\nconst ${entry}r=(s,c,a,from)=>`,
+      `${entry}(${["s,c,0,from", ...args.map((_, at) => `a[${at}]`)].join()});`,
+      `${self}.attach(${entry});`,
+      ...this.definitions,
+    ].join("");
+  }
+
+  /** Leaves a call to the interpreter if the index of a later argument may narrow it down. */
+  private indexed(): Code {
+    const { clauses } = this;
+    const keys = clauses.map(({ head }) => keyOf(head[0]));
+    const bound = this.args
+      .filter((_, at) => at > 0 && at < INDEXED_ARGUMENTS)
+      .filter((_, at) => clauses.some(({ head }) => keyOf(head[at + 1]) !== undefined))
+      .map((argument) => `!(resolve(${argument}) instanceof Variable)`);
+    if (clauses.length <= FEW || bound.length === 0) return "";
+    const isCrowded = (key: Key): boolean =>
+      keys.filter((other) => other === undefined || other === key).length > FEW;
+    const isWide = keys.some(isCrowded) ? "" : "key0===undefined&&";
+    return `if(from===0&&${isWide}(${bound.join("||")}))return lookUp(${this.self},[${this.args.join()}],c,s);`;
+  }
+
+  /** The conditions without which a clause would fail at once: on keys, and its first comparison. */
+  private conditions({ head, code }: Clause): Code {
+    const conditions = this.keyed.flatMap((at) => {
+      const key = keyOf(head[at]);
+      return key === undefined ? [] : `(key${at}===undefined||${equals(`key${at}`, key)})`;
+    });
+    const first = code.op === Op.Expect ? code.next : code;
+    if (first.op === Op.Compare && !first.otherwise) {
+      const operands = first.args.flatMap(({ shape, slot, term }) => {
+        if (shape === Shape.Seen && slot < head.length) return `x${slot}`;
+        return typeof term === "number" ? literal(term) : [];
+      });
+      const unsure = operands.map((operand) => `typeof ${operand}!=="number"||`).join("");
+      if (operands.length === 2)
+        conditions.push(`(${unsure}${operands.join(COMPARISONS[first.slot])})`);
+    }
+    return conditions.join("&&") || "true";
+  }
+
+  /** The arguments that a clause's first comparison reads. */
+  private compared({ head, code }: Clause): number[] {
+    const { op, args } = code.op === Op.Expect ? code.next : code;
+    const slots = op === Op.Compare ? args.flatMap((it) => slotsIn(it, Shape.Seen)) : [];
+    return slots.filter((slot) => slot < head.length);
+  }
+
+  private clauseCode(clause: Clause, position: number, later: Clause[]): Code {
+    this.clause = clause;
+    const own = this.unit.constant(`${this.self}.all.living()[${position}]`);
+    const isCounted = clause.code.op === Op.Expect;
+    let step = isCounted ? clause.code.next : clause.code;
+    const head = clause.patterns
+      ? clause.patterns.map((it) => this.match(it, `x${it.position}`, "break head;"))
+      : clause.head.map((term, at) => this.matchConstant(term, `x${at}`, "break head;"));
+    const guards: Code[] = [];
+    for (; isGuard(step); step = step.next) guards.push(this.simple(step, "break body;"));
+    const retry = `${this.entry}r,[${this.args.join()}],${position + 1}`;
+    const commit =
+      step.op === Op.Cut
+        ? "if(more)b.release(mark,cut===undefined?0:cut.boundary);"
+        : `if(more)checkDepth((s.choice=new Choice(cut,mark,age,c,${retry})).height);`;
+    return [
+      `if(from<=${position}&&${this.conditions(clause)}){${this.declare(this.args)}`,
+      `const more=${[...new Set(later.map((it) => this.conditions(it)))].join("||") || false};let mark=0,age=0;`,
+      "if(more){mark=b.trail.length;age=b.boundary=b.age;}head:{body:{",
+      ...(clause.inputs ?? []).map(({ slot, index }) => `x${slot}=s.inputs[${index}];`),
+      ...head,
+      `${own}.uses++;${this.blame(clause.code)}`,
+      ...guards,
+      commit,
+      isCounted ? `c=expecting(${own}.code,c,1);` : "",
+      this.body(step.op === Op.Cut ? step.next : step),
+      `}if(more)${STEP}}if(!more)return;b.undo(mark);b.boundary=cut===undefined?0:cut.boundary;}\n`,
+    ].join("");
+  }
+
+  /** Declares the clause's slots, but for these. */
+  private declare(known: Code[]): Code {
+    const slots = Array.from({ length: this.clause.width }, (_, at) => `x${at}`);
+    const others = slots.filter((slot) => !known.includes(slot));
+    return others.length > 0 ? `let ${others.join()};` : "";
+  }
+
+  private blame({ clause }: Instruction): Code {
+    return clause ? `s.culprit=${clause.rule};` : "";
+  }
+
+  /** Code that never runs past its end. */
+  private body(step: Instruction): Code {
+    const isShort = (from: Instruction, most: number): boolean =>
+      from === PROCEED || (most > 0 && !from.otherwise && isShort(from.next, most - 1));
+    // Where branches join, only a short rest is written out for each.
+    if (this.reached.has(step) && !isShort(step, 4))
+      return `return ${this.resumption(step)}.run(${this.frame(step)},s,d+1);`;
+    this.reached.add(step);
+    return this.instruction(step);
+  }
+
+  private instruction(step: Instruction): Code {
+    const { next, otherwise } = step;
+    const choice = `x${step.slot}`;
+    const built = (): Code[] => step.args.map((argument) => this.build(argument));
+    if (isGuard(step)) return this.simple(step, "return;") + this.body(next);
+    switch (step.op) {
+      case Op.Proceed:
+        return "return c;";
+      case Op.Fail:
+        return "return;";
+      case Op.Call:
+      case Op.Meta:
+        return this.call(step, built());
+      case Op.Builtin: {
+        const outcome = `const r=${this.builtin(step)};if(r===false)return;`;
+        if (next === PROCEED) return `{${outcome}return r===true?c:attempt(r,c,s);}`;
+        const onward = `${this.resumption(next)}.run(f,s,d+1)`;
+        return `{${outcome}const f=${this.frame(next)};return r===true?${onward}:attempt(r,f,s);}`;
+      }
+      case Op.Compare:
+        return this.decide([step], next, otherwise!);
+      case Op.Fresh:
+        return `${built().join()};${this.body(next)}`;
+      case Op.Try: {
+        const tests: Instruction[] = [];
+        let after = next;
+        for (; isTest(after); after = after.next) tests.push(after);
+        if (after.op === Op.Commit && after.slot === step.slot)
+          return this.decide(tests, after.next, otherwise!);
+        return `${choice}=branch(${this.frame(otherwise!)},s);${this.body(next)}`;
+      }
+      case Op.Cut:
+        return `cutTo(cut,s);${this.body(next)}`;
+      case Op.CutTo:
+        return `cutTo(${choice},s);${this.body(next)}`;
+      case Op.Commit:
+        return `cutTo(${choice}.previous,s);${this.body(next)}`;
+      case Op.SoftCommit:
+        return `${choice}.resume=undefined;${this.body(next)}`;
+      default:
+        throw new Unsupported();
+    }
+  }
+
+  /** Tests bind nothing, so they need no choice point. */
+  private decide(tests: Instruction[], then: Instruction, otherwise: Instruction): Code {
+    const label = this.unit.name("test");
+    const code = tests.map((test) => this.simple(test, `break ${label};`)).join("");
+    return `${label}:{${code}${this.body(then)}}${this.body(otherwise)}`;
+  }
+
+  private call({ procedure, next }: Instruction, args: Code[]): Code {
+    const values = args.map((_, at) => `a${at}`);
+    const start = `{${STEP}${args.map((it, at) => `const a${at}=${it};`).join("")}`;
+    const caller = next === PROCEED ? "c" : this.frame(next, "checkDepth(c.depth+1)");
+    if (!procedure) return `${start}return callGoal([${values.join()}],${caller},s,d+1);}`;
+    const target = this.unit.target(procedure.name, procedure.arity, procedure.isLibrary);
+    const isLoop = this.mayLoop && procedure === this.procedure;
+    const assignments = values.map((value, at) => `x${at}=${value};`).join("");
+    return [
+      `${start}c=${caller};`,
+      isLoop ? `if(${target}.enter===${this.entry}){${assignments}from=0;continue again;}` : "",
+      `return ${target}.enter(${["s,c,d+1,0", ...values].join()});}`,
+    ].join("");
+  }
+
+  /** A frame that goes on at a step, with the slots that are needed from there on. */
+  private frame(step: Instruction, depth = "0"): Code {
+    return `new Frame(${this.resumption(step)},[${this.needs(step).join()}],cut,c,${depth},0)`;
+  }
+
+  private resumption(step: Instruction): Code {
+    const known = this.resumptions.get(step);
+    if (known) return known;
+    const name = this.unit.name("r");
+    this.resumptions.set(step, name);
+    const { mayLoop } = this;
+    this.mayLoop = false;
+    const needs = this.needs(step);
+    const loads = needs.map((slot, at) => `,${slot}=f.slots[${at}]`).join("");
+    const code = `${LOCALS}let c=f.caller,cut=f.cut${loads};${this.declare(needs)}${this.blame(step)}`;
+    const definition = `running((f,s,d)=>{${code}${this.instruction(step)}},${prunes(step)})`;
+    this.definitions.push(`\nconst ${name}=${definition};`);
+    this.mayLoop = mayLoop;
+    return name;
+  }
+
+  private needs(step: Instruction): Code[] {
+    if (step === PROCEED) return [];
+    let needs = this.needed.get(step);
+    if (needs) return needs;
+    const named = (shape: Shape): Code[] =>
+      step.args.flatMap((argument) => slotsIn(argument, shape)).map((slot) => `x${slot}`);
+    const all = new Set([...named(Shape.Seen), ...this.needs(step.next)]);
+    if (step.otherwise) for (const slot of this.needs(step.otherwise)) all.add(slot);
+    if ([Op.CutTo, Op.Commit, Op.SoftCommit].includes(step.op)) all.add(`x${step.slot}`);
+    if (step.op === Op.Try) all.delete(`x${step.slot}`);
+    for (const slot of named(Shape.First)) all.delete(slot);
+    this.needed.set(step, (needs = [...all]));
+    return needs;
+  }
+
+  /** A step that either fails or goes straight on. */
+  private simple(step: Instruction, fail: Code): Code {
+    const [first, second] = step.args;
+    if (step.op === Op.Compare) {
+      const order = `order(${this.compute(first)},${this.compute(second)})`;
+      return `if(!(${order}${COMPARISONS[step.slot]}0))${fail}`;
+    }
+    if (step.op === Op.Builtin) {
+      const test = TESTS.get(step.key);
+      if (!test) return `if(!${this.builtin(step)})${fail}`;
+      return `{let t=${this.build(first)};${resolving("t")}if(!(${test("t")}))${fail}}`;
+    }
+    const value = step.op === Op.Is ? this.compute(first) : this.build(first);
+    return `{const v=${value};${this.match(second, "v", fail)}}`;
+  }
+
+  private builtin({ key, args }: Instruction): Code {
+    const name = key.slice(0, key.lastIndexOf("/"));
+    const target = this.unit.target(name, args.length, true);
+    return `${target}([${args.map((it) => `resolve(${this.build(it)})`).join()}],s)`;
+  }
+
+  private constant(term: Pattern["term"]): Code {
+    if (typeof term === "string" || typeof term === "number") return literal(term);
+    return this.unit.constant(`decode(${literal(encodeTerm(term))})`);
+  }
+
+  private build({ shape, slot, term, name, parts }: Pattern): Code {
+    if (shape === Shape.Deep) throw new Unsupported();
+    if (shape === Shape.Seen) return `x${slot}`;
+    if (shape === Shape.First) return `(x${slot}=new Variable(b.age++))`;
+    if (shape === Shape.Constant) return this.constant(term);
+    const args = parts.map((part) => this.build(part)).join();
+    return `new Compound(${literal(name)},${parts.length === 2 ? `undefined,${args}` : `[${args}]`})`;
+  }
+
+  private matchConstant(term: Pattern["term"], given: Code, fail: Code): Code {
+    const constant = this.constant(term);
+    if (typeof term === "object") return `if(!b.unify(${constant},${given}))${fail}`;
+    const bind = `if(${isVariable("u")})b.bind(u,${constant});`;
+    return `{let u=${given};${resolving("u")}${bind}else if(!(${equals("u", term)}))${fail}}`;
+  }
+
+  private match(pattern: Pattern, given: Code, fail: Code): Code {
+    const { shape, slot, term, name, parts } = pattern;
+    if (shape === Shape.First) return `x${slot}=${given};`;
+    if (shape === Shape.Constant) return this.matchConstant(term, given, fail);
+    if (shape !== Shape.Structure) return `if(!b.unify(${this.build(pattern)},${given}))${fail}`;
+    const it = this.unit.name("t");
+    const isPair = parts.length === 2;
+    return [
+      `{let ${it}=${given};${resolving(it)}if(typeof ${it}!=="object")${fail}`,
+      `if(${it}.age!==undefined)b.bind(${it},${this.build(pattern)});else{`,
+      `if(${it}.name!==${literal(name)}||${it}.all${isPair ? "!==undefined" : `?.length!==${parts.length}`})${fail}`,
+      ...parts.map((part, at) =>
+        this.match(part, isPair ? `${it}.${at ? "right" : "left"}` : `${it}.all[${at}]`, fail),
+      ),
+      "}}",
+    ].join("");
+  }
+
+  private compute(pattern: Pattern): Code {
+    const { shape, slot, term, name, parts, operation } = pattern;
+    if (shape === Shape.Seen) return `(typeof x${slot}==="number"?x${slot}:value(x${slot}))`;
+    if (shape === Shape.Constant && typeof term === "number") return literal(term);
+    if (!operation) return `value(${this.build(pattern)})`;
+    const operate =
+      (parts.length === 2 && QUICK_OPERATIONS.get(name)) ||
+      this.unit.constant(`findOperation(${literal(name)},${parts.length})`);
+    return `${operate}(${parts.map((part) => this.compute(part)).join()})`;
+  }
+}
+
+/** Adds a predicate's code to the unit, unless only the interpreter can run it. */
+export function compileProcedure(procedure: Procedure, unit: CodeUnit, hasTables: boolean): void {
+  try {
+    unit.definitions.push(new ProcedureCompiler(procedure, unit).compile(hasTables));
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+  }
+}

@@ -1,0 +1,43 @@
+/** What the code that `compileProcedure` generates runs on. */
+import { attempt, callGoal, lookUp, postpone } from "./calls";
+import { Decoder, type Encoded } from "./encoding";
+import { OutOfSteps } from "./errors";
+import { evaluate, findOperation } from "./evaluate";
+import { running } from "./instructions";
+import { add, modulo, multiply, quotient, subtract } from "./numbers";
+import { branch, checkDepth, Choice, cutTo, expecting, Frame } from "./stacks";
+import { Compound, type Numeric, resolve, type Term, Variable } from "./terms";
+import { compareNumbers } from "./walk";
+
+export const KIT = {
+  ...{ Choice, Compound, Frame, OutOfSteps, Variable },
+  ...{ attempt, branch, callGoal, checkDepth, cutTo, expecting, findOperation },
+  ...{ lookUp, postpone, resolve, running },
+  decode: (tokens: Encoded): Term => new Decoder().decode(tokens),
+  value(given: Term): Numeric {
+    const term = resolve(given);
+    return typeof term === "number" ? term : evaluate(term);
+  },
+  plus(a: Numeric, b: Numeric): Numeric {
+    const isSmall = typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b);
+    return isSmall ? a + b : add(a, b);
+  },
+  minus(a: Numeric, b: Numeric): Numeric {
+    const isSmall = typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a - b);
+    return isSmall ? a - b : subtract(a, b);
+  },
+  times(a: Numeric, b: Numeric): Numeric {
+    const isSmall = typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a * b);
+    return isSmall ? a * b + 0 : multiply(a, b);
+  },
+  modulo(a: Numeric, b: Numeric): Numeric {
+    return typeof a === "number" && typeof b === "number" && a >= 0 && b > 0 ? a % b : modulo(a, b);
+  },
+  quotient(a: Numeric, b: Numeric): Numeric {
+    const isPlain = typeof a === "number" && typeof b === "number" && a >= 0 && b > 0;
+    return isPlain ? (a - (a % b)) / b : quotient(a, b);
+  },
+  order(a: Numeric, b: Numeric): number {
+    return typeof a === "number" && typeof b === "number" ? a - b : compareNumbers(a, b);
+  },
+};

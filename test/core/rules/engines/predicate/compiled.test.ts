@@ -1,0 +1,78 @@
+import { describe, expect, it } from "vitest";
+import { Random } from "../../../../../core/base/random";
+import { spyProbe } from "../spyProbe";
+import { prolog } from "./prolog";
+
+/** Predicates of few and of many clauses, with keys in any argument, tests, errors and changes. */
+function randomProgram(random: Random) {
+  const pick = <Item>(items: Item[]) => items[random.below(items.length)];
+  const variable = () => pick(["X", "Y", "Z"]);
+  const constant = () => pick(["0", "1", "2", "-3", "1.0", "-0.0", "a", "f", '"a"', "[]"]);
+  const data = () => pick([constant, constant, () => `f(${constant()})`, () => "[1, 2]"])();
+  const part = (own: string) =>
+    pick([own, own, own, data(), data(), `f(${own})`, `[${own}|_]`, `g(${own}, _, a)`]);
+  const operand = () => pick([variable(), variable(), "1", "-2", "0", "9007199254740991"]);
+  const sum = () => `${operand()} ${pick(["+", "-", "*", "mod", "//", "/"])} ${operand()}`;
+  const goal = (level: number, depth: number): string => {
+    const inner = () => goal(level, depth - 1);
+    const call = () => `p${random.below(level)}(${pick([variable(), data()])}, ${variable()})`;
+    const simple = [
+      ...[call, call, call, () => "!"],
+      () => `${operand()} ${pick(["<", "=<", "=:=", "=\\=", ">", ">="])} ${operand()}`,
+      () => `${variable()} is ${sum()}`,
+      () => `${pick(["var", "nonvar", "integer", "atom"])}(${variable()})`,
+      () => `${variable()} ${pick(["=", "==", "\\=", "\\=="])} ${data()}`,
+      () => `between(0, 1, ${variable()})`,
+      () => `(retract(p0(${data()}, _)) -> asserta(p0(${data()}, 1)))`,
+    ];
+    const nested = [
+      () => `(${inner()} ; ${inner()})`,
+      () => `(${inner()}, ${inner()} ${pick(["->", "*->"])} ${inner()} ; ${inner()})`,
+      () => `\\+ ${inner()}`,
+      () => `call(${inner()})`,
+      () => `catch(${inner()}, _, true)`,
+    ];
+    return pick(depth === 0 || random.next() < 0.6 ? simple : nested)();
+  };
+  const several = (make: () => string) => Array.from({ length: pick([2, 3, 4, 12]) }, make);
+  const rules = [1, 2].flatMap((level) =>
+    several(() => {
+      const body = Array.from({ length: 1 + random.below(3) }, () => goal(level, 2));
+      return `p${level}(${part("X")}, ${part("Y")}) :- ${body.join(", ")}.`;
+    }),
+  );
+  const label = (at: number) => pick(["", "", "", `R${at}: `, `R${at}: `, `disabled R${at}: `]);
+  const clauses = [...several(() => `p0(${data()}, ${data()}).`), ...rules];
+  return clauses.map((clause, at) => (at % 3 === 0 ? label(at) : "") + clause);
+}
+
+describe("generated code", () => {
+  it("gives what the debugger's interpreter gives, with its errors and counts", () => {
+    const random = new Random(22);
+    const values = "[_, 0, 1, 2, 1.0, a, f(1), [1, 2]]";
+    const goal = `(member(A, ${values}), member(B, ${values}),
+      catch(limit(5, (p2(A, B) ; p1(A, B))), error(E, _), true))`;
+    let found = 0;
+    for (let round = 0; round < 80; round++) {
+      const clauses = randomProgram(random);
+      const plain = prolog(clauses, goal);
+      expect(plain, clauses.join("\n")).toEqual(prolog(clauses, goal, { probe: spyProbe().probe }));
+      found += plain.solutions.filter(({ E }) => E === null).length;
+    }
+    expect(found).toBeGreaterThan(1000);
+  }, 60_000);
+
+  it("is left when its predicate changes under it", () => {
+    const clauses = [
+      "up(3, end).",
+      "up(N, R) :- N < 3, M is N + 1, grow(M), up(M, R).",
+      "grow(N) :- asserta(up(N, N)).",
+    ];
+    expect(prolog(clauses, "up(0, R)").solutions.map(({ R }) => R)).toEqual([1, 2, 3, "end"]);
+  });
+
+  it("keeps no choice point that a comparison has ruled out", () => {
+    const clauses = ["down(N, L) :- N > 0, M is N - 1, down(M, L).", "down(N, N) :- N =< 0."];
+    expect(prolog(clauses, "down(4000000, L)").solutions).toEqual([{ L: 0 }]);
+  });
+});
