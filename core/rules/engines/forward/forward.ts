@@ -3,14 +3,14 @@ import { fail } from "../../runtime/errors";
 import type { LiveBlock } from "../../runtime/program";
 import { choicesOf, Ranking } from "../../runtime/ranking";
 import type { Runtime } from "../../runtime/runtime";
-import { FixedOrder, type Stretch } from "./fixedOrder";
+import { FixedOrder, type ForwardPlan } from "./fixedOrder";
 
 /** Repeatedly fires the best-ranked rule that can fire and has not yet in this call. */
-export const FORWARD: Engine<{ stretches: Stretch[] | null } | null> = {
+export const FORWARD: Engine<ForwardPlan | null> = {
   start(block, runtime, plan) {
     const ranking = new Ranking(choicesOf(block.rules), runtime);
     // A debugger may change a variable at any step.
-    const fixed = plan && !runtime.probe && new FixedOrder(ranking.now, runtime, plan.stretches);
+    const fixed = plan && !runtime.probe && new FixedOrder(ranking.now, runtime, plan);
     if (!fixed) {
       return {
         infer() {

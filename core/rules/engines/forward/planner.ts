@@ -1,7 +1,4 @@
-/**
- * Compiles a Forward block whose order is known into `Stretch`es. Their code keeps sets of rules in
- * `$open`, `$fired`, `$judged`, `$held`, `$unknown` and `$doubted`, and the rule at work in `$at`.
- */
+/** Compiles a Forward block whose order is known into the filters and stretches of a `FixedOrder`. */
 import { countUpTo } from "../../../base";
 import type { Code, Compiler, Planner, Scope } from "../../compiler/compiler";
 import { emitGuard } from "../../compiler/conditions";
@@ -11,19 +8,24 @@ import type { Expression, Rule, Statement } from "../../language/checked";
 import { inRankOrder } from "../../language/rank";
 import {
   conditionsOf,
-  conjunctsOf,
   containsPart,
   expressionsOf,
   hasEffect,
   hasTrait,
   rulesetContains,
   statementsOf,
-  walkRule,
+  walkExpression,
 } from "../../language/walk";
-import { ANYTHING_ELSE, STRETCH } from "./fixedOrder";
+import { type Column, columnsOf, restOf } from "../sieve/columns";
+import { type FilterColumn, STRETCH } from "./filter";
+import { ANYTHING_ELSE } from "./fixedOrder";
 
 /** A variable that a stretch reads so often is kept in a local. */
 const OFTEN = 3;
+
+/** A filter pays once it saves so many tests, and may take so many numbers. */
+const FEWEST_FILTERED = 5;
+const LARGEST_FILTER = 4_000_000;
 
 const callsBlock = (part: Expression): boolean => part.kind === "callBlock";
 
@@ -32,13 +34,46 @@ export const FORWARD_PLANNER: Planner = {
     const rules = inRankOrder(block);
     const acts = (part: Expression): boolean => hasEffect(part, compiler.ruleset);
     if (!rules || rules.some((rule) => conditionHas(rule, acts))) return "null";
-    if (compiler.isObserved) return "{stretches:null}";
-    const chain = new Chain(rules, compiler);
+    if (compiler.isObserved) return "{stretches:[]}";
+    const columns = steadyColumns(rules, compiler);
+    const chain = new Chain(rules, columns, compiler);
     const stretches: Code[] = [];
     for (let from = 0; from < rules.length; from += STRETCH) stretches.push(chain.stretch(from));
-    return `{stretches:[${stretches.join(",\n")}]}`;
+    const filters = columns.map(({ texts, tests }): FilterColumn => ({
+      texts,
+      tests: [...tests].map(([place, { startsInside, ends }]) => [place, { startsInside, ends }]),
+    }));
+    return [
+      `{stretches:[${stretches.join(",\n")}],`,
+      `read:()=>[${columns.map(({ subject }) => compiler.expression(subject)).join()}],`,
+      `columns:()=>${compiler.literal(filters)}}`,
+    ].join("\n");
   },
 };
+
+/** The columns that no rule changes. A rule with `else` has to be visited even when it is false. */
+function steadyColumns(rules: readonly Rule[], compiler: Compiler): Column[] {
+  const written = new Set(rules.flatMap(({ writes }) => writes));
+  const assigned = new Set<number>();
+  for (const each of rules.flatMap(statementsOf))
+    if (each.kind === "assign" && each.target.kind === "local") assigned.add(each.target.local);
+  const conditions = rules.map(({ body }) =>
+    body.kind === "if" && !body.otherwise ? body.condition : undefined,
+  );
+  return columnsOf(conditions, compiler).filter(({ subject, tests }) => {
+    const isSteady =
+      subject.kind === "variable"
+        ? !written.has(subject.variable)
+        : subject.kind === "local" && !assigned.has(subject.local);
+    const ends = new Set([...tests.values()].flatMap((spans) => spans.ends)).size;
+    return (
+      isSteady &&
+      tests.size >= FEWEST_FILTERED &&
+      ends > 0 &&
+      (ends * rules.length) / STRETCH <= LARGEST_FILTER
+    );
+  });
+}
 
 function conditionHas({ body }: Rule, is: (part: Expression) => boolean): boolean {
   return conditionsOf(body).some((condition) => containsPart(condition, is));
@@ -75,6 +110,7 @@ class Chain {
 
   constructor(
     private readonly rules: readonly Rule[],
+    private readonly columns: readonly Column[],
     private readonly compiler: Compiler,
   ) {
     rules.forEach(({ conditionReads, body }, place) => {
@@ -96,9 +132,15 @@ class Chain {
   stretch(from: number): Code {
     const { compiler } = this;
     const rules = this.rules.slice(from, from + STRETCH);
+    const rests = rules.map(({ body }, at) =>
+      body.kind === "if" ? restOf(body.condition, from + at, this.columns) : [],
+    );
     const uses = new Map<number, number>();
-    for (const rule of rules) {
-      walkRule(rule, (part) => {
+    for (const expression of [
+      ...rests.flat(),
+      ...rules.flatMap(statementsOf).flatMap(expressionsOf),
+    ]) {
+      walkExpression(expression, (part) => {
         if (part.kind === "variable") uses.set(part.variable, (uses.get(part.variable) ?? 0) + 1);
       });
     }
@@ -111,50 +153,53 @@ class Chain {
         return emitStore(compiler.ruleset.variables[variable], stored, line, index);
       },
     });
-    const cases = rules.map(
-      (rule, at) => `case ${at}:if($open&${1 << at}){${this.turn(from + at, scopeOf(rule))}}`,
-    );
+    // Sets of rules: the order judges them, fires them, they have `else`, they have tests here.
+    let [handed, engaged, twoWay, tested] = [0, 0, 0, 0];
+    const [tests, firings]: Code[][] = [[], []];
+    rules.forEach((rule, at) => {
+      const { body } = rule;
+      const [bit, scope, isAlone] = [1 << at, scopeOf(rule), actsAlone(rule)];
+      // To fire a rule the order judges it again, which a built-in may make dear.
+      const isDear = !isAlone && conditionHas(rule, ({ kind }) => kind === "builtin");
+      if (body.kind !== "if" || isDear || conditionHas(rule, callsBlock))
+        return void (handed |= bit);
+      if (body.otherwise) twoWay |= bit;
+      if (rests[at].length > 0) {
+        tested |= bit;
+        const guards = rests[at].map((part) =>
+          emitGuard(part, ["{$truth=0;break;}", "$truth=2;"], compiler, scope),
+        );
+        tests.push(`case ${at}:${guards.join("")}break;`);
+      }
+      if (!isAlone) return void (engaged |= bit);
+      const actions = `{${compiler.statements(body.actions, scope)}}`;
+      const both =
+        body.otherwise &&
+        `if($truth===1)${actions}else{${compiler.statements(body.otherwise, scope)}}`;
+      firings.push(`case ${at}:${both ?? actions}${this.reopening(from + at)}break;`);
+    });
+    const indices = compiler.constant(`Int32Array.of(${rules.map(({ index }) => index).join()})`);
+    // `$truth` is 0, 1, or 2 for unknown.
     return [
-      "($order,$open,$spent,$free)=>{",
-      "let t,$at=0,$isKnown=true,$fired=0,$judged=0,$held=0,$unknown=0,$doubted=0;",
+      "($order,$open,$live,$blank,$free)=>{",
+      "let t,$bit=1,$count=0,$fired=0,$judged=0,$held=0,$unknown=0,$doubted=0;",
       ...kept.map((variable) => `let $v${variable}=v[${variable}];`),
-      "try{$top:for(;;){switch(31-Math.clz32($open&-$open)){",
-      ...cases,
-      "}return 0;}}catch(error){rt.rule=rt.rules[$at];throw error;}",
-      `finally{$order.note(${from / STRETCH},$open,$fired,$judged,$held,$unknown,$doubted);}}`,
+      "try{while($open!==0){$bit=$open&-$open;const $at=31-Math.clz32($bit);",
+      handed ? `if($bit&${handed})return $bit;` : "",
+      "let $truth=$bit&$blank?2:1;",
+      tested ? `if($bit&${tested})switch($at){${tests.join("\n")}}` : "",
+      `const $fires=$truth===1${twoWay ? `||$truth===0&&($bit&${twoWay})!==0` : ""};`,
+      `if($fires&&($count>=$free||$bit&${engaged}))return $bit;`,
+      "$open^=$bit;$judged|=$bit;$unknown&=~$bit;",
+      "if(!$fires){if($truth===2){$unknown|=$bit;$doubted|=$bit;}continue;}",
+      `$fired|=$bit;if($truth===1)$held|=$bit;$count++;rt.count(${indices}[$at]);`,
+      `switch($at){${firings.join("\n")}}}return 0;}`,
+      `catch(error){rt.rule=rt.rules[${indices}[31-Math.clz32($bit)]];throw error;}`,
+      `finally{$order.note($open,$fired,$judged,$held,$unknown,$doubted,$bit,${from / STRETCH},$count);}}`,
     ].join("\n");
   }
 
-  /** Judges an open rule, and fires it if it can. */
-  private turn(place: number, scope: Scope): Code {
-    const { compiler } = this;
-    const rule = this.rules[place];
-    const { body } = rule;
-    const bit = 1 << (place % STRETCH);
-    const handOver = `return ${bit};`;
-    const isAlone = actsAlone(rule);
-    // Where the engine has to fire a rule, it judges it again first, which a built-in may make dear.
-    const isDear = !isAlone && conditionHas(rule, ({ kind }) => kind === "builtin");
-    if (body.kind !== "if" || isDear || conditionHas(rule, callsBlock)) return handOver;
-    const judged = `$open^=${bit};$judged|=${bit};${this.isOnePass ? "" : `$unknown&=${~bit};`}`;
-    const fire = (actions: Statement[], held: Code): Code =>
-      isAlone
-        ? `if($free--<=0)${handOver}${judged}${held}$fired|=${bit};$at=${rule.index};` +
-          `{${compiler.statements(actions, scope)}}${this.reopening(place)}`
-        : handOver;
-    const guards = conjunctsOf(body.condition).map((conjunct) =>
-      emitGuard(conjunct, ["break $test;", "$isKnown=false;"], compiler, scope),
-    );
-    return [
-      compiler.canFail(body.condition) ? `$at=${rule.index};` : "",
-      `$rule:{$test:{$isKnown=true;${guards.join("")}`,
-      `if($isKnown){${fire(body.actions, `$held|=${bit};`)}}`,
-      `else{${judged}$unknown|=${bit};$doubted|=${bit};}break $rule;}`,
-      `${body.otherwise ? fire(body.otherwise, "") : judged}}`,
-    ].join("");
-  }
-
-  /** Follows a firing: opens the rules that read what it has changed, and goes back to the first. */
+  /** Follows a firing: opens the rules that read what it has changed. */
   private reopening(place: number): Code {
     if (this.isOnePass) return "";
     const from = place - (place % STRETCH);
@@ -168,9 +213,8 @@ class Chain {
       if (end - start < readers.length) far.push(`$order.reopen(${change})`);
     }
     return [
-      near === 0 ? "" : `$open|=${near}&~($spent|$fired);`,
+      near === 0 ? "" : `$open|=${near}&$live&~$fired;`,
       far.length === 0 ? "" : `if(${far.join("|")})return 0;`,
-      near & ((1 << (place - from)) - 1) ? "continue $top;" : "",
     ].join("");
   }
 

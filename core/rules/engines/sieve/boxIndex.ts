@@ -292,13 +292,3 @@ interface Split {
   /** How many boxes a search has left on average. */
   left: number;
 }
-
-const NUMBER = new Float64Array(1);
-const BITS = new BigInt64Array(NUMBER.buffer);
-
-/** The end that follows a number. */
-export function nextNumber(value: number): number {
-  NUMBER[0] = value + 0;
-  BITS[0] += value < 0 ? -1n : 1n;
-  return NUMBER[0];
-}

@@ -1,9 +1,9 @@
-import { countWhile, LongDecimal } from "../../../base";
 import type { Runner } from "../../runtime/engine";
 import type { LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
-import { BoxIndex, nextNumber } from "./boxIndex";
+import { BoxIndex } from "./boxIndex";
+import { Keys } from "./keys";
 
 /** Each rule's comparisons of variables with constants, as a box. Outside it, the rule is false. */
 export interface SievePlan {
@@ -13,7 +13,7 @@ export interface SievePlan {
   isUniform: boolean;
   /** The rules' actions. Those that differ only in their literals share one, which reads them from `at` on. */
   acts: ((data: Float64Array, at: number, words: string[]) => void)[];
-  /** `texts` are sorted, for each column: text `n` has the key 2n + 1, and others lie between. */
+  /** Has the sorted texts of each column, and the boxes as `BoxIndex` takes them. */
   load(): { texts: string[][]; words: string[]; starts: number[]; boxes: number[] };
 }
 
@@ -31,32 +31,16 @@ class Boxes {
   readonly starts: number[];
   readonly words: string[];
   readonly whole: BoxIndex;
-  private readonly texts: string[][];
-  private readonly keys: Map<string, number>[];
+  readonly keys: Keys[];
   private readonly partial = new Map<number, BoxIndex>();
-  private numbers: Set<number> | undefined;
 
   constructor(plan: SievePlan) {
     const { texts, words, starts, boxes } = plan.load();
     this.data = Float64Array.from(boxes);
     this.starts = starts;
     this.words = words;
-    this.texts = texts;
-    this.keys = texts.map((sorted) => new Map(sorted.map((text, at) => [text, 2 * at + 1])));
+    this.keys = texts.map((sorted) => new Keys(sorted, this.data));
     this.whole = new BoxIndex(this.data, this.starts, texts.length, 0);
-  }
-
-  /** NaN if the value is unknown, or has too many digits to be told from an end. */
-  keyOf(value: Value, column: number): number {
-    if (typeof value === "number") return value;
-    if (typeof value === "string") {
-      return this.keys[column].get(value) ?? this.keyBetween(value, this.texts[column]);
-    }
-    if (value === null) return NaN;
-    const key = Number(value);
-    if (!(value instanceof LongDecimal)) return key;
-    const ends = (this.numbers ??= new Set(this.data));
-    return !Number.isFinite(key) || ends.has(key) || ends.has(nextNumber(key)) ? NaN : key;
   }
 
   /** Finds the rules that are not false, whatever these columns hold. */
@@ -64,13 +48,9 @@ class Boxes {
     if (columns === 0) return this.whole;
     if (!this.partial.has(columns) && this.partial.size >= MOST_INDEXES) columns = -1;
     let index = this.partial.get(columns);
-    index ??= new BoxIndex(this.data, this.starts, this.texts.length, columns);
+    index ??= new BoxIndex(this.data, this.starts, this.keys.length, columns);
     this.partial.set(columns, index);
     return index;
-  }
-
-  private keyBetween(text: string, sorted: string[]): number {
-    return 2 * countWhile(sorted.length, (at) => sorted[at] < text);
   }
 }
 
@@ -146,7 +126,7 @@ export class Sieve {
     let isBrief = this.plan!.isUniform && wants !== "doubts";
     for (let column = 0; column < values.length; column++) {
       const value = values[column];
-      if (!Number.isNaN((point[column] = boxes.keyOf(value, column)))) continue;
+      if (!Number.isNaN((point[column] = boxes.keys[column].of(value)))) continue;
       unsure |= 1 << column;
       isBrief &&= value === null;
     }
