@@ -1,7 +1,7 @@
 import { activate, applySlope, drop } from "./activation";
 import { lookUp } from "./lookup";
 import { outputErrors } from "./loss";
-import { multiply } from "./multiply";
+import { multiply, storePanel } from "./multiply";
 import { Layer, Network } from "./network";
 import { copy, PANEL } from "./vector";
 
@@ -13,12 +13,10 @@ export function forward(
   first: i32,
   rows: i32,
 ): void {
-  const entry = network.layer(0);
-  const pitch = entry.sourcePitch;
-  for (let slot = first; slot < first + rows; slot++) {
-    const example = <usize>load<u32>(order + 4 * slot);
-    if (network.lookupCount > 0) lookUp(network, weights, example, slot);
-    else copy(entry.source + <usize>slot * pitch, network.inputs + example * pitch, pitch);
+  if (network.lookupCount === 0) gather(network, order, first, rows);
+  else {
+    for (let slot = first; slot < first + rows; slot++)
+      lookUp(network, weights, <usize>load<u32>(order + 4 * slot), slot);
   }
   for (let index = 0; index < network.layerCount; index++) {
     const layer = network.layer(index);
@@ -28,6 +26,32 @@ export function forward(
   for (let slot = first; slot < first + rows; slot++) {
     store<f32>(network.losses + 4 * slot, outputErrors(network, slot, load<u32>(order + 4 * slot)));
   }
+}
+
+/** Copies examples into the first layer's source, four abreast so that their cache misses overlap. */
+function gather(network: Network, order: usize, first: i32, rows: i32): void {
+  const pitch = network.layer(0).sourcePitch;
+  const inputs = network.inputs;
+  let to = network.layer(0).source + <usize>first * pitch;
+  let next = order + 4 * first;
+  for (; rows >= 4; rows -= 4, next += 16, to += 4 * pitch) {
+    const a = inputs + <usize>load<u32>(next) * pitch;
+    const b = inputs + <usize>load<u32>(next, 4) * pitch;
+    const c = inputs + <usize>load<u32>(next, 8) * pitch;
+    const d = inputs + <usize>load<u32>(next, 12) * pitch;
+    for (let at: usize = 0; at < pitch; at += PANEL) {
+      copyPanel(to + at, a + at);
+      copyPanel(to + pitch + at, b + at);
+      copyPanel(to + 2 * pitch + at, c + at);
+      copyPanel(to + 3 * pitch + at, d + at);
+    }
+  }
+  for (; rows > 0; rows--, next += 4, to += pitch)
+    copy(to, inputs + <usize>load<u32>(next) * pitch, pitch);
+}
+
+function copyPanel(to: usize, from: usize): void {
+  storePanel(to, v128.load(from), v128.load(from, 16));
 }
 
 export function forwardLayer(
