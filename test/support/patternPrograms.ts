@@ -288,3 +288,19 @@ export function smallest(items: number, value: string, sorts: boolean) {
     void postProcess() { : println(count + " " + inPlace); }
   }`;
 }
+
+/** Each row orders one of many products. With `fresh`, every row finds the stock untouched. */
+export const STOCK = `ruleset Stock {
+  class Product { Integer id; Integer stock; }
+  class Order { Integer product; }
+  variables { Integer wanted; Integer left; }
+  inputs { wanted };
+  outputs { left };
+  void preProcess() { : wm.assert(new Order(wanted)); }
+  void process() using PatternMatch {
+    Sell: when (Order o () & Product p (p.id == o.product and p.stock > 0)) do {
+      p.stock--; left = p.stock; wm.retract(o);
+    }
+    SoldOut: when (Product p (p.stock == 0)) do { wm.retract(p); }
+  }
+}`;

@@ -1,3 +1,4 @@
+import { Series, SeriesTable } from "../../data";
 import type { Runner } from "../runtime/engine";
 import type { Runtime } from "../runtime/runtime";
 import { Struct, type Value } from "../runtime/values";
@@ -7,7 +8,7 @@ import { applyContents, type Contents, contentsOf, fill, takeApart } from "./sta
 /** A state that an instance can go back to, in time that depends only on what has changed since. */
 export class Checkpoint implements MemoryWatcher {
   private readonly contents: Contents;
-  /** Every object that the state can reach, with what it held. */
+  /** Every object that the state can reach, with what it held: for a series or a table, a copy. */
   private readonly parts = new Map<unknown, unknown[]>();
   private readonly ids: Map<Struct, number>;
   private readonly rewinders: (() => boolean)[];
@@ -19,8 +20,8 @@ export class Checkpoint implements MemoryWatcher {
     const { parts } = this;
     const { memory } = (this.contents = contentsOf(runtime));
     for (const value of parts.set(this.contents, []).keys()) {
-      const own = takeApart(value)[2].slice();
-      parts.set(value, own);
+      const own = isColumnar(value) ? [] : takeApart(value)[2].slice();
+      parts.set(value, isColumnar(value) ? [value.copy()] : own);
       for (const part of own)
         if (typeof part === "object" && part !== null && !parts.has(part)) parts.set(part, own);
     }
@@ -29,11 +30,11 @@ export class Checkpoint implements MemoryWatcher {
     runtime.memory.watch(this);
   }
 
-  /** False if a series, a table or an engine cannot be put back. The instance is then of no more use. */
+  /** False if an engine cannot be put back. The instance is then of no more use. */
   rewind(): boolean {
     const { runtime, changed, moved, ids } = this;
     if (!this.rewinders.every((rewind) => rewind())) return false;
-    for (const object of changed) if (!this.refill(object)) return false;
+    for (const object of changed) this.refill(object);
     const { memory } = runtime;
     const gone = [...moved].filter((fact) => fact.$id !== ids.get(fact));
     for (const fact of gone) memory.retract(fact);
@@ -63,20 +64,25 @@ export class Checkpoint implements MemoryWatcher {
     if (this.parts.has(object)) this.changed.add(object);
   }
 
-  private refill(object: object): boolean {
+  private refill(object: object): void {
     const parts = this.parts.get(object)!;
     if (object instanceof Struct) {
       parts.forEach((value, field) => this.runtime.setField(object, field, value as Value));
-      return true;
+      return;
     }
-    if (Array.isArray(object)) object.length = 0;
-    else if (object instanceof Map) object.clear();
-    else return false;
-    fill(object, null, parts);
+    if (isColumnar(object)) {
+      Object.assign(object, (parts[0] as typeof object).copy(), { version: object.version + 1 });
+    } else {
+      if (object instanceof Map) object.clear();
+      else (object as Value[]).length = 0;
+      fill(object, null, parts);
+    }
     this.runtime.changed(object);
-    return true;
   }
 }
+
+const isColumnar = (value: unknown): value is Series | SeriesTable =>
+  value instanceof Series || value instanceof SeriesTable;
 
 /** Of an engine that cannot go back, it is known only whether it has had nothing to save. */
 function markOf(runner: Runner): () => boolean {

@@ -139,10 +139,12 @@ export function assertRows(className: string, rows: Rows, runtime: Runtime): voi
   const readers = type.fields.map((field) =>
     rows.names.includes(field.name) ? columnReader(rows, field) : () => undefined,
   );
+  const values: (Value | undefined)[] = readers.map(() => null);
   let row = 0;
   try {
     for (; row < rows.count; row++) {
-      runtime.memory.assert(new Class(...readers.map((read) => read(row, runtime))));
+      for (let at = 0; at < readers.length; at++) values[at] = readers[at](row, runtime);
+      runtime.memory.assert(new Class(...values));
     }
   } catch (error) {
     throw error instanceof LimitError ? error : inRow(error, rows, row);

@@ -389,9 +389,12 @@ export class Runtime {
   /** Makes a change in place to a list, a series or a table, and tells those who watch. `make` may be run again. */
   change<Result>(container: object, make: () => Result): Result {
     this.probe?.touch(container, Array.isArray(container) ? undefined : make);
-    const result = make();
-    this.changed(container);
-    return result;
+    try {
+      return make();
+    } finally {
+      // One that fails may have gone part of the way.
+      this.changed(container);
+    }
   }
 
   changed(container: object, added?: Value): void {

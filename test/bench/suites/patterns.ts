@@ -7,12 +7,16 @@ import { loadRuleset } from "../../../core/rules/formats/read";
 import { compileRuleset } from "../../../core/rules/run/compile";
 import { Instance } from "../../../core/rules/run/instance";
 import {
+  bands,
   churn,
   closure,
   inviteGuests,
   isValidSeating,
   join,
   manners,
+  RANGE_RULES,
+  smallest,
+  STOCK,
 } from "../../support/patternPrograms";
 import { lacks } from "../../support/peers";
 import { benchPath, type Figure, timeProcess } from "../harness";
@@ -24,11 +28,16 @@ function fastest(repeats: number, program: string, args: string[]) {
   return runs.sort((a, b) => a.seconds - b.seconds)[0];
 }
 
-function runReckon(source: string, repeats = 5) {
+function runReckon(source: string, repeats = 5, flags: string[] = []) {
   const path = benchPath("patterns.arl");
   writeFileSync(path, source);
-  const run = fastest(repeats, process.execPath, ["dist/node/reckon.js", "run", path, "--json"]);
-  const result = JSON.parse(run.stdout) as { printed: string[]; fired: Record<string, number> };
+  const args = ["dist/node/reckon.js", "run", path, "--json", ...flags];
+  const run = fastest(repeats, process.execPath, args);
+  const result = JSON.parse(run.stdout) as {
+    printed: string[];
+    fired: Record<string, number>;
+    rows?: unknown[];
+  };
   return { ...run, ...result };
 }
 
@@ -40,44 +49,118 @@ function runClips(program: string, repeats = 3) {
 }
 
 /** `idle` is Reckon's time for a run that has next to nothing to do. */
-function ratio(name: string, ours: number, theirs: number, idle: number, atLeast?: number): Figure {
+function ratio(name: string, ours: number, theirs: number, idle: number, atLeast: number): Figure {
   const net = `${(theirs / (ours - idle)).toFixed(1)}× without its ${ms(idle)} to start`;
   const detail = `Reckon ${ms(ours)} (${net}), CLIPS ${ms(theirs)}`;
   return { name, value: theirs / ours, unit: "× CLIPS", atLeast, detail };
 }
 
+function seating(count: number, idle: number): Figure {
+  const guests = inviteGuests(count);
+  const { reckon, clips } = manners(guests);
+  const [ours, theirs] = [runReckon(reckon), runClips(clips)];
+  ok(isValidSeating(guests, ours.printed));
+  ok(isValidSeating(guests, theirs.printed.slice(0, count)));
+  const firings = Object.values(ours.fired).reduce((sum, each) => sum + each);
+  deepStrictEqual(theirs.printed[count], `${firings} rules fired`);
+  return ratio(`Miss Manners, ${count} guests`, ours.seconds, theirs.seconds, idle, 5);
+}
+
 function* againstClips(idle: number) {
-  for (const [count, atLeast] of [[128, 5], [256]]) {
-    const guests = inviteGuests(count);
-    const { reckon, clips } = manners(guests);
-    const [ours, theirs] = [runReckon(reckon), runClips(clips, atLeast ? 3 : 1)];
-    ok(isValidSeating(guests, ours.printed));
-    ok(isValidSeating(guests, theirs.printed.slice(0, count)));
-    const firings = Object.values(ours.fired).reduce((sum, each) => sum + each);
-    deepStrictEqual(theirs.printed[count], `${firings} rules fired`);
-    yield ratio(`Miss Manners, ${count} guests`, ours.seconds, theirs.seconds, idle, atLeast);
-  }
+  yield seating(128, idle);
   const problems = [
-    ["Transitive closure, 100,128 paths", closure(448)],
-    ["Three-way join with negation, 100,000 facts", join(100_000)],
+    ["Transitive closure, 100,128 paths", closure(448), 3],
+    ["Transitive closure, 1,000,405 paths", closure(1415), 5],
+    ["Three-way join with negation, 100,000 facts", join(100_000), 3],
+    ["Three-way join with negation, a million facts", join(1_000_000), 5],
   ] as const;
-  for (const [name, { reckon, clips }] of problems) {
-    const [ours, theirs] = [runReckon(reckon), runClips(clips)];
+  for (const [name, { reckon, clips }, atLeast] of problems) {
+    const [ours, theirs] = [runReckon(reckon), runClips(clips, atLeast > 3 ? 1 : 5)];
     deepStrictEqual(ours.printed, theirs.printed);
-    yield ratio(name, ours.seconds, theirs.seconds, idle, 2);
+    yield ratio(name, ours.seconds, theirs.seconds, idle, atLeast);
   }
+}
+
+/** The start is left out of both times, which would otherwise flatter the ratio. */
+function growth(name: string, idle: number, seconds: number[]): Figure {
+  const [less, more] = seconds.map((each) => each - idle);
+  const detail = `${ms(more)} against ${ms(less)}`;
+  return { name, value: more / less, unit: "× the time of a tenth", atMost: 13, detail };
+}
+
+const SIZES = [10_000, 100_000];
+
+/** What each of `RANGE_RULES` prints when all the facts are there from the start. */
+function inBands(events: number): Record<keyof typeof RANGE_RULES, string> {
+  const pairs = `${0.9 * events} ${3.6 * events}`;
+  return {
+    "events, then their bands": pairs,
+    "bands, then their events": pairs,
+    "with an equality": pairs,
+    negated: `${events / 10} ${((events / 10) * (events + 8)) / 2}`,
+    counted: `${events / 10} ${0.9 * events}`,
+  };
+}
+
+function* ranges(idle: number): Generator<Figure> {
+  const cases = [
+    ["events, then their bands"],
+    ["bands, then their events", "Event"],
+    ["with an equality", "Band"],
+    ["negated"],
+    ["counted"],
+  ] as const;
+  for (const [name, late] of cases) {
+    const seconds = SIZES.map((events) => {
+      const run = runReckon(bands(events, RANGE_RULES[name], late), 3);
+      deepStrictEqual(run.printed, [inBands(events)[name]]);
+      return run.seconds;
+    });
+    const arrival = late ? `; each ${late} comes while the rule runs` : "";
+    yield growth(`100,000 events in 10,000 bands: ${name}${arrival}`, idle, seconds);
+  }
+  for (const sorts of [false, true]) {
+    // One search among 10,000 would be lost in the time to start.
+    const sizes = sorts ? SIZES : [100_000, 1_000_000];
+    const seconds = sizes.map((items) => {
+      const run = runReckon(smallest(items, `(${items} - 1 - i) * 7919 % ${items}`, sorts), 3);
+      deepStrictEqual(run.printed, [sorts ? `${items} ${items}` : "1 1"]);
+      return run.seconds;
+    });
+    yield growth(
+      sorts ? "Each smallest of 100,000 in turn" : "The smallest of a million by negation",
+      idle,
+      seconds,
+    );
+  }
+}
+
+function freshRows(idle: number): Figure {
+  const [products, orders] = ["products.csv", "orders.csv"].map((name) => benchPath(name));
+  const seconds = SIZES.map((count) => {
+    const ids = [...Array(count).keys()];
+    const wanted = ids.map((row) => (row * row) % count);
+    writeFileSync(products, `id,stock\n${ids.map((id) => `${id},${1 + (id % 3)}\n`).join("")}`);
+    writeFileSync(orders, `wanted\n${wanted.join("\n")}\n`);
+    const run = runReckon(STOCK, 3, [
+      "--facts",
+      `Product=${products}`,
+      "--data",
+      orders,
+      "--fresh",
+    ]);
+    deepStrictEqual(
+      run.rows,
+      wanted.map((id) => ({ left: id % 3 })),
+    );
+    return run.seconds;
+  });
+  return growth("--fresh, 100,000 rows over as many facts", idle, seconds);
 }
 
 function* scaling(idle: number): Generator<Figure> {
   const [small, large] = [100_000, 1_000_000].map((facts) => runReckon(join(facts).reckon, 3));
-  const [less, more] = [small.seconds - idle, large.seconds - idle];
-  yield {
-    name: "Join of ten times the facts",
-    value: more / less,
-    unit: "× the time",
-    atMost: 13,
-    detail: `${ms(less)} for 100,000 and ${ms(more)} for a million, after ${ms(idle)} to start`,
-  };
+  yield growth("Join, a million facts", idle, [small.seconds, large.seconds]);
   const detail = "peak resident size of the process";
   yield {
     name: "Join of a million facts",
@@ -112,5 +195,7 @@ export async function* measure(): AsyncIterable<Figure> {
   const idle = runReckon(join(50).reckon).seconds;
   if (!lacks("clips")) yield* againstClips(idle);
   yield* scaling(idle);
+  yield* ranges(idle);
+  yield freshRows(idle);
   yield flatness();
 }

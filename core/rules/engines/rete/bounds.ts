@@ -1,4 +1,5 @@
 import type { Expression, Ruleset } from "../../language/checked";
+import { COMPARISONS } from "../../language/logic";
 import { patternOf } from "../../language/walk";
 import { Reads } from "../patterns/compile/reads";
 import type { SelectorNames } from "../patterns/compile/testCode";
@@ -7,6 +8,8 @@ import type { SelectorNames } from "../patterns/compile/testCode";
 interface Bound {
   own: Expression;
   other: Expression;
+  /** Added to `other`, with this sign. */
+  gap?: { size: Expression; sign: number };
   isStrict: boolean;
   isBelow: boolean;
 }
@@ -39,27 +42,56 @@ export function boundsOf(
       (side) => bindings.signature(a[side], at) === bindings.signature(b[side], at),
     ).length;
 
+  const ownFirst = ({ left, right }: Record<"left" | "right", Expression>): Expression[] =>
+    bindings.mentioned([left]).includes(local) ? [left, right] : [right, left];
+  const isApart = (other: Expression): boolean =>
+    !bindings.mentioned([other]).includes(local) && reads(other).lists.size === 0;
+  const isUsable = ({ own, other }: Bound): boolean =>
+    bindings.mentioned([own]).join() === String(local) &&
+    (ORDERS.get(own.type.kind) ?? "") === ORDERS.get(other.type.kind) &&
+    !reads(own).hasSurroundings;
+
   function implied(test: Expression): Bound[] {
     if (test.kind === "and") return test.operands.flatMap(implied);
     if (test.kind === "or") return test.operands.map(implied).reduce(common);
-    if (test.kind !== "compare" || test.operator === "!=") return [];
-    const { left, right, operator } = test;
-    const isLeft = bindings.mentioned([left]).includes(local);
-    const [own, other] = isLeft ? [left, right] : [right, left];
-    const isApart =
-      bindings.mentioned([own]).join() === String(local) &&
-      !bindings.mentioned([other]).includes(local);
-    const isOrdered = (ORDERS.get(own.type.kind) ?? "") === ORDERS.get(other.type.kind);
-    if (!isApart || !isOrdered || reads(own).hasSurroundings || reads(other).lists.size > 0)
-      return [];
+    const compare = test.kind === "not" ? test.operand : test;
+    if (compare.kind !== "compare") return [];
+    const operator = compare === test ? compare.operator : COMPARISONS[compare.operator].negated;
+    if (operator === "!=") return [];
+    const [own, other] = ownFirst(compare);
+    if (!isApart(other)) return [];
+    const isLeft = own === compare.left;
     const sides = operator === "==" ? [true, false] : [operator.startsWith("<") === isLeft];
-    return sides.map((isBelow) => ({ own, other, isBelow, isStrict: operator.length === 1 }));
+    const isStrict = operator.length === 1;
+    return sides
+      .flatMap((isBelow): Bound[] => [
+        { own, other, isBelow, isStrict },
+        ...ofGap(own, other, isBelow),
+      ])
+      .filter(isUsable);
+  }
+
+  /** What follows from `a - b <= size`, `a - b >= size` or `abs(a - b) <= size`. */
+  function ofGap(whole: Expression, size: Expression, isAtMost: boolean): Bound[] {
+    const isAbs = isAtMost && whole.kind === "builtin" && ["abs", "Decimal.abs"].includes(whole.id);
+    const difference = isAbs ? whole.arguments[0] : whole;
+    if (difference.kind !== "arithmetic" || difference.operator !== "-") return [];
+    if (ORDERS.get(size.type.kind) !== "number") return [];
+    const [own, other] = ownFirst(difference);
+    if (!isApart(other)) return [];
+    return (isAbs ? [1, -1] : [own === difference.left ? 1 : -1]).map((sign) => ({
+      own,
+      other,
+      gap: { size, sign },
+      isBelow: sign > 0 === isAtMost,
+      isStrict: false,
+    }));
   }
 
   const common = (some: Bound[], others: Bound[]): Bound[] =>
     some.flatMap((a) => {
       const b = others.find((each) => each.isBelow === a.isBelow && shared(a, each) === 2);
-      return b ? [{ ...a, isStrict: a.isStrict && b.isStrict }] : [];
+      return b && !a.gap && !b.gap ? [{ ...a, isStrict: a.isStrict && b.isStrict }] : [];
     });
 
   // An equality that always has to hold is hashed.

@@ -74,6 +74,7 @@ interface Helpers {
   /** Adds a value to a hash. */
   mix(hash: number, value: Value): number;
   span(low: Value, high: Value, isOpenBelow: boolean): Span | null;
+  shift(value: Value, gap: Value, sign: number, outwards: number): number | null;
   /** Returns a value, having noted that these surroundings include it if it is a list. */
   watch(surroundings: number, value: Value): Value;
 }

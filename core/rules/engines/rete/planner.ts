@@ -69,7 +69,7 @@ export function networkCode(rules: readonly When[], compiler: Compiler): Code {
     `${surroundings.members()},rules:[${plans.join(",\n")}]`,
     `onlyAdds:${onlyAdds(rules, layout)}`,
   ];
-  return `({faults:$faults,mix:$mix,span:$span,watch:$watch})=>({${members.join()}})`;
+  return `({faults:$faults,mix:$mix,span:$span,shift:$shift,watch:$watch})=>({${members.join()}})`;
 }
 
 function onlyAdds(rules: readonly When[], { indexes }: Layout): boolean {
@@ -99,9 +99,17 @@ function hashCode(code: TestCode, parameter: Code, parts: readonly Expression[])
 /** A missing bound is 0 on both sides, which always holds. */
 function spanCode(code: TestCode, parameter: Code, { split }: Step, side: "own" | "other"): Code {
   const ends = side === "own" ? [split.below, split.above] : [split.above, split.below];
-  const parts = ends.flatMap((bound) => bound?.[side] ?? []);
+  const parts = ends.flatMap((bound) =>
+    bound ? [bound[side], ...(side === "other" && bound.gap ? [bound.gap.size] : [])] : [],
+  );
   if (parts.length === 0) return "null";
-  const values = ends.map((bound) => (bound ? code.value(bound[side]) : "0"));
+  const values = ends.map((bound) => {
+    if (!bound) return "0";
+    const { gap, isBelow } = bound;
+    const value = code.value(bound[side]);
+    if (side === "own" || !gap) return value;
+    return `$shift(${value},${code.value(gap.size)},${gap.sign},${isBelow ? 1 : -1})`;
+  });
   const span = `$span(${values.join()},${ends[0]?.isStrict ?? false})`;
   return code.guarded(parameter, parts, span, "null");
 }

@@ -14,7 +14,7 @@ import {
 } from "../patterns/patternRunner";
 import { AlphaNetwork } from "./alpha/alphaNetwork";
 import { mix } from "./alpha/factIndex";
-import { span } from "./alpha/spanTree";
+import { shift, span } from "./alpha/spanTree";
 import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";
 import { canGrow, GrowingNetwork } from "./growing/growingNetwork";
@@ -62,7 +62,7 @@ class ReteRunner extends PatternRunner {
 
   private startGrowing(): void {
     this.mayGrow = false;
-    const plan = this.plan({ faults: this.faults, mix, span, watch: (_, value) => value });
+    const plan = this.plan({ faults: this.faults, mix, span, shift, watch: (_, value) => value });
     const ranking = new WhenRanking(plan.rules, this.runtime);
     if (!ranking.fixed || !canGrow(plan)) return;
     this.growing = new GrowingNetwork(plan, this.runtime, ranking, (fired) => this.handOver(fired));

@@ -30,9 +30,10 @@ export interface Tests {
 
 export type Refuse = (reason: string, hint?: string) => never;
 
-const WORD = /[\p{L}\p{Extended_Pictographic}_?][\p{L}\p{M}\p{N}\p{Extended_Pictographic}_?]*/uy;
-const NEXT_WORD = /\s+([\p{L}\p{N}_][\p{L}\p{M}\p{N}_]*)/uy;
-const NAME_PART = /[\p{L}\p{M}\p{N}_]/u;
+// Functions, since making a pattern of Unicode's classes would slow the start of every command.
+const wordPattern = (): RegExp =>
+  /[\p{L}\p{Extended_Pictographic}_?][\p{L}\p{M}\p{N}\p{Extended_Pictographic}_?]*/uy;
+const isNamePart = (text: string): boolean => /[\p{L}\p{M}\p{N}_]/u.test(text);
 const BLANKS = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 const NUMBER = /(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?/iy;
 const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"/y;
@@ -47,8 +48,7 @@ export class KnownNames {
   private readonly byWord = new Map<string, string[]>();
 
   add(name: string): void {
-    WORD.lastIndex = 0;
-    const word = WORD.exec(name)?.[0] ?? name;
+    const word = wordPattern().exec(name)?.[0] ?? name;
     if (word === name) return;
     const names = this.byWord.get(word) ?? [];
     this.byWord.set(word, names);
@@ -94,8 +94,7 @@ class Reader {
   eat(mark: string): boolean {
     this.match(BLANKS);
     if (!this.text.startsWith(mark, this.at)) return false;
-    if (NAME_PART.test(mark) && NAME_PART.test(this.text.charAt(this.at + mark.length)))
-      return false;
+    if (isNamePart(mark) && isNamePart(this.text.charAt(this.at + mark.length))) return false;
     this.at += mark.length;
     return true;
   }
@@ -292,7 +291,7 @@ class Reader {
   /** The longest known name of several words that stands here, with its end. */
   private knownName(): [name: string, end: number] | undefined {
     const start = this.at;
-    const word = this.match(WORD);
+    const word = this.match(wordPattern());
     const from = this.at - (word?.length ?? 0);
     this.at = start;
     let best: [string, number] | undefined;
@@ -307,13 +306,14 @@ class Reader {
     const quoted = this.match(/`[^`]+`/y);
     if (quoted) return quoted.slice(1, -1);
     const known = this.knownName();
-    let name = this.match(WORD) ?? this.stumble();
+    let name = this.match(wordPattern()) ?? this.stumble();
+    const nextWord = /\s+([\p{L}\p{N}_][\p{L}\p{M}\p{N}_]*)/uy;
     for (;;) {
-      NEXT_WORD.lastIndex = this.at;
-      const word = NEXT_WORD.exec(this.text)?.[1];
+      nextWord.lastIndex = this.at;
+      const word = nextWord.exec(this.text)?.[1];
       if (!word || KEYWORDS.has(word)) break;
       name += ` ${word}`;
-      this.at = NEXT_WORD.lastIndex;
+      this.at = nextWord.lastIndex;
     }
     if (known && known[1] >= this.at) [name, this.at] = known;
     return name;
@@ -327,7 +327,7 @@ function endOfName(text: string, at: number, name: string): number {
     if (!text.startsWith(part, at)) return 0;
     at += part.length;
   }
-  return NAME_PART.test(text.charAt(at)) && NAME_PART.test(text.charAt(at - 1)) ? 0 : at;
+  return isNamePart(text.charAt(at)) && isNamePart(text.charAt(at - 1)) ? 0 : at;
 }
 
 function unquoted(string: string): string {

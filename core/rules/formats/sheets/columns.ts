@@ -39,13 +39,13 @@ const KINDS: Partial<Record<Type["kind"], Kind>> = {
   date: "Date",
   string: "String",
 };
-const NAMES =
+const namesPattern = (): RegExp =>
   /`(?:[^`]|``)*`|"(?:[^"\\]|\\.)*"|(?<![\p{L}\p{N}_.])[\p{L}_][\p{L}\p{N}_]*(?![\p{L}\p{N}_(])/gu;
 const WORDS = /^(?:"|(?:and|or|not|true|false|null)$)/;
 
 /** The variables that an expression names. */
 export const namesIn = (text: string): string[] =>
-  (text.match(NAMES) ?? []).filter((each) => !WORDS.test(each)).map(unquoteName);
+  (text.match(namesPattern()) ?? []).filter((each) => !WORDS.test(each)).map(unquoteName);
 
 const isExpression = (text: string): boolean =>
   text.length < 2000 && parseFormula(text).findings.length === 0;

@@ -149,10 +149,13 @@ function spellingsOf(declaration: Declaration): Builtin[] {
   const plainForm = list === undefined ? "value" : "function";
   const forms: Builtin["form"][] = [isNew ? "constructor" : receiver ? "method" : plainForm];
   if (!effect && EITHER_WAY.includes(owner)) forms.push("function");
-  const shared = { id, parameters, result: readType(result), pure: !effect, help, traits };
-  return forms
-    .flatMap((form) => names.map((name) => ({ ...shared, name, form })))
-    .filter(({ name, form }) => form !== "method" || !name.includes("."));
+  const type = readType(result);
+  const builtins: Builtin[] = [];
+  for (const form of forms) {
+    for (const name of form === "method" ? names.filter((each) => !each.includes(".")) : names)
+      builtins.push({ id, parameters, result: type, pure: !effect, help, traits, name, form });
+  }
+  return builtins;
 }
 
 /** Every signature of every built-in. A checked call holds its place here. */

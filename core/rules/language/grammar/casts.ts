@@ -8,7 +8,10 @@ const LONGEST = 120;
 const NAME = String.raw`(?:java\.\w+\.)?\p{Lu}[\p{L}\p{N}_$]*|\x60[^\x60]+\x60|boolean|byte|char|short|int|long|float|double`;
 const TYPE = String.raw`\(\s*(?:${NAME})(?:<[^\s()]+>)?(?: ?\[\])*\s*\)\s*`;
 const OPERAND = String.raw`[\p{L}\p{N}_$"'\x60(]|\.\d|!(?!=)`;
-const BEFORE_OPERAND = new RegExp(`^${TYPE}(?=${OPERAND})`, "u");
+/** Spares most rulesets the making of the other patterns, which takes longer than reading them. */
+const MAY_BE_TYPE =
+  /^\(\s*(?:[^a-z\d\s)]|java\.|boolean|byte|char|short|int|long|float|double)[^)]*\)/;
+let beforeOperand: RegExp | undefined;
 /** Before a sign, a name that may well be a variable's, such as `long`, is subtracted from. */
 const BEFORE_SIGN = /^\(\s*(?:int|double|float|byte|Integer|Double|Decimal)\s*\)\s*(?=[-+])/;
 /** A bracketed variable may stand before these. */
@@ -33,6 +36,8 @@ export function castLength(input: Ahead): number {
     if (end === LONGEST && char === ")") end = text.length + 24;
     text += char;
   }
-  const cast = (BEFORE_OPERAND.exec(text) ?? BEFORE_SIGN.exec(text))?.[0];
+  if (!MAY_BE_TYPE.test(text)) return 0;
+  beforeOperand ??= new RegExp(`^${TYPE}(?=${OPERAND})`, "u");
+  const cast = (beforeOperand.exec(text) ?? BEFORE_SIGN.exec(text))?.[0];
   return cast && !NO_OPERAND.test(text.slice(cast.length)) ? cast.trimEnd().length : 0;
 }

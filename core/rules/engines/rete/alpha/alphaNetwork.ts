@@ -8,7 +8,7 @@ import type { NetworkPlan, RetePlan } from "../plan";
 import { type Buckets, bucketsOf } from "./buckets";
 import { type Entries, type Entry, EntryCell, firstEntry } from "./entries";
 import { FactIndex, mix } from "./factIndex";
-import { span } from "./spanTree";
+import { shift, span } from "./spanTree";
 import { Surroundings } from "./surroundings";
 
 /** Hears the net changes since the last observation: all that goes, before anything comes. */
@@ -51,7 +51,7 @@ export class AlphaNetwork implements MemoryWatcher {
       return value;
     };
     const { classes } = runtime.outline;
-    this.plan = makePlan({ faults, mix, span, watch });
+    this.plan = makePlan({ faults, mix, span, shift, watch });
     this.memory = runtime.memory;
     const buckets = (this.buckets = bucketsOf(this.memory));
     this.entries = buckets.entries;

@@ -20,6 +20,14 @@ export function span(low: Value, high: Value, isOpenBelow: boolean): Span | null
   };
 }
 
+/** A number or a date moved by a gap, in seconds for a date, and `outwards` past any rounding. */
+export function shift(value: Value, gap: Value, sign: number, outwards: number): number | null {
+  if (value === null || gap === null) return null;
+  const [from, by] = [Number(value), sign * Number(gap) * (value instanceof Date ? 1000 : 1)];
+  const end = from + by + outwards * (Math.abs(from) + Math.abs(by)) * 2 ** -48;
+  return Number.isFinite(end) ? end : outwards * Number.MAX_VALUE;
+}
+
 const endOf = (value: Value): End => (typeof value === "string" ? value : Number(value));
 /** Just over half the gap between doubles, so that the sum rounds to the next one. */
 const HALF_A_GAP = 2 ** -53 * (1 + Number.EPSILON);
@@ -70,9 +78,10 @@ export class SpanTree {
 
   /**
    * The newest few that overlap, up to an id, and `NONE` after the last of all. A batch is longer
-   * than those before it together, which it has to pass over.
+   * than those before it together, which it has to pass over. Null once so many overlap that trying
+   * every item is quicker.
    */
-  batch(wanted: Span | null, upTo: number): number[] {
+  batch(wanted: Span | null, upTo: number): number[] | null {
     const records: number[] = [];
     if (!wanted) return [NONE];
     const heap = new Heap<Lead>((a, b) => a.id - b.id);
@@ -81,6 +90,7 @@ export class SpanTree {
     };
     follow(this.root);
     for (let count = 2; records.length < count;) {
+      if (count > 32 + this.items.size / 32) return null;
       if (heap.items.length === 0) return [...records, NONE];
       const { item, isOpen } = heap.items[0];
       heap.pop();

@@ -98,8 +98,10 @@ export class AggregateNode extends SelectorNode {
     const found: Entry[] = [];
     const tree = this.ranges?.factsOf(bucket);
     if (tree) {
-      tree.find(this.plan.span!(this.context.binding), ({ record }) => found.push(record) < 0);
-      return found.sort((a, b) => entries.idOf(a) - entries.idOf(b));
+      const most = 32 + tree.items.size / 16;
+      tree.find(this.plan.span!(this.context.binding), ({ record }) => found.push(record) > most);
+      if (found.length <= most) return found.sort((a, b) => entries.idOf(a) - entries.idOf(b));
+      found.length = 0;
     }
     for (let entry = buckets.oldest(bucket); entry !== NONE; entry = entries.newer(entry))
       found.push(entry);

@@ -14,6 +14,8 @@ export class JoinNode extends SelectorNode {
   );
   /** Facts tested since the node last matched them all again: about what doing so would cost. */
   private tests = 0;
+  /** Tokens whose ranges hold too many facts for a tree to help. */
+  private readonly walkers = new Set<Token>();
 
   search(token: Token, path: Path): Token {
     const { tokens, plan, ranges } = this;
@@ -21,7 +23,7 @@ export class JoinNode extends SelectorNode {
     let next = tokens.stateOf(token) === TokenState.Fresh ? this.start(token) : this.resume(token);
     let match = NONE;
     const tree = next === NONE ? undefined : ranges?.factsOf(tokens.bucketOf(token));
-    if (tree) return this.searchTree(token, path, tree, next);
+    if (tree && !this.walkers.has(token)) return this.searchTree(token, path, tree, next);
     while (next !== NONE && match === NONE) {
       const entry = next;
       const fact = alpha.entries.factOf(entry);
@@ -41,6 +43,11 @@ export class JoinNode extends SelectorNode {
     let match = NONE;
     while (next !== NONE && match === NONE) {
       const batch = tree.batch(wanted, alpha.entries.idOf(next));
+      if (!batch) {
+        this.walkers.add(token);
+        this.tokens.setCursor(token, next);
+        return this.search(token, path);
+      }
       next = batch.pop()!;
       this.tests += batch.length;
       for (const entry of batch) {
@@ -126,6 +133,7 @@ export class JoinNode extends SelectorNode {
 
   private start(token: Token): Entry {
     this.tokens.setState(token, TokenState.Seen);
+    if (this.ranges) this.walkers.delete(token);
     const bucket = this.openBucket();
     this.waitIn(token, bucket);
     return this.context.alpha.buckets.newest(bucket);

@@ -32,7 +32,9 @@ export class GrowingNetwork implements MemoryWatcher {
   /** By class. */
   private indexes: Index[][];
   private rules: GrowingRule[];
+  /** The first `addedCount` of these. An array that is emptied gives up its room. */
   private readonly added: Struct[] = [];
+  private addedCount = 0;
   private observedId = 0;
   private readonly budget = { left: 0 };
 
@@ -72,11 +74,11 @@ export class GrowingNetwork implements MemoryWatcher {
   /** Null also if it has handed over. */
   choose(): Firing | null {
     const { added, ranking, budget } = this;
-    for (let at = 0; at < added.length; at++) {
+    for (let at = 0; at < this.addedCount; at++) {
       const indexes = this.indexes[added[at].$class];
       for (let place = 0; place < indexes.length; place++) this.admit(added[at], indexes[place]);
     }
-    while (added.length > 0) added.pop();
+    this.addedCount = 0;
     this.observedId = this.runtime.memory.lastId;
     budget.left += FAILURES;
     const order = ranking.fixed!;
@@ -101,7 +103,7 @@ export class GrowingNetwork implements MemoryWatcher {
   }
 
   asserted(fact: Struct): void {
-    if (this.indexes[fact.$class].length > 0) this.added.push(fact);
+    if (this.indexes[fact.$class].length > 0) this.added[this.addedCount++] = fact;
   }
 
   retracted(fact: Struct): void {

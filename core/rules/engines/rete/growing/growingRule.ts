@@ -56,6 +56,7 @@ export class GrowingRule extends Pool {
   private readonly firing: Firing;
   /** The matches with work left. Most come in order, best last, and never need the heap. */
   private readonly stack: Match[] = [];
+  private height = 0;
   private readonly heap = new Heap<Match>((a, b) => this.compare(a, b));
 
   /** Each test that fails takes one from the budget, and a search gives up when that is spent. */
@@ -89,7 +90,7 @@ export class GrowingRule extends Pool {
     this.firing = { rule, match: this.binding, grounds: null };
     const root = this.allocate();
     this.cells[root + Cell.Cursor] = Cursor.Fresh;
-    this.stack.push(root);
+    this.stack[this.height++] = root;
   }
 
   nextFiring(): Firing | null {
@@ -99,7 +100,7 @@ export class GrowingRule extends Pool {
       if (chains.size === 0) return null;
       if (chains.size > known) this.deliver(joins[depth]);
     }
-    while (this.stack.length + this.heap.items.length > 0 && this.budget.left >= 0)
+    while (this.height + this.heap.items.length > 0 && this.budget.left >= 0)
       if (this.search(this.takeBest())) return this.firing;
     return null;
   }
@@ -139,7 +140,7 @@ export class GrowingRule extends Pool {
       row = this.firstToPass(join, row);
       const next = (this.cells[match + Cell.Cursor] = join.chains.older[row]);
       if (row === NONE) return false;
-      if (next !== NONE) this.stack.push(match);
+      if (next !== NONE) this.stack[this.height++] = match;
       binding[join.at] = join.facts[row - 1];
       match = this.extend(match, row);
     }
@@ -207,16 +208,16 @@ export class GrowingRule extends Pool {
   }
 
   private enqueue(match: Match): void {
-    const { stack } = this;
-    if (stack.length === 0 || this.compare(match, stack[stack.length - 1]) > 0) stack.push(match);
+    const { stack, height } = this;
+    if (height === 0 || this.compare(match, stack[height - 1]) > 0) stack[this.height++] = match;
     else this.heap.push(match);
   }
 
   private takeBest(): Match {
-    const { stack, heap } = this;
-    if (heap.items.length === 0) return stack.pop()!;
+    const { stack, heap, height } = this;
+    if (heap.items.length === 0) return stack[--this.height];
     const top = heap.items[0];
-    if (stack.length > 0 && this.compare(stack[stack.length - 1], top) > 0) return stack.pop()!;
+    if (height > 0 && this.compare(stack[height - 1], top) > 0) return stack[--this.height];
     heap.pop();
     return top;
   }

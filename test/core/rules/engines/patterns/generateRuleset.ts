@@ -186,6 +186,8 @@ class Generator {
       `${a} ${order()} ${b} and ${b} ${order()} ${mine()}`,
       `(${a} ${order()} ${b} or (${a} == ${b} and ${own}.id < ${other}.id))`,
       `${own}.s ${order()} ${other}.s`,
+      `not (${a} ${order()} ${b})`,
+      `${this.pick([`${a} - (${b})`, `${b} - (${a})`, `abs(${a} - (${b}))`])} ${order()} ${this.pick(["0", "1", "-1", "0.3", theirs()])}`,
     ]);
   }
 

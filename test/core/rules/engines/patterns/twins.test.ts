@@ -107,9 +107,15 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
     const facts = [...values, ...values, "null"].map(
       (value, id) => `: wm.assert(new A(${id}, ${value}));`,
     );
-    const rules = ["<", "<=", ">", ">="].map(
-      (order) =>
-        `: when (A a () & A b (b.v ${order} a.v)) do { println(a.id + "${order}" + b.id); }`,
+    const sides = [
+      "b.v ORDER a.v",
+      ...(type === "String" ? [] : ["a.v - b.v ORDER 1", "abs(b.v - a.v) ORDER 1"]),
+    ];
+    const rules = ["<", "<=", ">", ">="].flatMap((order) =>
+      sides.map(
+        (test) =>
+          `: when (A a () & A b (${test.replace("ORDER", order)})) do { println(a.id + " " + b.id); }`,
+      ),
     );
     const source = `ruleset T { class A { Integer id; ${type} v; }
       void init() { ${facts.join(" ")} } void process() using ENGINE { ${rules.join(" ")} } }`;

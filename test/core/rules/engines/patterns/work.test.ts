@@ -76,6 +76,7 @@ describe("the work of Rete", () => {
   it.each([
     ["a range", "Item b (b.rank >= a.id and b.rank < a.id + 1)", ""],
     ["a count in a range", "Integer n = count(Item b (b.rank >= a.id and b.rank <= a.id + 1))", ""],
+    ["a difference", "Item b (abs(b.rank - a.id) <= 0)", ""],
     ["each smallest in turn", "Item b ! (b.rank < a.rank)", "wm.retract(a);"],
     ["each largest in turn", "Item b ! (b.id > a.id)", "wm.retract(a);"],
     [
@@ -88,6 +89,17 @@ describe("the work of Rete", () => {
     expect(run(`: when (Item a () & ${selector}) do { ${action} firings++; }`).firings).toBe(COUNT);
     expect(tested.mock.calls.length).toBeLessThan(40 * COUNT);
     tested.mockRestore();
+  });
+
+  it("keeps the order of recency through a range that holds too many facts for a tree", () => {
+    const rule = `: when (Item a (a.id < 40) & Item b (b.rank > a.rank and (b.id + a.id) % 50 == 0)) do { println(a.id + " " + b.id); }`;
+    const ids = [...RANKS.keys()].reverse();
+    const expected = ids
+      .slice(-40)
+      .flatMap((a) =>
+        ids.filter((b) => RANKS[b] > RANKS[a] && (b + a) % 50 === 0).map((b) => `${a} ${b}`),
+      );
+    expect(run(rule).printed).toEqual(expected);
   });
 
   it("keeps a running aggregate", () => {
