@@ -93,7 +93,7 @@ export { addGuarantee } from "./editor/addGuarantee";
 export { type Site, sitesOf, sitesOn } from "./editor/breakpoints";
 export { completeAt, type Place } from "./editor/complete";
 export { completeFormula } from "./editor/completeFormula";
-export { type Digest, digestOf } from "./editor/digest";
+export { type Digest, digestOf, firstProblems } from "./editor/digest";
 export {
   type Grid,
   type GridColumn,

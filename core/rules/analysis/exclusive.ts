@@ -3,7 +3,7 @@ import { type Block, type Expression, nameOf, type Rule } from "../language/chec
 import { type Finding, warningAt } from "../language/problem";
 import { actionsOf, walkStatements } from "../language/walk";
 import { type Analysis, rankedRules } from "./analysis";
-import { type Box, BoxIndex, findUncovered, subjectsIn } from "./cases/boxes";
+import { type Box, BoxIndex, boxesMeet, findUncovered, subjectsIn } from "./cases/boxes";
 import { allOf, type CaseSet } from "./cases/caseSets";
 import { quote } from "../language/quote";
 import { headOf, MOST_OF_A_CODE } from "./wording";
@@ -91,7 +91,7 @@ export function neverTrueWarnings({ ruleset, caseSets }: Analysis): Finding[] {
   const contradicts = (test: Expression): boolean =>
     test.kind !== "literal" && caseSets.of(test)?.length === 0;
   return joined(ruleset.rules, (rule) => {
-    if (ruleset.blocks[rule.block].engine === "Fuzzy") return [];
+    if (rule.body.kind === "clause" || ruleset.blocks[rule.block].engine === "Fuzzy") return [];
     const found = conditionsIn(rule).filter(contradicts);
     if (found.length > 0) {
       return found.map((test) => {
@@ -104,10 +104,17 @@ export function neverTrueWarnings({ ruleset, caseSets }: Analysis): Finding[] {
     const tests = joined(rule.body.selectors, ({ kind, test }) =>
       kind === "fact" && test ? [test] : [],
     );
-    if (tests.length < 2 || allOf(tests.map((test) => caseSets.of(test)))?.length !== 0) return [];
+    if (tests.length < 2 || !excludeEachOther(tests.map((test) => caseSets.of(test)))) return [];
     const message = `The selectors of ${nameOf(rule)} contradict each other.`;
     return [warningAt(headOf(ruleset, rule), "never-true", message, HINT)];
   });
+}
+
+function excludeEachOther(caseSets: CaseSet[]): boolean {
+  const [first, second] = caseSets;
+  // The usual case needs no new box.
+  if (caseSets.length === 2 && first?.length === 1 && second?.length === 1) return !boxesMeet(first[0], second[0]);
+  return allOf(caseSets)?.length === 0;
 }
 
 function conditionsIn({ body, template }: Rule): Expression[] {

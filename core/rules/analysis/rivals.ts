@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import { type Block, type Expression, nameOf } from "../language/checked";
 import { ENGINES, isPatternEngine } from "../language/engines";
 import { type Finding, warningAt } from "../language/problem";
@@ -86,6 +87,7 @@ function rivalsIn(analysis: Analysis, block: Block): Finding[] {
     if (claims.every(({ refines }) => refines)) continue;
     index = new BoxIndex(claims, index);
     for (const second of claims) {
+      if (checks.every((check) => found.get(check)!.size >= MOST_OF_A_CODE)) break;
       const isOpen = (check: Check): boolean =>
         found.get(check)!.size < MOST_OF_A_CODE && !found.get(check)!.has(second.rule);
       let open = checks.filter(isOpen);
@@ -137,35 +139,28 @@ function claimsByTarget(analysis: Analysis, block: Block): Iterable<Claim[]> {
   const { subjects } = analysis.caseSets;
   const groups = new Map<string, Claim[]>();
   const firstWins = !analysis.firesAll(block) && !isPatternEngine(block);
+  const mayRead = (variables: number[], target: Expression): boolean =>
+    target.kind !== "variable" || variables.includes(target.variable);
+  const reads = (expression: Expression, { kind }: Expression, key: string): boolean =>
+    containsPart(expression, (part) => part.kind === kind && subjects.keyOf(part) === key);
   rankedRules(block).forEach((rule, rank) => {
-    for (const { action, caseSet, branch, ends } of rule.enabled
-      ? assignmentsOf(analysis, rule)
-      : []) {
+    if (!rule.enabled) return;
+    for (const { action, caseSet, branch, ends } of assignmentsOf(analysis, rule)) {
       const { target } = action;
-
       const key = subjects.keyOf(target);
-      const reads = (expression: Expression): boolean =>
-        containsPart(
-          expression,
-          (part) => part.kind === target.kind && subjects.keyOf(part) === key,
-        );
-      const isRead = (variables: number[]): boolean =>
-        target.kind !== "variable" || variables.includes(target.variable);
-      const own = isRead(rule.conditionReads)
-        ? conditionsOf(rule.body).flatMap(testsOf).filter(reads)
-        : [];
+      const own = mayRead(rule.conditionReads, target)
+        ? joined(conditionsOf(rule.body), testsOf).filter((test) => reads(test, target, key))
+        : undefined;
       // A rule that tests the value before it assigns is correcting it on purpose.
-      if (own.some((test) => test.kind !== "isNull")) continue;
-      const refines = isRead(rule.reads) && reads(action.value);
+      if (own?.some((test) => test.kind !== "isNull")) continue;
+      const refines = mayRead(rule.reads, target) && reads(action.value, target, key);
       const value = subjects.keyOf(action.value);
-      const guarded = own.length > 0 && block.engine === "Forward";
-      if (!groups.has(key)) groups.set(key, []);
+      const guarded = !!own?.length && block.engine === "Forward";
+      let claims = groups.get(key);
+      if (!claims) groups.set(key, (claims = []));
       const isDefault = firstWins && (branch.caseSet?.some((box) => box.size === 0) ?? false);
-      for (const box of caseSet ?? []) {
-        groups
-          .get(key)!
-          .push({ box, rule, rank, target, value, guarded, ends, refines, isDefault });
-      }
+      for (const box of caseSet ?? [])
+        claims.push({ box, rule, rank, target, value, guarded, ends, refines, isDefault });
     }
   });
   return groups.values();

@@ -11,7 +11,6 @@ export interface Digest {
   /** Its declarations alone: the rules are in the outline. */
   ruleset: Ruleset;
   environment: Environment;
-  /** The first few hundred, errors before warnings. */
   problems: Problem[];
   errorCount: number;
   warningCount: number;
@@ -20,15 +19,20 @@ export interface Digest {
   predicates: string[];
 }
 
+/** As many as an editor shows, errors before warnings. */
+export function firstProblems(problems: readonly Problem[]): Problem[] {
+  return ["error", "warning"]
+    .flatMap((wanted) => problems.filter(({ severity }) => severity === wanted).slice(0, MOST_PROBLEMS))
+    .slice(0, MOST_PROBLEMS);
+}
+
 export function digestOf(analysis: IndexedReview): Digest {
   const { ruleset, problems, environment } = analysis;
-  const errors = problems.filter(({ severity }) => severity === "error");
-  const warnings = problems.filter(({ severity }) => severity === "warning");
-  const heads = ruleset.rules.flatMap(({ body }) =>
-    body.kind === "clause" && (body.head.kind === "atom" || body.head.kind === "compound")
-      ? [body.head.name]
-      : [],
-  );
+  const errorCount = problems.filter(({ severity }) => severity === "error").length;
+  const predicates = new Set<string>();
+  for (const { body } of ruleset.rules)
+    if (body.kind === "clause" && (body.head.kind === "atom" || body.head.kind === "compound"))
+      predicates.add(body.head.name);
   return {
     ruleset: {
       ...ruleset,
@@ -37,10 +41,10 @@ export function digestOf(analysis: IndexedReview): Digest {
       rules: [],
     },
     environment,
-    problems: [...errors, ...warnings].slice(0, MOST_PROBLEMS),
-    errorCount: errors.length,
-    warningCount: warnings.length,
+    problems: firstProblems(problems),
+    errorCount,
+    warningCount: problems.length - errorCount,
     outline: outlineOf(analysis),
-    predicates: [...new Set(heads)],
+    predicates: [...predicates],
   };
 }

@@ -1,3 +1,4 @@
+import { joined } from "../../base";
 import type { Edit } from "../language/problem";
 import { printType } from "../language/syntax/names";
 import type { Member, RuleSyntax, Span } from "../language/syntax/tree";
@@ -20,18 +21,24 @@ const LONGEST_DETAIL = 80;
 const DISABLED = /^disabled(?![\p{ID_Continue}$])\s*/u;
 
 export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
-  const indices = new Map(ruleset.rules.map(({ from, index }) => [from, index]));
+  const { rules } = ruleset;
+  let next = 0;
+  /** Is asked in written order. */
+  function indexAt(from: number): number | undefined {
+    while (next < rules.length && rules[next].from < from) next++;
+    return rules[next]?.from === from ? next : undefined;
+  }
   const detailOf = ({ from, to }: Span): string =>
-    ruleset.source.slice(from, Math.min(to, from + LONGEST_DETAIL)).replace(/\s+/g, " ");
+    ruleset.source.slice(from, Math.min(to, from + LONGEST_DETAIL)).replace(/\s{2,}|[^\S ]/g, " ");
   function ofRule({ label, parameters, disabled, body, from, to }: RuleSyntax): OutlineEntry {
     const whole = { from, to };
     const detail = body.kind === "invalid" && label ? "" : detailOf(body);
     const title = label?.text ?? "";
     return parameters
       ? { kind: "template", title, detail, from, whole }
-      : { kind: "rule", title, detail, from, whole, rule: indices.get(from), enabled: !disabled };
+      : { kind: "rule", title, detail, from, whole, rule: indexAt(from), enabled: !disabled };
   }
-  return syntax.members.flatMap(function ofMember(member: Member): OutlineEntry[] {
+  return joined(syntax.members, function ofMember(member: Member): OutlineEntry[] {
     const whole = { from: member.from, to: member.to };
     switch (member.kind) {
       case "class":
@@ -72,8 +79,8 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
             from: name.from,
             whole,
           },
-          ...rules.flatMap((rule) =>
-            rule.body.kind === "variables" ? ofMember(rule.body) : ofRule(rule),
+          ...joined(rules, (rule) =>
+            rule.body.kind === "variables" ? ofMember(rule.body) : [ofRule(rule)],
           ),
         ];
       }
@@ -91,7 +98,7 @@ export function outlineOf({ syntax, ruleset }: IndexedReview): OutlineEntry[] {
             detail,
             from,
             whole: { from, to },
-            rule: indices.get(from),
+            rule: indexAt(from),
             enabled: !disabled,
           };
         });

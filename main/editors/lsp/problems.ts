@@ -1,16 +1,16 @@
 import type { CodeAction, Diagnostic, Range } from "vscode-languageserver";
 import { CodeActionKind, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver";
 import { describeNotice } from "../../../core/base";
-import { fixesOf, noticeOf, type Problem } from "../../../core/rules";
+import { firstProblems, fixesOf, noticeOf, type Problem } from "../../../core/rules";
 import type { DocumentReview } from "./review";
 
 export function diagnosticsOf(review: DocumentReview): Diagnostic[] {
-  return review.digest.problems.map((problem) => diagnosticOf(review, problem));
+  return firstProblems(review.analysis.problems).map((problem) => diagnosticOf(review, problem));
 }
 
 /** Those of the problems on the lines of a range. */
 export function quickFixesIn(review: DocumentReview, { start, end }: Range): CodeAction[] {
-  return review.digest.problems.flatMap((problem) => {
+  return firstProblems(review.analysis.problems).flatMap((problem) => {
     const range = review.rangeOf(problem);
     if (range.end.line < start.line || range.start.line > end.line) return [];
     return fixesOf(problem).map(({ text, edits }) => ({

@@ -7,9 +7,9 @@ import { analyser, digestOf } from "../../../core/rules";
 export class DocumentReview {
   readonly text: string;
   readonly analysis: IndexedReview;
-  readonly digest: Digest;
   /** False for XML, DMN and sheets, whose spans lie in a translation. */
   readonly isText: boolean;
+  private digested?: Digest;
 
   constructor(
     readonly document: TextDocument,
@@ -19,8 +19,11 @@ export class DocumentReview {
   ) {
     this.text = document.getText();
     this.analysis = analyse(this.text, environment);
-    this.digest = digestOf(this.analysis);
     this.isText = this.analysis.ruleset.source === this.text;
+  }
+
+  get digest(): Digest {
+    return (this.digested ??= digestOf(this.analysis));
   }
 
   rangeOf({ from, to }: Span): Range {

@@ -9,7 +9,7 @@ export interface Budget {
   left: number;
 }
 
-function boxesMeet(a: Box, b: Box): boolean {
+export function boxesMeet(a: Box, b: Box): boolean {
   for (const subject of a.keys()) {
     const other = b.get(subject);
     if (other && !meet(a.get(subject)!, other)) return false;

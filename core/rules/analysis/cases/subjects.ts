@@ -29,6 +29,7 @@ export class Subjects {
   private readonly numbers = new Map<string, number>();
   private readonly texts: string[] = [];
   private readonly variables: Subject[] = [];
+  private readonly variableKeys: string[] = [];
   /** By local, then by field. */
   private readonly fields: Subject[][] = [];
   private count = 0;
@@ -86,7 +87,7 @@ export class Subjects {
 
   /** Equal for expressions that always have equal values. */
   keyOf(expression: Expression): string {
-    if (expression.kind === "variable") return `v${expression.variable}`;
+    if (expression.kind === "variable") return (this.variableKeys[expression.variable] ??= `v${expression.variable}`);
     if (expression.kind === "local") {
       return this.aliases.get(expression.local) ?? `l${expression.local}`;
     }

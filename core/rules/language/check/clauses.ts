@@ -12,7 +12,8 @@ export function checkClause(context: Context, term: Term): RuleBody {
 }
 
 export function hasValue(term: Term): boolean {
-  return term.kind === "value" || partsOf(term).some(hasValue);
+  if (term.kind !== "compound" && term.kind !== "list") return term.kind === "value";
+  return partsOf(term).some(hasValue);
 }
 
 /** The term, or a copy in which each `$name` has its variable. */

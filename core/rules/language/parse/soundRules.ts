@@ -127,12 +127,11 @@ function outsideEdit(rules: Map<number, Sound>, before: string, after: string): 
   const shorter = Math.min(before.length, after.length);
   const by = after.length - before.length;
   let [start, end] = [0, before.length];
-  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
-  while (
-    Math.min(end, end + by) > start &&
-    before.charCodeAt(end - 1) === after.charCodeAt(end + by - 1)
-  )
-    end--;
+  // Long stretches compare many times faster than their characters do.
+  for (const step of [4096, 64, 1])
+    while (start + step <= shorter && before.slice(start, start + step) === after.slice(start, start + step)) start += step;
+  for (const step of [4096, 64, 1])
+    while (Math.min(end, end + by) - step >= start && before.slice(end - step, end) === after.slice(end + by - step, end + by)) end -= step;
   const kept = new Map<number, Sound>();
   for (const rule of rules.values()) {
     if (rule.from < end && rule.to + rule.beyond > start) continue;
