@@ -5,7 +5,7 @@ import { type Finding, warningAt } from "../language/problem";
 import { conditionsOf, containsPart, testsOf } from "../language/walk";
 import { type Analysis, type RankedRule, rankedRules } from "./analysis";
 import { assignmentsOf } from "./assignments";
-import { type Box, BoxIndex, intersectBoxes } from "./cases/boxes";
+import { type Box, BoxIndex, intersectBoxes, isAttainable } from "./cases/boxes";
 import { textOf } from "../language/quote";
 import { headOf, MOST_OF_A_CODE } from "./wording";
 
@@ -93,6 +93,7 @@ function rivalsIn(analysis: Analysis, block: Block): Finding[] {
       let open = checks.filter(isOpen);
       if (budget.left <= 0) break;
       if (open.length === 0) continue;
+      const mayOccur = isAttainable(second.box);
       // Rivals are many or few: a short search for each rule finds nearly all.
       const share = { left: Math.min(budget.left, 500) };
       budget.left -= share.left;
@@ -102,9 +103,11 @@ function rivalsIn(analysis: Analysis, block: Block): Finding[] {
         sameTimes(first, second);
       index.find(second.box, share, isRival, (first) => {
         share.left -= 10;
+        const both = mayOccur && intersectBoxes(first.box, second.box);
+        if (!both || !analysis.derived.canOccur(both)) return false;
         for (const check of open) {
-          const finding = check.objects(first, second) && report(analysis, check, first, second);
-          if (finding) found.get(check)!.set(second.rule, finding);
+          if (check.objects(first, second))
+            found.get(check)!.set(second.rule, report(analysis, check, first, second, both));
         }
         return (open = open.filter(isOpen)).length === 0;
       });
@@ -125,10 +128,9 @@ function report(
   check: Check,
   first: Claim,
   second: Claim,
-): Finding | undefined {
-  const { ruleset, derived } = analysis;
-  const both = intersectBoxes(first.box, second.box)!;
-  if (!derived.canOccur(both)) return undefined;
+  both: Box,
+): Finding {
+  const { ruleset } = analysis;
   const target = textOf(ruleset, second.target);
   const when = both.size > 0 ? ` Both hold when ${analysis.example(both)}.` : "";
   const message = check.message(nameOf(first.rule, true), nameOf(second.rule), target) + when;

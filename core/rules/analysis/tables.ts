@@ -16,7 +16,7 @@ import {
 } from "./cases/boxes";
 import { constantOf } from "./cases/caseSets";
 import { cellFor } from "./cases/cellFor";
-import { intersect, meet, type Ranges, UNKNOWN, without } from "./cases/ranges";
+import { intersect, meet, type Ranges, unionOf, without } from "./cases/ranges";
 import type { Subject } from "./cases/subjects";
 import { MOST_OF_A_CODE } from "./wording";
 
@@ -204,10 +204,8 @@ function widened(missed: Box, covers: readonly Box[]): Box {
       (ranges, other) => (inLine = inLine.filter((cover) => !misses(cover, other, ranges))),
     );
     if (inLine.length === 0) continue;
-    const all = [...UNKNOWN, ...subject.values];
-    const rest = (left: Ranges, cover: Box): Ranges =>
-      without(left, cover.get(subject)!, subject.whole);
-    gap.set(subject, intersect(inLine.reduce(rest, all), subject.values));
+    const taken = unionOf(inLine.map((cover) => cover.get(subject)!));
+    gap.set(subject, without(subject.values, taken, subject.whole));
   }
   return gap;
 }

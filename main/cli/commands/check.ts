@@ -14,6 +14,8 @@ import {
 import { asFlags } from "../remedies";
 import type { SetupFlags } from "../rules/runOptions";
 
+const LONG_SOURCE = 100_000;
+
 export function define(command: Command): void {
   command
     .description("list a ruleset's errors and warnings, without running it")
@@ -25,6 +27,7 @@ export function define(command: Command): void {
     .action(async (file: string, flags: SetupFlags & OutputOptions) => {
       const notices: Notice[] = [];
       const [source, environment] = await load(file, flags, notices);
+      if (source.length > LONG_SOURCE) await tuneForOnePass();
       const problems = checkRules(source, environment, asFlags);
       const failed = problems.some(({ severity }) => severity === "error");
       if (failed) process.exitCode = 1;
@@ -33,6 +36,13 @@ export function define(command: Command): void {
         process.stderr.write(`${withoutControls(describe(file, problems))}\n`);
       } else printResult({ problems, notices }, flags, () => describe(file, problems));
     });
+}
+
+/** A check ends before inlining has paid for its compilation, and keeps most of what it allocates. */
+async function tuneForOnePass(): Promise<void> {
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--no-turbo-inlining");
+  setFlagsFromString("--semi-space-growth-factor=16");
 }
 
 /** The readers of models and tables are loaded only when they are needed. */

@@ -12,7 +12,8 @@ const offset = z.int().nonnegative();
 const source = { text: z.string(), engines: z.array(name).max(1000) };
 
 export const rulesetCalls = {
-  "rulesets.review": call(source).returns<Digest>(),
+  /** The outline comes as JSON: thousands of objects would be slow to copy into the page. */
+  "rulesets.review": call(source).returns<Omit<Digest, "outline"> & { outline: string }>(),
   "rulesets.describe": call({ ...source, offset }).returns<Description | undefined>(),
   "rulesets.rename": call({ ...source, offset, name }).returns<Edit[]>(),
   /** Takes either form. */

@@ -36,7 +36,10 @@ const tableHead = z
   .catch({ columns: [] });
 
 export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
-  "rulesets.review": (input, context) => withAnalysis(input, context, digestOf),
+  async "rulesets.review"(input, context) {
+    const digest = await withAnalysis(input, context, digestOf);
+    return { ...digest, outline: JSON.stringify(digest.outline) };
+  },
   "rulesets.describe": (input, context) =>
     withAnalysis(input, context, (analysis) => describeAt(analysis, input.offset)),
   "rulesets.rename": (input, context) =>

@@ -36,8 +36,14 @@ export function subjectsIn(boxes: readonly Box[]): Set<Subject> {
 
 /** Whether the box surely holds a real case: its subjects can be chosen one by one. */
 export function isAttainable(box: Box): boolean {
-  const roots = [...box.keys()].flatMap((subject) => subject.roots);
-  return [...box.keys()].every((subject) => subject.free) && new Set(roots).size === roots.length;
+  for (const subject of box.keys()) if (!subject.free) return false;
+  const roots = new Set<string>();
+  for (const subject of box.keys())
+    for (const root of subject.roots) {
+      if (roots.has(root)) return false;
+      roots.add(root);
+    }
+  return true;
 }
 
 /** A part of `box` outside every cover; "covered" if there is none; "undecided" past the budget. */

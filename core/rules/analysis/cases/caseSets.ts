@@ -2,7 +2,7 @@ import { parseDate } from "../../../data";
 import type { Comparison, Expression, Ruleset } from "../../language/checked";
 import { COMPARISONS, LOGIC, needOf } from "../../language/logic";
 import { type Box, intersectBoxes } from "./boxes";
-import { after, before, intersect, KNOWN, type Ranges, UNKNOWN, without } from "./ranges";
+import { after, before, intersect, KNOWN, type Ranges, unionOf, UNKNOWN, without } from "./ranges";
 import { type Subject, Subjects } from "./subjects";
 
 /** The cases in any of the boxes; undefined where a condition has too many to list. */
@@ -173,7 +173,7 @@ function anyOf(caseSets: CaseSet[]): CaseSet {
   if (boxes.length > 1 && boxes.every((box) => box.size === 1 && box.has(subject))) {
     const all = [...UNKNOWN, ...subject.values];
     const minus = (a: Ranges, b: Ranges): Ranges => without(a, b, subject.whole);
-    const neither = boxes.reduce<Ranges>((rest, box) => minus(rest, box.get(subject)!), all);
+    const neither = minus(all, unionOf(boxes.map((box) => box.get(subject)!)));
     return [new Map([[subject, minus(all, neither)]])];
   }
   return boxes.length > MOST_BOXES ? undefined : boxes;

@@ -1,3 +1,5 @@
+import { countWhile, joined } from "../../../base";
+
 /**
  * A set of values as sorted closed ranges, flat: low, high, low, high. Booleans and texts are
  * numbered, and unknown is −Infinity, so one kind of set serves every type.
@@ -42,7 +44,10 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
 }
 
 export function meet(a: Ranges, b: Ranges): boolean {
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
+  if (a.length > b.length) return meet(b, a);
+  // A gap among the rows of a long table has as many ranges as there are rows.
+  const first = b.length > 16 ? 2 * countWhile(b.length / 2, (at) => b[2 * at + 1] < a[0]) : 0;
+  for (let i = 0, j = first; i < a.length && j < b.length;) {
     if (a[i + 1] < b[j]) i += 2;
     else if (b[j + 1] < a[i]) j += 2;
     else return true;
@@ -60,6 +65,19 @@ export function without(a: Ranges, b: Ranges, whole: boolean): Ranges {
   }
   if (low <= LARGEST) outside.push(low, LARGEST);
   return intersect(a, outside);
+}
+
+export function unionOf(all: readonly Ranges[]): Ranges {
+  const bounds = joined(all, (ranges) => ranges);
+  const [lows, highs] = [0, 1].map((side) =>
+    new Float64Array(bounds.length / 2).map((_, at) => bounds[2 * at + side]).sort(),
+  );
+  const union: number[] = [];
+  for (let at = 0; at < lows.length; at++) {
+    if (at === 0 || lows[at] > highs[at - 1]) union.push(lows[at], highs[at]);
+    else union[union.length - 1] = highs[at];
+  }
+  return union;
 }
 
 export function pointsOf(values: Iterable<number>): Ranges {

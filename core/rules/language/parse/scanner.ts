@@ -29,10 +29,21 @@ const EMPTY_BRACKETS = /\[[ \t]*\]/y;
 const COMMENT = /\/\/[^\n\r]*|\/\*[^]*?\*\//y;
 const TERM_COMMENT = /%[^\n\r]*|\/\*[^]*?\*\//y;
 
-export function afterBlanks(source: string, at: number): number {
+function afterBlanks(source: string, at: number): number {
   for (let code; (code = source.charCodeAt(at)) === 32 || code === 10 || code === 13 || code === 9;)
     at++;
   return at;
+}
+
+/** Passes the blanks and comments between two rules, and notes the comments. */
+export function afterGap(source: string, at: number, isOfClauses: boolean, comments: Span[]): number {
+  for (let from = afterBlanks(source, at); ; from = afterBlanks(source, at)) {
+    const pattern = source[from] === "/" ? COMMENT : isOfClauses && source[from] === "%" && TERM_COMMENT;
+    if (!pattern) return from;
+    pattern.lastIndex = from;
+    if (!pattern.test(source)) return from;
+    comments.push({ from, to: (at = pattern.lastIndex) });
+  }
 }
 
 /** The grammar's tokens, one at a time and by their names in it. Any that it is unsure of is named "". */

@@ -10,7 +10,7 @@ import { NO_CHILDREN, type Node } from "./nodes";
 import { plainFactAt } from "./plainFact";
 import { Reader } from "./reader";
 import { buildRule } from "./rules";
-import { afterBlanks } from "./scanner";
+import { afterGap } from "./scanner";
 import { buildRow } from "./tables";
 
 const ALL_KINDS: RuleKind[] = ["Rule", "ClauseRule", "Row"];
@@ -29,6 +29,11 @@ interface Sound extends Node {
   spans?: Span[];
 }
 
+interface Run {
+  rules: Sound[];
+  comments: Span[];
+}
+
 /**
  * After an error, the parser weighs ways of going on over the next few tokens, and a long one would tip
  * that. Lezer does not declare this field, so a test holds the errors equal to the grammar's own.
@@ -42,7 +47,7 @@ const isRecovering = (stack: Stack): boolean =>
  */
 export class SoundRules {
   private source = "";
-  private readonly runs = new Map<number, Sound[]>();
+  private readonly runs = new Map<number, Run>();
 
   /** `kept`, by where they start, lasts from one text to the next. */
   constructor(
@@ -64,7 +69,7 @@ export class SoundRules {
       (input, stack) => {
         if (input.next <= 32 || isRecovering(stack)) return;
         const kind = this.kinds.find((each) => stack.canShift(TERMS[each]));
-        const last = kind && this.runAt(descent, kind, input.pos).at(-1);
+        const last = kind && this.runAt(descent, kind, input.pos).rules.at(-1);
         if (last) input.acceptToken(TERMS[kind], last.to - input.pos);
       },
       { contextual: true },
@@ -72,21 +77,22 @@ export class SoundRules {
     return parser.configure({ tokenizers: [{ from: soundRuns, to: tokenizer }] }).parse(source);
   }
 
-  readonly nodesOf = ({ from }: Span, comments: Span[]): Node[] => {
+  readonly nodesOf = ({ from, to }: Span, comments: Span[]): Node[] => {
     const run = this.runs.get(from)!;
-    for (const sound of run) for (const comment of sound.comments) comments.push(comment);
-    return run;
+    for (const comment of run.comments) if (comment.from < to) comments.push(comment);
+    return run.rules;
   };
 
-  private runAt(descent: Descent, kind: RuleKind, from: number): Sound[] {
+  private runAt(descent: Descent, kind: RuleKind, from: number): Run {
     const known = this.runs.get(from);
-    if (known?.[0].name === kind) return known;
-    const run: Sound[] = [];
-    for (let at = from, next; (next = this.read(descent, kind, at));) {
-      run.push(next);
-      at = afterBlanks(this.source, next.to);
+    if (known?.rules[0].name === kind) return known;
+    const run: Run = { rules: [], comments: [] };
+    for (let at = from, next; (next = this.read(descent, kind, at)); ) {
+      run.rules.push(next);
+      for (const comment of next.comments) run.comments.push(comment);
+      at = afterGap(this.source, next.to, kind === "ClauseRule", run.comments);
     }
-    if (run.length > 0) this.runs.set(from, run);
+    if (run.rules.length > 0) this.runs.set(from, run);
     return run;
   }
 

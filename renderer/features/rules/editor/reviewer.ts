@@ -3,14 +3,11 @@ import { type ChangeDesc, ChangeSet } from "@codemirror/state";
 import type { EditorView, ViewUpdate } from "@codemirror/view";
 import { shallowRef } from "vue";
 import { describeNotice } from "../../../../core/base";
-import type { Digest, Edit, Problem, Span } from "../../../../core/rules";
+import type { Digest, Edit, OutlineEntry, Problem, Span } from "../../../../core/rules";
 import { fixesOf, noticeOf } from "../../../../core/rules";
 import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";
 import { asStep } from "./undo";
-
-/** A longer text waits for a longer pause: taking in its review costs the window more. */
-const pauseFor = (length: number): number => Math.min(700, 200 + length / 1000);
 
 /** Keeps an editor's problems up to date, and carries places in the reviewed text through later edits. */
 export class Reviewer {
@@ -31,10 +28,7 @@ export class Reviewer {
     this.sinceShown &&= this.sinceShown.composeDesc(update.changes.desc);
     this.sinceAsked &&= this.sinceAsked.composeDesc(update.changes.desc);
     this.isFresh.value = false;
-    const typed = update.transactions.some(
-      (each) => each.isUserEvent("input") || each.isUserEvent("delete"),
-    );
-    this.request(typed ? pauseFor(update.state.doc.length) : 0);
+    this.request();
   }
 
   request(delay = 0): void {
@@ -73,7 +67,7 @@ export class Reviewer {
     this.sinceAsked = ChangeSet.empty(doc.length).desc;
     try {
       const digest = await languageService().call("rulesets.review", sourceOf(doc.toString()));
-      if (!this.isStopped) this.show(digest);
+      if (!this.isStopped) this.show({ ...digest, outline: JSON.parse(digest.outline) as OutlineEntry[] });
     } catch (thrown) {
       this.error.value = messageOf(thrown);
     }
