@@ -59,7 +59,9 @@ ${rows.join("\n")}
 
 export function manyClauses(count: number) {
   const clauses = Array.from({ length: count }, (_, at) =>
-    at % 2 ? `: edge(n${at}, n${at >> 1}, f(${at}, [a, b])).` : `: p${at % 1000}(X, ${at}) :- edge(X, Y, _), Y \\= n${at}.`,
+    at % 2
+      ? `: edge(n${at}, n${at >> 1}, f(${at}, [a, b])).`
+      : `: p${at % 1000}(X, ${at}) :- edge(X, Y, _), Y \\= n${at}.`,
   );
   return `ruleset Many { void process() using Predicate(ARL.Goal = p0(X, N)) {\n${clauses.join("\n")}\n} }\n`;
 }

@@ -113,7 +113,8 @@ export function neverTrueWarnings({ ruleset, caseSets }: Analysis): Finding[] {
 function excludeEachOther(caseSets: CaseSet[]): boolean {
   const [first, second] = caseSets;
   // The usual case needs no new box.
-  if (caseSets.length === 2 && first?.length === 1 && second?.length === 1) return !boxesMeet(first[0], second[0]);
+  if (caseSets.length === 2 && first?.length === 1 && second?.length === 1)
+    return !boxesMeet(first[0], second[0]);
   return allOf(caseSets)?.length === 0;
 }
 

@@ -123,13 +123,7 @@ function sameTimes({ rule: a }: Claim, { rule: b }: Claim): boolean {
   return a.periods.some((period) => b.periods.includes(period));
 }
 
-function report(
-  analysis: Analysis,
-  check: Check,
-  first: Claim,
-  second: Claim,
-  both: Box,
-): Finding {
+function report(analysis: Analysis, check: Check, first: Claim, second: Claim, both: Box): Finding {
   const { ruleset } = analysis;
   const target = textOf(ruleset, second.target);
   const when = both.size > 0 ? ` Both hold when ${analysis.example(both)}.` : "";

@@ -22,7 +22,9 @@ export interface Digest {
 /** As many as an editor shows, errors before warnings. */
 export function firstProblems(problems: readonly Problem[]): Problem[] {
   return ["error", "warning"]
-    .flatMap((wanted) => problems.filter(({ severity }) => severity === wanted).slice(0, MOST_PROBLEMS))
+    .flatMap((wanted) =>
+      problems.filter(({ severity }) => severity === wanted).slice(0, MOST_PROBLEMS),
+    )
     .slice(0, MOST_PROBLEMS);
 }
 

@@ -30,7 +30,9 @@ async function keystrokes(text: string) {
   function tell(method: string, params: object) {
     void connection.sendNotification(`textDocument/${method}`, params);
     return new Promise<Diagnostic[]>((resolve) =>
-      connection.onNotification("textDocument/publishDiagnostics", ({ diagnostics }) => resolve(diagnostics)),
+      connection.onNotification("textDocument/publishDiagnostics", ({ diagnostics }) =>
+        resolve(diagnostics),
+      ),
     );
   }
   const open = (uri: string, text: string) =>
@@ -80,7 +82,10 @@ export async function* measure(): AsyncIterable<Figure> {
     ["rows of a table", manyRows, 50_000],
     ["clauses", manyClauses, 100_000],
   ] as const) {
-    const [few, many] = [await checkSeconds(textOf(count / 10), 2), await checkSeconds(textOf(count), 2)];
+    const [few, many] = [
+      await checkSeconds(textOf(count / 10), 2),
+      await checkSeconds(textOf(count), 2),
+    ];
     yield {
       name: `reckon check, ${count.toLocaleString("en-US")} ${kind} against a tenth of them`,
       value: many / few,

@@ -87,7 +87,8 @@ export class Subjects {
 
   /** Equal for expressions that always have equal values. */
   keyOf(expression: Expression): string {
-    if (expression.kind === "variable") return (this.variableKeys[expression.variable] ??= `v${expression.variable}`);
+    if (expression.kind === "variable")
+      return (this.variableKeys[expression.variable] ??= `v${expression.variable}`);
     if (expression.kind === "local") {
       return this.aliases.get(expression.local) ?? `l${expression.local}`;
     }

@@ -36,9 +36,15 @@ function afterBlanks(source: string, at: number): number {
 }
 
 /** Passes the blanks and comments between two rules, and notes the comments. */
-export function afterGap(source: string, at: number, isOfClauses: boolean, comments: Span[]): number {
+export function afterGap(
+  source: string,
+  at: number,
+  isOfClauses: boolean,
+  comments: Span[],
+): number {
   for (let from = afterBlanks(source, at); ; from = afterBlanks(source, at)) {
-    const pattern = source[from] === "/" ? COMMENT : isOfClauses && source[from] === "%" && TERM_COMMENT;
+    const pattern =
+      source[from] === "/" ? COMMENT : isOfClauses && source[from] === "%" && TERM_COMMENT;
     if (!pattern) return from;
     pattern.lastIndex = from;
     if (!pattern.test(source)) return from;

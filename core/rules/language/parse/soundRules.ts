@@ -87,7 +87,7 @@ export class SoundRules {
     const known = this.runs.get(from);
     if (known?.rules[0].name === kind) return known;
     const run: Run = { rules: [], comments: [] };
-    for (let at = from, next; (next = this.read(descent, kind, at)); ) {
+    for (let at = from, next; (next = this.read(descent, kind, at));) {
       run.rules.push(next);
       for (const comment of next.comments) run.comments.push(comment);
       at = afterGap(this.source, next.to, kind === "ClauseRule", run.comments);
@@ -135,9 +135,17 @@ function outsideEdit(rules: Map<number, Sound>, before: string, after: string): 
   let [start, end] = [0, before.length];
   // Long stretches compare many times faster than their characters do.
   for (const step of [4096, 64, 1])
-    while (start + step <= shorter && before.slice(start, start + step) === after.slice(start, start + step)) start += step;
+    while (
+      start + step <= shorter &&
+      before.slice(start, start + step) === after.slice(start, start + step)
+    )
+      start += step;
   for (const step of [4096, 64, 1])
-    while (Math.min(end, end + by) - step >= start && before.slice(end - step, end) === after.slice(end + by - step, end + by)) end -= step;
+    while (
+      Math.min(end, end + by) - step >= start &&
+      before.slice(end - step, end) === after.slice(end + by - step, end + by)
+    )
+      end -= step;
   const kept = new Map<number, Sound>();
   for (const rule of rules.values()) {
     if (rule.from < end && rule.to + rule.beyond > start) continue;

@@ -67,7 +67,8 @@ export class Reviewer {
     this.sinceAsked = ChangeSet.empty(doc.length).desc;
     try {
       const digest = await languageService().call("rulesets.review", sourceOf(doc.toString()));
-      if (!this.isStopped) this.show({ ...digest, outline: JSON.parse(digest.outline) as OutlineEntry[] });
+      if (!this.isStopped)
+        this.show({ ...digest, outline: JSON.parse(digest.outline) as OutlineEntry[] });
     } catch (thrown) {
       this.error.value = messageOf(thrown);
     }
