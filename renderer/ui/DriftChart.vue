@@ -19,7 +19,9 @@ function textOf(share: number): string {
       <tr>
         <th scope="col" class="truncate">{{ drift.column }}</th>
         <th scope="col">In training</th>
-        <th scope="col">Now, {{ countOf(drift.rows, "row") }}</th>
+        <th scope="col">
+          Now, <span class="count">{{ countOf(drift.rows, "row") }}</span>
+        </th>
       </tr>
     </thead>
     <tbody>
@@ -86,5 +88,8 @@ i {
 }
 .now {
   background: var(--series-2);
+}
+.count {
+  white-space: nowrap;
 }
 </style>

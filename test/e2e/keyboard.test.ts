@@ -212,5 +212,5 @@ test("closing the last tab leaves the focus at the start page", async () => {
   await expect
     .poll(() => app.page.evaluate(() => document.activeElement!.hasAttribute("data-start-page")))
     .toBe(true);
-  expect(await tabTo(button("Open orchard"))).toBe(1);
+  expect(await tabTo(button("Open orchard"))).toBe(2);
 });

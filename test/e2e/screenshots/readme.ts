@@ -26,7 +26,11 @@ async function shoot(name: string, part: Locator, frame: Locator = page.locator(
   await part.first().waitFor();
   await page.mouse.move(0, 0);
   await page.waitForTimeout(1000);
-  await frame.screenshot({ path: `docs/images/${name}.png` });
+  // Round corners would show what lies behind a dialog.
+  await frame.screenshot({
+    style: ".popup { border-radius: 0 !important }",
+    path: `docs/images/${name}.png`,
+  });
 }
 
 try {

@@ -124,5 +124,6 @@ const { value: response, error, busy } = fetched;
 }
 select {
   flex: auto;
+  field-sizing: content;
 }
 </style>

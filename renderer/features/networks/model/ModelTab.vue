@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { Ellipsis, RefreshCw, ScrollText, Upload, Waypoints } from "@lucide/vue";
-import { computed, provide, ref } from "vue";
+import { computed, provide, ref, watch } from "vue";
 import type { Item } from "../../../../main/store/types";
 import { call } from "../../../ipc/gateway";
 import { useSession } from "../../../ipc/work";
 import { useVersionHistory } from "../../../project/history";
 import { useItems } from "../../../project/items";
 import { type Command, useCommands } from "../../../shell/commands";
+import { useOwnTab } from "../../../shell/tabs";
 import { useHistory } from "../../../shell/undo";
 import { openDialog } from "../../../ui/dialogs";
 import EmptyState from "../../../ui/EmptyState.vue";
@@ -53,6 +54,14 @@ const {
     summary: await session.call("networks.open", { model: version }),
   }),
 );
+/** An edit in this tab keeps its views. After a training elsewhere, the earlier run must not show. */
+const isReplaced = ref(false);
+const tab = useOwnTab();
+watch(
+  () => props.item.version,
+  () => (isReplaced.value = tab?.isActive.value === false),
+);
+watch(opened, () => (isReplaced.value = false));
 const run = computed(() => opened.value?.summary.run);
 const isNetwork = computed(() => opened.value?.summary.shape !== undefined);
 provide(OPEN_MODEL, {
@@ -161,7 +170,7 @@ useCommands([
         ></UiNotice
       >
     </div>
-    <ProgressBar v-else-if="!opened" label="Opening the model" />
+    <ProgressBar v-else-if="!opened || isReplaced" label="Opening the model" />
     <template v-else>
       <EditedNotice :item="item" />
       <!-- Another run may have other columns and layers, so its views start afresh. -->
