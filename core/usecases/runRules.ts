@@ -150,7 +150,7 @@ function runBlock(run: RuleRun, block: Table, onRow?: OnRow): Table {
   const builders = outputs.map(() => new ColumnBuilder(rowCount));
   const first = block.source?.first ?? 0;
   for (let row = 0; row < rowCount; row++) {
-    run.step(row);
+    run.skim(row);
     const values = run.instance.runtime.variables;
     for (let at = 0; at < outputs.length; at++) {
       const value = values[outputs[at]];

@@ -88,8 +88,9 @@ const WORDS: [string, (at: number) => string][] = [
   ]),
 ];
 
-/** Numbers too, since some are offsets in the text. */
-const withoutLiterals = (code: string) => code.replace(/"(?:\\.|[^"\\\n])*"|\b\d+/g, "_");
+/** Numbers too, since some are offsets in the text. The key "__proto__" needs brackets. */
+const withoutLiterals = (code: string) =>
+  code.replace(/"(?:\\.|[^"\\\n])*"|\b\d+/g, "_").replaceAll("[_]:", "_:");
 
 describe.each(WORDS)("a ruleset whose names and texts are like %s", (_, word) => {
   const source = everyEngine(word);

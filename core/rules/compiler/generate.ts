@@ -27,7 +27,11 @@ const list = (items: Code[]): Code => `[\n${items.join(",\n")}]`;
  * The body of a function of one argument, `rt`, that returns a `Program`. Nothing that the
  * ruleset's author wrote appears in it, except as an escaped literal.
  */
-export function generateProgram(compiler: Compiler, plannerOf: (engine: string) => Planner): Code {
+export function generateProgram(
+  compiler: Compiler,
+  plannerOf: (engine: string) => Planner,
+  plainCycle: Code,
+): Code {
   const { ruleset } = compiler;
   const { classes, variables, blocks } = ruleset;
   const planners = blocks.map(({ engine }) => plannerOf(engine));
@@ -51,6 +55,7 @@ export function generateProgram(compiler: Compiler, plannerOf: (engine: string) 
     `return {classes:[${classes.map(({ index }) => `C${index}`).join()}],`,
     `setters:${list(setters)},initials:${list(initials)},`,
     `isConstant:[${variables.map(({ initial }) => initial?.kind === "literal" && !compiler.isObserved).join()}],`,
+    `plainCycle:${plainCycle},`,
     `outputs:(show)=>({${outputs.join()}}),`,
     `rules:${list(rules)},blocks:${list(plans)},setProbe(probe){p=probe;}};`,
   ].join("\n");

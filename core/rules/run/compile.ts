@@ -2,6 +2,7 @@ import { ReckonError } from "../../base";
 import { type Code, Compiler, literal, type Planner } from "../compiler/compiler";
 import { generateProgram } from "../compiler/generate";
 import { outlineOf } from "../compiler/outline";
+import { compilePlainCycle } from "../engines/forward/plainCycle";
 import { compileUnknownMatches } from "../engines/patterns/compile/whenRule";
 import { PLANNERS } from "../engines/planners";
 import type { Ruleset } from "../language/checked";
@@ -37,10 +38,14 @@ export function compiledMembers(ruleset: Ruleset): Code {
 /** The body of `Compiled.create`. */
 export function programSource(ruleset: Ruleset, options: CompileOptions = {}): Code {
   const { debug = false, engines, compiler = new Compiler(ruleset, debug) } = options;
-  return generateProgram(compiler, (engine) => ({
-    unknownMatches: compileUnknownMatches,
-    ...(PLANNERS.get(engine) ?? engines?.get(engine)),
-  }));
+  return generateProgram(
+    compiler,
+    (engine) => ({
+      unknownMatches: compileUnknownMatches,
+      ...(PLANNERS.get(engine) ?? engines?.get(engine)),
+    }),
+    compilePlainCycle(compiler),
+  );
 }
 
 /** Blames the longest rule, which is the likeliest to be the deepest. */

@@ -10,6 +10,7 @@ import { inDomain } from "../runtime/operations/checks";
 import { type Json, toJson } from "../runtime/outside";
 import type { Compiled } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
+import { ShortCut } from "./shortCut";
 import type { SavedState } from "./state";
 import type { Value } from "../runtime/values";
 import {
@@ -84,6 +85,7 @@ export class RuleRun {
   private checkpoint: Checkpoint | undefined;
   private readonly ignored = new Set<string>();
   private readonly hasSet: boolean;
+  private shortCut: ShortCut | undefined;
   private isUsed = false;
   private lastOutputs: Outputs | undefined;
   /** With `fresh`: the firings of the cycles that were taken back. */
@@ -128,6 +130,8 @@ export class RuleRun {
     for (const [name, rows] of options.facts ?? []) {
       assertRows(name, openRows(rows), instance.runtime);
     }
+    if (this.rows && !(options.fresh && this.compiled.outline.remembers))
+      this.shortCut = ShortCut.of(instance.runtime, this.setInputs());
     if (!options.fresh || !this.compiled.outline.remembers) return;
     this.beginning = instance.save();
     // A probe is to hear of nothing but what rules do.
@@ -137,9 +141,7 @@ export class RuleRun {
   /** With `fresh`, rows can be run in any order, and the first to be run keeps `instance`. */
   cycle(row = 0): Outputs {
     this.step(row);
-    const outputs = this.takeOutputs();
-    if (this.rows) this.rowOutputs.push(outputs);
-    return outputs;
+    return this.keepOutputs();
   }
 
   /** A `cycle` that keeps nothing: its outputs are left in the runtime's variables. */
@@ -147,6 +149,7 @@ export class RuleRun {
     const { rows, readers, cells, options } = this;
     this.renew();
     const { runtime } = this.instance;
+    this.shortCut?.settle();
     const own = options.cycles?.[row].set;
     let given = this.hasSet ? this.setInputs() : undefined;
     if (own) given = [...(given ?? []), ...this.instance.readInputs(own)];
@@ -160,6 +163,18 @@ export class RuleRun {
     }
     const inputs = given ? given.concat(cells) : cells;
     this.runCycle(inputs, this.clockAt(row), rows && rows.first + row);
+  }
+
+  /**
+   * A `step` for a caller that goes through all rows, and looks at nothing but the outputs before the
+   * last. Where the ruleset allows, it leaves out whatever else a cycle keeps.
+   */
+  skim(row: number): void {
+    const isPlain =
+      !this.timeOf &&
+      row < this.cycleCount - 1 &&
+      this.shortCut?.takes(row, this.readers, this.cells);
+    if (!isPlain) this.step(row);
   }
 
   /** A cycle for values that arrive one set at a time, by the clock of the moment. */
@@ -183,7 +198,8 @@ export class RuleRun {
   all(onRow?: (done: number) => void): RunResult {
     this.start();
     for (let row = 0; row < this.cycleCount; row++) {
-      this.cycle(row);
+      this.skim(row);
+      this.keepOutputs();
       onRow?.(row + 1);
     }
     return this.finish();
@@ -234,6 +250,12 @@ export class RuleRun {
     } catch (error) {
       throw this.place(error, this.instance.runtime.warnings.row);
     }
+  }
+
+  private keepOutputs(): Outputs {
+    const outputs = this.takeOutputs();
+    if (this.rows) this.rowOutputs.push(outputs);
+    return outputs;
   }
 
   private runCycle(inputs: [number, Value][], clock: Clock, row?: number): void {

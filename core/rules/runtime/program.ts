@@ -91,6 +91,13 @@ interface BlockCode {
   unknownMatches: BlankMatches | null;
 }
 
+/**
+ * A cycle that sets nothing but the outputs, and adds `by` to the count of each rule that fires. It
+ * takes the inputs by variable. It gives false or throws if the row needs the engines, and then the
+ * same call with `by` negated takes its counts back.
+ */
+export type PlainCycle = (inputs: readonly Value[], by: number) => boolean;
+
 /** What generated code returns for each instance. */
 export interface Program {
   /** Each makes an object from its first fields; undefined leaves a field its initial value. */
@@ -103,6 +110,7 @@ export interface Program {
   isConstant: boolean[];
   /** The outputs by name. */
   outputs<Shown>(show: (value: Value) => Shown): Record<string, Shown>;
+  plainCycle: PlainCycle | null;
   rules: RuleCode[];
   blocks: BlockCode[];
   setProbe(probe: Probe): void;

@@ -5,7 +5,7 @@ import { HIT_POLICIES, type HitPolicy } from "../../../../core/rules/language/ta
 import { programSource } from "../../../../core/rules/run/compile";
 import { controlsOf } from "../../../../core/rules/run/controls";
 import type { Probe } from "../../../../core/rules/runtime/probe";
-import { openRun, readRules } from "../../../../core/usecases/runRules";
+import { openRun, readRules, runRules } from "../../../../core/usecases/runRules";
 
 /** With a probe, engines try every rule in turn. */
 const PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unknown) => result });
@@ -207,6 +207,73 @@ describe("an engine's short cuts give what trying every rule gives", () => {
       const limit = draw.of("", "", "", "(ARL.FireN = 3)");
       const block = `void decide() using Forward${limit} { ${draw.some(count, rule, count).join("\n")} }`;
       expectTheSame(rulesetOf(block, { calls: draw.of("decide();", TWO_CALLS) }), seed, "$open");
+    }
+  });
+
+  it("in a whole cycle of plain rules", () => {
+    for (let seed = 1; seed <= 60 * ROUNDS; seed++) {
+      const draw = new Draw(seed);
+      const chained = [
+        "a == null",
+        "a > 2",
+        "b < 40",
+        "c == 1",
+        "e != 2",
+        "e > 1",
+        "level == 2",
+        "x == null",
+      ];
+      const reads = chained.filter(() => draw.next() < 0.5 && seed % 4 > 0);
+      const action = (at: number): string => {
+        const odd = [
+          "b = b + 100 / n;",
+          "level = n % 3 + 1;",
+          "b = b * 90000;",
+          "x = 1 / x;",
+          "e = null;",
+        ];
+        if (draw.next() < (seed % 2) / 10) return draw.of(...odd);
+        const usual = [
+          `a = ${at % 5};`,
+          `b = b + ${at};`,
+          "c = n % 3;",
+          "x = x * 1.5 - 1;",
+          "e = c;",
+        ];
+        return draw.of(
+          ...usual,
+          "d = d + 0.1;",
+          "e = abs(n) * -1;",
+          "word = word + n;",
+          "if (c > 0) then e = 2;",
+        );
+      };
+      const rule = (at: number) => {
+        const tests = draw.some(3, () =>
+          draw.test(true, [draw.of("on", ...reads), draw.of("on", ...reads)]),
+        );
+        if (draw.next() < 0.05) return `R${at}: { ${action(at)} }`;
+        const otherwise = draw.next() < 0.1 ? ` else { ${action(at)} }` : "";
+        return `R${at} [${draw.of(1, 1, 2)}]: if (${tests.join(" and ")}) then { ${action(at)} }${otherwise}`;
+      };
+      const source = `ruleset R {
+        variables {
+          Integer n; Double x; Decimal d; String word; Boolean on; Date day; static Integer one = 1;
+          Integer a${draw.of("", " = 0")}; Integer b = one - 1; Integer c${draw.of("", " = 0", " = n")}; Integer e = 1;
+          Discrete level = new Discrete(1, 2, 3);
+        }
+        inputs { n, x, d, word, on, day };
+        outputs { ${draw.of("a, b", "b", "a, b, c, x, word")} };
+        void process() using Forward { ${draw.some(draw.of(5, 70), rule, 2).join("\n")} }
+        void postProcess() { Last: if (e == 2) then b = b + 1; }
+        void quitAll() { Show: println(hasFired("R0") + " " + truthOf("R1") + " " + e); }
+        void catch(String message) { Caught: println(message); }
+      }`;
+      expect(programSource(readRules({ source }))).toContain("$counts");
+      const request = { source, rows: draw.rows(), set: draw.of({}, { on: true }) };
+      expect(runRules(request), `seed ${seed}\n${source}`).toEqual(
+        runRules({ ...request, probe: PROBE }),
+      );
     }
   });
 });
