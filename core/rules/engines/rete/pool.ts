@@ -1,10 +1,35 @@
+import { describeRule } from "../../language/checked";
 import { LimitError } from "../../runtime/errors";
+import type { LiveRule } from "../../runtime/program";
+import type { Firing } from "../patterns/patternRunner";
 import { NONE } from "./none";
 
 /** Two gigabytes. */
 const MOST_CELLS = 2 ** 29;
 /** Long strides, as each copy touches fresh pages. */
 const SIZES = [2 ** 10, 2 ** 13, 2 ** 17, 2 ** 21, 2 ** 24, 2 ** 27, MOST_CELLS];
+
+class PoolFull extends LimitError {
+  constructor(rule?: LiveRule) {
+    const where = rule ? `, in ${describeRule(rule)}` : "";
+    super(`There are more partial matches than fit in memory${where}.`, {
+      line: rule?.line,
+      hint: "Look for selectors that no == joins to an earlier one: they pair every fact.",
+    });
+  }
+}
+
+/** Takes a rule's next firing. If its matches fill a pool, the error names it. */
+export function nextFiringOf(
+  rule: LiveRule,
+  matches: { nextFiring(): Firing | null },
+): Firing | null {
+  try {
+    return matches.nextFiring();
+  } catch (error) {
+    throw error instanceof PoolFull ? new PoolFull(rule) : error;
+  }
+}
 
 /**
  * Records of whole numbers in one typed array, each known by the offset of its first cell. As
@@ -45,9 +70,7 @@ export class Pool {
   private grow(): void {
     if (this.cells.length >= MOST_CELLS) {
       this.end -= this.recordSize;
-      throw new LimitError("The rules have more partial matches than fit in memory.", {
-        hint: "Look for selectors that no == joins to an earlier one: they pair every fact.",
-      });
+      throw new PoolFull();
     }
     // The system gives a page only when it is first written, so spare room costs nothing.
     const cells = new Int32Array(SIZES.find((size) => size > this.cells.length)!);

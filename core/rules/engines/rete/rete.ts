@@ -3,7 +3,7 @@
  * beta half (`beta/`) keeps partial matches, but builds only those needed to find the next firing.
  */
 import type { Engine } from "../../runtime/engine";
-import type { LiveBlock } from "../../runtime/program";
+import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { runnerFor } from "../patterns/eachCall";
 import {
@@ -19,6 +19,7 @@ import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";
 import { canGrow, GrowingNetwork } from "./growing/growingNetwork";
 import type { RetePlan } from "./plan";
+import { nextFiringOf } from "./pool";
 
 export const RETE: Engine<RetePlan> = {
   start: (block, runtime, plan) => runnerFor(block, () => new ReteRunner(block, runtime, plan)),
@@ -133,7 +134,8 @@ class ReteRunner extends PatternRunner {
 
 function chooseByRank(beta: BetaNetwork, { rules }: WhenRanking, order: number[]): Firing | null {
   for (let rank = beta.agenda.firstAwake(0); rank >= 0; rank = beta.agenda.firstAwake(rank + 1)) {
-    const firing = rules[order[rank]].active ? ask(beta, rank) : null;
+    const rule = rules[order[rank]];
+    const firing = rule.active ? ask(beta, rank, rule) : null;
     if (firing) return firing;
   }
   return null;
@@ -145,15 +147,16 @@ function chooseByPriority({ alpha, beta, ranking }: Network): Firing | null {
   let firing: Firing | null = null;
   alpha.isMatching = true;
   try {
-    for (const place of places) if (beta.agenda.isAwake(place)) firing ??= ask(beta, place);
+    for (const place of places)
+      if (beta.agenda.isAwake(place)) firing ??= ask(beta, place, ranking.rules[place]);
   } finally {
     alpha.isMatching = false;
   }
   return firing;
 }
 
-function ask({ productions, agenda }: BetaNetwork, rank: number): Firing | null {
-  const firing = productions[rank].nextFiring();
+function ask({ productions, agenda }: BetaNetwork, rank: number, rule: LiveRule): Firing | null {
+  const firing = nextFiringOf(rule, productions[rank]);
   if (!firing) agenda.putToSleep(rank);
   return firing;
 }

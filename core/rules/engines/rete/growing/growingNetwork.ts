@@ -4,6 +4,7 @@ import type { MemoryWatcher } from "../../../runtime/workingMemory";
 import type { Firing, Remembered, WhenRanking } from "../../patterns/patternRunner";
 import { NO_KEY } from "../none";
 import type { IndexPlan, NetworkPlan, NodePlan } from "../plan";
+import { nextFiringOf } from "../pool";
 import { Chains } from "./chains";
 import { GrowingRule, type Rows } from "./growingRule";
 
@@ -83,7 +84,8 @@ export class GrowingNetwork implements MemoryWatcher {
     budget.left += FAILURES;
     const order = ranking.fixed!;
     for (let rank = 0; rank < order.length && budget.left >= 0; rank++) {
-      const firing = ranking.rules[order[rank]].active && this.rules[order[rank]].nextFiring();
+      const rule = ranking.rules[order[rank]];
+      const firing = rule.active && nextFiringOf(rule, this.rules[order[rank]]);
       if (firing) return firing;
     }
     if (budget.left < 0) this.stop();
