@@ -7,6 +7,8 @@ import {
   NO_ROWS,
   Notices,
   pastLimit,
+  placeOfRow,
+  selectRows,
   skippedRow,
   textOf,
   valueBlock,
@@ -34,8 +36,16 @@ export interface SavedLines {
   rowCount: number;
 }
 
+/** Rows that have the same fields. */
+interface Stretch {
+  rows: ValueRow[];
+  fields: Field[];
+}
+
 const NEWLINE = 10;
 const MOST_FIELDS = 1000;
+/** With more, typing every column anew for each new field would take too long. */
+const FEW_FIELDS = 50;
 /** After so many rows, an expected field that none had may well be misspelt. */
 const TELLING_ROWS = 20;
 
@@ -87,8 +97,11 @@ export class LineReader {
     const increments: Increment[] = [];
     const notices: Notice[] = [];
     let [rows, fields] = [[] as ValueRow[], this.fields()];
-    const finishRows = (): void => {
-      if (rows.length > 0) increments.push(this.convert(rows, fields));
+    const stretches: Stretch[] = [];
+    const finishRows = (isEnd = false): void => {
+      if (rows.length > 0) stretches.push({ rows, fields });
+      if (stretches.length > 0 && (isEnd || fields.length <= FEW_FIELDS))
+        increments.push(...this.convertTogether(stretches.splice(0)));
       [rows, fields] = [[], this.fields()];
     };
     for (const text of this.completeLines(bytes, isLast)) {
@@ -104,7 +117,7 @@ export class LineReader {
         notices.push(skippedRow(new ReckonError(error.reason, { line }), this.file));
       }
     }
-    finishRows();
+    finishRows(true);
     notices.push(...this.checkExpected(isLast));
     return notices.length > 0 ? [{ table: NO_ROWS, notices }, ...increments] : increments;
   }
@@ -156,6 +169,34 @@ export class LineReader {
       start = next;
     }
     return lines;
+  }
+
+  private convertTogether(stretches: Stretch[]): Increment[] {
+    const { rows, fields } = stretches[stretches.length - 1];
+    if (stretches.length === 1) return [this.convert(rows, fields)];
+    const places = new Map(fields.map(({ name }, at) => [name, at]));
+    const widened = stretches.flatMap((stretch) =>
+      stretch.rows.map(({ line, cells }) => {
+        const all = new Array<Value>(fields.length);
+        stretch.fields.forEach(({ name }, at) => (all[places.get(name)!] = cells[at]));
+        return { line, cells: all };
+      }),
+    );
+    const { table, notices } = this.convert(widened, fields);
+    const lines = Array.from({ length: table.rowCount }, (_, row) => placeOfRow(table, row).line!);
+    let row = 0;
+    return stretches.map((stretch, at) => {
+      const taken: number[] = [];
+      while (lines[row] <= stretch.rows.at(-1)!.line) taken.push(row++);
+      const columns = stretch.fields.map(({ name }) => table.columns[places.get(name)!]);
+      const source = {
+        file: this.file,
+        rows: [...taken.keys()],
+        lines: taken.map((each) => lines[each]),
+      };
+      const part = { ...selectRows({ ...table, columns }, taken), source };
+      return { table: part, notices: at === 0 ? notices : [] };
+    });
   }
 
   private convert(rows: ValueRow[], fields: Field[]): Increment {

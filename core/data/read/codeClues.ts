@@ -54,14 +54,12 @@ function holdsVersions(name: string, { categories, versions }: Evidence): boolea
 }
 
 /** Whether text that was read straight into numbers could be months or accounts, which only its spelling shows. */
-export function mayHideCodes(
-  name: string,
-  { converted, marked, words, values }: RawColumn,
-): boolean {
+export function mayHideCodes(name: string, raw: RawColumn): boolean {
+  if (raw.converted === 0) return false;
   const isMonth = (value: number): boolean =>
     Number.isNaN(value) || MONTH.test(value.toFixed(value < 13 ? 4 : 2));
-  const hasMarks = marked > 0 || words.some((word) => word.includes("."));
-  return converted > 0 && hasMarks && (ACCOUNT.test(name) || values.every(isMonth));
+  const hasMarks = raw.marked > 0 || raw.words.some((word) => word.includes("."));
+  return hasMarks && (ACCOUNT.test(name) || raw.values.every(isMonth));
 }
 
 /** The column's distinct values, if all were seen as they are spelt and have this shape. */

@@ -127,16 +127,9 @@ export class Evidence {
     }
     if (raw.marked > 0) this.noteVersions(raw.values);
     const open: number[] = [];
-    const ordinary = this.byFit.get(0);
-    const hasSeenEnough = ordinary && ordinary.examples.length >= MOST_EXAMPLES && !this.versions;
-    const kinds = hasSeenEnough ? raw.sifted?.kinds : undefined;
-    for (let code = 0; code < raw.counts.length; code++) {
+    const { length } = raw.counts;
+    for (let code = 0; (code = this.countOrdinary(raw, code)) < length; code++) {
       const count = raw.counts[code];
-      if (kinds && kinds[code] === ORDINARY) {
-        ordinary!.count += count;
-        if (this.categories) this.categoryOf(raw, code, this.categories).count += count;
-        continue;
-      }
       const word = wordAt(raw, code);
       if (word === "NA") this.hasNa = true;
       if (this.isMissing(word)) continue;
@@ -184,6 +177,20 @@ export class Evidence {
         if (at === known.length) known.push(value);
       }
     }
+  }
+
+  /** Once they are no news, ordinary words are only counted. Returns the first other from `from` on. */
+  private countOrdinary(raw: RawColumn, from: number): number {
+    const { counts, sifted } = raw;
+    const seen = this.byFit.get(0);
+    if (!sifted || !seen || seen.examples.length < MOST_EXAMPLES || this.versions) return from;
+    const { kinds } = sifted;
+    let code = from;
+    for (; code < kinds.length && kinds[code] === ORDINARY; code++) {
+      seen.count += counts[code];
+      if (this.categories) this.categoryOf(raw, code, this.categories).count += counts[code];
+    }
+    return code;
   }
 
   private categoryOf(raw: RawColumn, code: number, categories: Map<string, Category>): Category {

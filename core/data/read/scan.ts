@@ -2,6 +2,7 @@ import { placed } from "../../base";
 import type { Preparation } from "../preparation";
 import type { ColumnInfo, TextColumn } from "../table";
 import { type DateOrder, splitDate, splitMonth } from "../values/dates";
+import { isMissingWord } from "../values/words";
 import { mayHideCodes } from "./codeClues";
 import { type ColumnRules, rulesOfColumns } from "./columnRules";
 import { convert, type Part, shortcutFor } from "./convert";
@@ -20,7 +21,7 @@ import {
   type Witness,
 } from "./plan";
 import type { OnProgress, ReadReport } from "./result";
-import type { Block, RawColumn, Sheet, Shortcut } from "./sheet";
+import { type Block, type RawColumn, type Sheet, type Shortcut, wordAt } from "./sheet";
 import { type Totals, TotalsFinder } from "./totals";
 import { valueBlock } from "./valueBlock";
 import { judgeColumn, noteDateReading } from "./verdict";
@@ -58,6 +59,7 @@ export interface Scan<Kept extends Sink> extends ReadReport {
 
 const MOST_COLUMNS_COMPARED = 100;
 const AS_WORDS: Shortcut = { reads: "nothing", except: [] };
+const AS_DATES: Shortcut = { reads: "dates", except: [] };
 
 /** The second pass has the evidence of every value, so a third is the last that can be needed. */
 const MOST_PASSES = 3;
@@ -188,11 +190,24 @@ export function guessPlans(
     const shortcut = shortcutFor(plan, rules[at]);
     const { evidence } = witnesses[at];
     const raw = block.column(at, shortcut);
-    if (!mayHideCodes(rules[at].name, raw)) evidence.noteRaw(raw, shortcut, block.lines);
+    const dates =
+      plan.type === "number" && rules[at].missing.length === 0
+        ? asDates(block, at, raw)
+        : undefined;
+    if (dates) evidence.noteRaw(dates, AS_DATES, block.lines);
+    else if (!mayHideCodes(rules[at].name, raw)) evidence.noteRaw(raw, shortcut, block.lines);
     else evidence.noteRaw(block.column(at, AS_WORDS), AS_WORDS, block.lines);
   });
   compareDates(block, witnesses, delimiter);
   return makePlans(witnesses, delimiter);
+}
+
+/** The column as ISO dates, if it has nothing else. That spares a close look at each. */
+function asDates(block: Block, field: number, raw: RawColumn): RawColumn | undefined {
+  if (raw.converted > 0 || raw.counts.length < 500 || !/^\d{4}-/.test(wordAt(raw, 0)))
+    return undefined;
+  const dates = block.column(field, AS_DATES);
+  return dates.words.every(isMissingWord) ? dates : undefined;
 }
 
 /** Notes the order of any dates in doubt that another column of the block bears out. */

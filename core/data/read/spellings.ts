@@ -15,7 +15,7 @@ function groupBy({ categories }: Evidence, keyOf: (word: string) => unknown): st
   const groups = new Map<unknown, string[]>();
   for (const [word] of [...(categories ?? [])].sort((a, b) => b[1].count - a[1].count)) {
     const key = keyOf(word);
-    groups.set(key, [...(groups.get(key) ?? []), word]);
+    if (!groups.get(key)?.push(word)) groups.set(key, [word]);
   }
   return [...groups.values()].filter((group) => group.length > 1);
 }

@@ -96,11 +96,14 @@ export class TotalsFinder {
       if (kind) kinds.set(code, kind);
     }
     if (![...kinds.values()].some((kind) => this.room[kind] > 0)) return;
-    codes?.forEach((code, row) => {
-      const kind = kinds.get(code);
+    const isLabel = new Uint8Array(counts.length + 1);
+    for (const code of kinds.keys()) isLabel[code + 1] = 1;
+    for (let row = 0; codes && row < codes.length; row++) {
+      const code = codes[row];
+      const kind = isLabel[code + 1] === 1 ? kinds.get(code) : undefined;
       if (kind && !this.labels.has(row) && this.room[kind]-- > 0)
         this.labels.set(row, { field, word: wordAt(raw, code), kind });
-    });
+    }
   }
 
   add(parts: readonly Part[], plans: readonly Plan[], lines: ArrayLike<number>): void {
@@ -193,23 +196,25 @@ export class TotalsFinder {
   }
 
   private count(figures: readonly (Float64Array | undefined)[], from: number, to: number): void {
-    const { tally } = this;
-    figures.forEach((values, field) => {
-      if (!values) return;
-      let sum = 0;
-      let gaps = 0;
-      let zeros = 0;
-      for (let row = from; row < to; row++) {
-        const value = values[row];
-        if (value !== value) gaps++;
-        else sum += value;
-        zeros += +(value === 0);
-      }
-      tally[TALLIED * field] += sum;
-      tally[TALLIED * field + 1] += to - from - gaps;
-      tally[TALLIED * field + 2] += to - from - gaps - zeros;
-    });
+    figures.forEach(
+      (values, field) => values && addTo(this.tally, TALLIED * field, values, from, to),
+    );
   }
+}
+
+function addTo(tally: Tally, at: number, values: Float64Array, from: number, to: number): void {
+  let sum = 0;
+  let gaps = 0;
+  let zeros = 0;
+  for (let row = from; row < to; row++) {
+    const value = values[row];
+    if (value !== value) gaps++;
+    else sum += value;
+    zeros += +(value === 0);
+  }
+  tally[at] += sum;
+  tally[at + 1] += to - from - gaps;
+  tally[at + 2] += to - from - gaps - zeros;
 }
 
 function figuresOf(part: Part, { type, isMostlyNumbers, decimal }: Plan): Float64Array | undefined {

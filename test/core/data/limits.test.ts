@@ -1,6 +1,9 @@
 import { afterEach, describe, expect, it } from "vitest";
+import { jsonFormat } from "../../../core/agents/reading/jsonLine";
+import { LineReader } from "../../../core/agents/reading/lineReader";
 import { LIMITS } from "../../../core/data/read/limits";
 import { sourceOfText } from "../../../core/data/read/source";
+import { placeOfRow, tableToRows } from "../../../core/data/rows";
 import { Summariser } from "../../../core/data/summary/summariser";
 import { describeData } from "../../../core/usecases/describeData";
 import { importText } from "../../../core/usecases/importTable";
@@ -55,6 +58,21 @@ describe("JSON lines with ever new keys", () => {
     expect(rounded(columns)).toBe(
       rounded(table.columns.map((info, at) => whole.summary(at, info))),
     );
+  });
+
+  it("are followed alike, all at once or line by line", () => {
+    const all = keyed(120)
+      .replace('"id":100,', '"id":"x",')
+      .split(/(?<=\n)/);
+    const [atOnce, oneByOne] = [[all.join("")], all].map((pieces) => {
+      const reader = new LineReader("t.jsonl", jsonFormat, {}, ["k90"]);
+      const read = pieces.flatMap((piece) => reader.push(new TextEncoder().encode(piece), false));
+      return read.flatMap(({ table }) =>
+        tableToRows(table).map((row, at) => [placeOfRow(table, at).line, row]),
+      );
+    });
+    expect(atOnce).toHaveLength(119);
+    expect(atOnce).toEqual(oneByOne);
   });
 
   it("make no table that is all gaps", async () => {

@@ -17,21 +17,22 @@ import { fillTrie } from "./vocabulary";
 
 // prettier-ignore
 type Global =
-  | "MOST_BYTES" | "MOST_BOUNDS" | "MOST_RECORDS" | "POWERS" | "MASKS" | "TRIE" | "BYTES" | "BOUNDS"
+  | "MOST_BYTES" | "MOST_BOUNDS" | "MOST_RECORDS" | "TRIE" | "BYTES" | "BOUNDS"
   | "FIRST_BOUND" | "LINES" | "OFFSETS" | "RECORDS" | "VALUES" | "CODES" | "COUNTS" | "FIRST_ROWS"
-  | "ENTRIES" | "IDS" | "PRINTS" | "KINDS" | "END" | "converted" | "marked" | "ambiguous" | "zoned" | "entryCount";
+  | "ENTRIES" | "POOL" | "used" | "PRINTS" | "KINDS" | "END" | "converted" | "marked" | "ambiguous" | "zoned" | "entryCount";
 
 /** Those of assembly/, where each is documented. */
 interface Exports extends Record<Global, { value: number }> {
   memory: WebAssembly.Memory;
   split: Splitter["split"];
+  prepare(): void;
   makeRoom(): boolean;
   readValues(rowCount: number, field: number, reads: number, hasExceptions: boolean): void;
   readWords(rowCount: number, field: number, hasValues: boolean, areUnique: boolean): number;
 }
 
 /** An entry of assembly/words.ts, in 32-bit numbers. */
-const [LENGTH, ID, KIND, TEXT] = [2, 3, 4, 8];
+const [SIZE, TEXT] = [2, 4];
 /** The other kinds of word. One that the kernel is unsure of is judged when it comes again. */
 const [UNSURE, SEEN, TELLING] = [0, 2, 3];
 
@@ -45,6 +46,7 @@ export class Kernels {
   private readonly bytes: Uint8Array<ArrayBuffer>;
   private readonly integers: Int32Array;
   private readonly doubles: Float64Array;
+  private readonly pool: number;
   private shortcut: Shortcut = { reads: "nothing", except: [] };
   /** By the id of an entry. */
   private texts: (string | undefined)[] = [];
@@ -80,10 +82,8 @@ export class Kernels {
     this.integers = new Int32Array(buffer);
     this.doubles = new Float64Array(buffer);
     const values = new Float64Array(buffer, exports.VALUES.value);
-    const powers = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-    this.doubles.set(powers, exports.POWERS.value / 8);
-    this.integers.set(powers.slice(0, 9), exports.POWERS.value / 4 + 48);
-    this.bytes.fill(255, exports.MASKS.value, exports.MASKS.value + 16);
+    this.pool = exports.POOL.value;
+    exports.prepare();
     fillTrie(new Uint16Array(buffer, exports.TRIE.value));
     this.splitter = {
       bytes: new Uint8Array(buffer, exports.BYTES.value, exports.MOST_BYTES.value),
@@ -139,7 +139,7 @@ export class Kernels {
     const count = exports.readWords(records.length, field, raw.values.length > 0, areUnique);
     if (count === 0) return raw;
     // Arrays with holes would be slow.
-    for (let id = known, end = exports.entryCount.value; id < end; id++)
+    for (let id = this.texts.length, end = exports.used.value >> 5; id <= end; id++)
       this.texts[id] = this.notes[id] = undefined;
     const entries = this.list("ENTRIES", count).slice();
     const firstRows = this.list("FIRST_ROWS", count).slice();
@@ -158,9 +158,7 @@ export class Kernels {
       past.uniqueFrom = blockCount + 1;
     for (const print of this.shortcut.missing?.map(fingerprint) ?? [])
       for (let code = -1; (code = prints.indexOf(print, code + 1)) >= 0;) kinds[code] = TELLING;
-    const kept = areUnique
-      ? undefined
-      : { ids: this.list("IDS", count).slice(), notes: this.notes };
+    const kept = areUnique ? undefined : { ids: this.idsOf(entries), notes: this.notes };
     const [codes, counts] = [this.list("CODES", records.length), this.list("COUNTS", count)];
     const sifted = { kinds, prints, word, kept };
     return new SiftedColumn(raw, codes.slice(), counts.slice(), firstRows, sifted);
@@ -176,16 +174,24 @@ export class Kernels {
       if (kinds[code] === UNSURE) prints[code] = this.doubles[entry / 8] = fingerprint(text);
       unsure += +(kinds[code] === UNSURE);
       const kind = kinds[code] === UNSURE ? SEEN : isOrdinary(text) ? ORDINARY : TELLING;
-      kinds[code] = this.integers[entry / 4 + KIND] = kind;
+      this.integers[entry / 4 + SIZE] += kind - kinds[code];
+      kinds[code] = kind;
     }
     return unsure;
   }
 
+  /** No entry has fewer than 32 bytes. */
+  private idsOf(entries: Int32Array): Int32Array {
+    const ids = new Int32Array(entries.length);
+    for (let code = 0; code < ids.length; code++) ids[code] = (entries[code] - this.pool) >> 5;
+    return ids;
+  }
+
   private textOf(entry: number): string {
     const { integers, texts } = this;
-    const id = integers[(entry >> 2) + ID];
+    const id = (entry - this.pool) >> 5;
     const start = entry + 4 * TEXT;
-    const end = start + integers[(entry >> 2) + LENGTH];
+    const end = start + (integers[(entry >> 2) + SIZE] >> 2);
     return (texts[id] ??= cellText(this.tokens.decode(this.bytes, start, end)));
   }
 }

@@ -1,9 +1,18 @@
 import { boundsOf, byteAt, QUOTE, SPACE, VALUES } from "./layout";
-import { NOT_PLAIN, readDate, readNumber, UNUSUAL } from "./values";
+import {
+  countShape,
+  NOT_PLAIN,
+  readDate,
+  readNumber,
+  readShort,
+  takeCounts,
+  UNUSUAL,
+} from "./values";
 
 export * from "./layout";
+export { prepare } from "./values";
 export { split } from "./split";
-export { entryCount, makeRoom, readWords } from "./words";
+export { entryCount, makeRoom, readWords, used } from "./words";
 
 declare function readUnusual(start: u32, end: u32, row: u32): i32;
 declare function isExcepted(value: f64): bool;
@@ -23,9 +32,10 @@ export let zoned = false;
 export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions: bool): void {
   zoned = false;
   let mayBeVersions = reads == POINT;
-  /** Three counts of 21 bits. */
-  let counts: u64 = 0;
+  let mayBeShort = false;
   for (let row: u32 = 0; row < rowCount; row++) {
+    if (mayBeShort) row = readShort(row, rowCount, field, reads, mayBeVersions ? 1 : 15);
+    if (row == rowCount) break;
     const bounds = boundsOf(row, field);
     let from = <u32>bounds;
     let to = <u32>(bounds >> 32);
@@ -37,10 +47,11 @@ export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions:
       }
     }
     while (to > from && byteAt(to - 1) == SPACE) to--;
+    mayBeShort = to - from < 15 && reads != DATES && !hasExceptions;
     let shape = NOT_PLAIN;
     if (to > from)
       shape = reads == DATES ? readDate(from, to, row) : readNumber(from, to, reads, row);
-    if (shape == UNUSUAL) shape = readUnusual(from, to, row);
+    if (shape == UNUSUAL) shape = byteAt(from) > ZERO + 9 ? NOT_PLAIN : readUnusual(from, to, row);
     if (mayBeVersions && shape > 0 && byteAt(to - 2) != POINT) {
       const hasTwoPlaces = to >= 3 && byteAt(to - 3) == POINT;
       if (hasTwoPlaces && byteAt(to - 1) == ZERO) shape = NOT_PLAIN;
@@ -51,8 +62,9 @@ export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions:
       continue;
     }
     if (reads == DATES && byteAt(to - 1) == ZULU) zoned = true;
-    counts += 1 | ((<u64>(shape & 1)) << 21) | ((<u64>(shape >> 1)) << 42);
+    countShape(shape);
   }
+  const counts = takeCounts();
   converted = (<i32>counts) & 0x1fffff;
   marked = (<i32>(counts >> 21)) & 0x1fffff;
   ambiguous = <i32>(counts >> 42);

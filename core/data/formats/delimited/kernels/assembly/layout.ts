@@ -6,10 +6,12 @@ export const MOST_BOUNDS: u32 = 1 << 21;
 export const MOST_RECORDS: u32 = 1 << 20;
 const LIST: u32 = 4 * MOST_RECORDS;
 
-/** Tables that kernels.ts fills. */
+/** Tables that `prepare` and vocabulary.ts fill. */
 export const POWERS: u32 = 1 << 16;
 export const MASKS: u32 = POWERS + 256;
-export const TRIE: u32 = MASKS + 256;
+export const VECTORS: u32 = MASKS + 256;
+export const SHUFFLES: u32 = VECTORS + 256;
+export const TRIE: u32 = SHUFFLES + 4096;
 
 /** The arrays of a Tokenizer. */
 export const BYTES: u32 = 1 << 21;
@@ -29,14 +31,12 @@ export const CODES: u32 = HASHES + LIST + 192;
 export const COUNTS: u32 = CODES + LIST + 192;
 export const FIRST_ROWS: u32 = COUNTS + LIST + 192;
 export const ENTRIES: u32 = FIRST_ROWS + LIST + 192;
-export const IDS: u32 = ENTRIES + LIST + 192;
-export const PRINTS: u32 = IDS + LIST + 192;
+export const PRINTS: u32 = ENTRIES + LIST + 192;
 export const KINDS: u32 = PRINTS + 2 * LIST + 192;
 
 /** The words of all columns and of earlier blocks. */
-export const SLOT_COUNT: u32 = 1 << 19;
-export const SLOTS: u32 = KINDS + LIST;
-export const POOL: u32 = SLOTS + 4 * SLOT_COUNT;
+export const SLOTS: u32 = (KINDS + LIST) & ~63;
+export const POOL: u32 = SLOTS + (4 << 20);
 export const END: u32 = POOL + (1 << 25);
 
 export const LF: u32 = 10;

@@ -1,10 +1,85 @@
 // The commonest numbers and dates. All others go to plainValues.ts, whose results these have too.
-import { byteAt, BYTES, POWERS, VALUES } from "./layout";
+import { boundsOf, byteAt, BYTES, MASKS, POWERS, QUOTE, SHUFFLES, VALUES, VECTORS } from "./layout";
 
 export const NOT_PLAIN = -1;
 export const UNUSUAL = -2;
 const MINUS: u32 = 45;
 const SPLITTER: f64 = 134217729;
+
+export function prepare(): void {
+  for (let count = 0, power = 1.0; count <= 22; count++, power *= 10) {
+    store<f64>(8 * count, power, POWERS);
+    if (count <= 8) store<u32>(4 * count, <u32>power, POWERS + 192);
+  }
+  memory.fill(MASKS, 255, 16);
+  // Node 20 builds a constant vector anew at each use, so these are loaded.
+  v128.store(VECTORS, i8x16.splat(48));
+  v128.store(VECTORS + 16, i8x16.splat(118));
+  v128.store(VECTORS + 32, i16x8.splat(2561));
+  v128.store(VECTORS + 48, i32x4.splat(0x10000 + 100));
+  v128.store(VECTORS + 64, i32x4.splat(0x10000 + 10000));
+  // By length and whole digits: the shuffle that drops the mark and moves the digits to the end.
+  memory.fill(SHUFFLES, 255, 4096);
+  for (let shape = 0; shape < 256; shape++)
+    for (let from = (shape >> 4) - 1, to = 15; from >= 0; from--)
+      if (from != (shape & 15)) store<u8>(16 * shape + to--, from, SHUFFLES);
+}
+
+/** How many values were converted, marked and ambiguous, in 21 bits each. */
+let counts: u64 = 0;
+
+export function countShape(shape: i32): void {
+  counts += 1 | ((<u64>(shape & 1)) << 21) | ((<u64>(shape >> 1)) << 42);
+}
+
+export function takeCounts(): u64 {
+  const taken = counts;
+  counts = 0;
+  return taken;
+}
+
+/** Reads and counts empty fields and numbers of up to 15 bytes. Returns the first other row. */
+export function readShort(row: u32, rowCount: u32, field: u32, mark: u32, mostPlaces: u32): u32 {
+  let tally = counts;
+  for (; row < rowCount; row++) {
+    const bounds = boundsOf(row, field);
+    let start = <u32>bounds;
+    let end = <u32>(bounds >> 32);
+    if (start == end) {
+      store<f64>(8 * row, NaN, VALUES);
+      continue;
+    }
+    if (byteAt(start) == QUOTE) {
+      if (byteAt(--end) != QUOTE) break;
+      start++;
+    }
+    const sign = <u32>(byteAt(start) == MINUS);
+    const length = end - start - sign;
+    const digits = v128.xor(v128.load(start + sign, BYTES), v128.load(0, VECTORS));
+    const others = i8x16.bitmask(i8x16.add_sat_u(digits, v128.load(16, VECTORS)));
+    const whole = <u32>ctz(others);
+    const isZeroFirst = byteAt(start + sign) == 48;
+    if (length > 15 || whole - 1 >= select<u32>(1, 15, isZeroFirst)) break;
+    const shuffled = i8x16.swizzle(digits, v128.load(256 * length + 16 * whole, SHUFFLES));
+    const pairs = i16x8.shr_u(i16x8.mul(shuffled, v128.load(32, VECTORS)), 8);
+    const fours = i32x4.dot_i16x8_s(pairs, v128.load(48, VECTORS));
+    const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(64, VECTORS));
+    const halves = <u64>i64x2.extract_lane(eights, 0);
+    let value = <f64>(<i64>((halves & 0xffffffff) * 100000000 + (halves >> 32)));
+    if (whole != length) {
+      const places = length - whole - 1;
+      if (places - 1 >= mostPlaces || byteAt(end - places - 1) != mark) break;
+      if (<u32>ctz(others & (others - 1)) != length) break;
+      value /= powerOf(places);
+      tally += 1 << 21;
+      if (places == 3) tally += (<u64>((<u32>(whole <= 3)) & (<u32>!isZeroFirst))) << 42;
+    }
+    tally++;
+    store<u64>(8 * row, reinterpret<u64>(value) | ((<u64>sign) << 63), VALUES);
+  }
+  counts = tally;
+  return row;
+}
 
 /** Eight bytes, each with its value if it is a digit. */
 function digitsAt(at: u32): u64 {
@@ -68,8 +143,7 @@ export function readNumber(start: u32, end: u32, mark: u32, row: u32): i32 {
     }
     const count = whole + places - isZeroFirst;
     if (byteAt(point) != mark || point + 1 + places != end || count > 18) return UNUSUAL;
-    if (places < 8 && count <= 15) value = <f64>(<i64>number) / powerOf(places);
-    else if (isNaN((value = divideLong(number, powerOf(places))))) return UNUSUAL;
+    if (isNaN((value = divideLong(number, powerOf(places))))) return UNUSUAL;
     shape = 1 + 2 * ((<i32>(places == 3)) & (<i32>(whole <= 3)) & (isZeroFirst ^ 1));
   }
   store<u64>(8 * row, reinterpret<u64>(value) | ((<u64>sign) << 63), VALUES);
