@@ -4,7 +4,7 @@ import { cellAt, decimalAt, placeOfRow, refuseOpenOrder } from "../../data";
 import type { Type } from "../language/types";
 import { LimitError } from "../runtime/errors";
 import { readAs, TRUTHS } from "../runtime/outside";
-import type { Outline } from "../runtime/program";
+import type { Outline, Reader } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 import type { ClassInfo, SlotInfo, Value } from "../runtime/values";
 
@@ -20,8 +20,8 @@ export interface Rows {
   file?: string;
   /** A column's cells as they come, for a variable of `type`. */
   cells(name: string, type?: Type): (row: number) => unknown;
-  /** A quicker `readAs` of a column's cells, which gives undefined for any that it cannot vouch for. */
-  values?(name: string, type: Type): ((row: number) => Value | undefined) | undefined;
+  /** The same reader of a column, with less work for its usual cells. */
+  quicken?(name: string, type: Type, read: Reader): Reader;
   /** Whether a column's dates had zones, which its cells, in UTC, no longer show. */
   isZoned(name: string): boolean;
   placeOf(row: number): Place;
@@ -43,37 +43,37 @@ function tableRows(table: Table): Rows {
       if (type?.kind === "decimal") return (row) => decimalAt(column, row);
       return (row) => cellAt(column, row);
     },
-    values: (name, type) =>
-      valuesOf(
+    quicken: (name, type, read) =>
+      quickReader(
         table.columns.find((each) => each.name === name)!,
         type,
+        read,
       ),
     isZoned: (name) => table.columns.some((column) => column.name === name && column.zoned),
     placeOf: (row) => placeOfRow(table, row),
   };
 }
 
-function valuesOf(
-  column: Column,
-  { kind }: Type,
-): ((row: number) => Value | undefined) | undefined {
+function quickReader(column: Column, { kind }: Type, read: Reader): Reader {
   if (column.type === "text") {
     const { codes, dictionary } = column;
-    if (kind !== "string" && kind !== "boolean") return undefined;
-    if (dictionary.length > codes.length / 8) return undefined;
+    if ((kind !== "string" && kind !== "boolean") || dictionary.length > codes.length / 4)
+      return read;
     // A text that has been a key is compared with a literal by its address.
     const words = dictionary.map((text) =>
       kind === "string" ? Object.keys({ [text]: 0 })[0] : TRUTHS.get(text.toLowerCase()),
     );
-    return (row) => (codes[row] < 0 ? undefined : words[codes[row]]);
+    return (row, runtime) => (codes[row] < 0 ? null : (words[codes[row]] ?? read(row, runtime)));
   }
   const { values } = column;
-  if (column.type === "date" || (kind !== "integer" && kind !== "double")) return undefined;
-  const takesFractions = kind === "double";
-  return (row) => {
-    const value = values[row];
-    if ((value | 0) === value && value !== 0) return value | 0;
-    return value === 0 || (takesFractions && value - value === 0) ? value : undefined;
+  if (column.type === "date") return read;
+  if (kind === "double") {
+    return (row, runtime) => (Number.isFinite(values[row]) ? values[row] : read(row, runtime));
+  }
+  if (kind !== "integer") return read;
+  return (row, runtime) => {
+    const small = values[row] | 0;
+    return Object.is(small, values[row]) ? small : read(row, runtime);
   };
 }
 
@@ -96,11 +96,10 @@ function objectRows(objects: readonly RowObject[]): Rows {
 }
 
 /** Reads the column of a variable's or field's name as its type. */
-export function columnReader(rows: Rows, slot: SlotInfo): (row: number, runtime: Runtime) => Value {
+export function columnReader(rows: Rows, slot: SlotInfo): Reader {
   const cellOf = rows.cells(slot.name, slot.type);
-  const valueOf = rows.values?.(slot.name, slot.type);
-  if (!valueOf) return (row, runtime) => readAs(cellOf(row), slot, runtime);
-  return (row, runtime) => valueOf(row) ?? readAs(cellOf(row), slot, runtime);
+  const read: Reader = (row, runtime) => readAs(cellOf(row), slot, runtime);
+  return rows.quicken?.(slot.name, slot.type, read) ?? read;
 }
 
 /** An error in a row's data, with the row's place. */

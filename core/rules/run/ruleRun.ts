@@ -8,8 +8,7 @@ import { Instance } from "./instance";
 import { dateAt } from "../runtime/operations/arithmetic";
 import { inDomain } from "../runtime/operations/checks";
 import { type Json, toJson } from "../runtime/outside";
-import type { Compiled } from "../runtime/program";
-import type { Runtime } from "../runtime/runtime";
+import type { Compiled, Reader } from "../runtime/program";
 import { ShortCut } from "./shortCut";
 import type { SavedState } from "./state";
 import type { Value } from "../runtime/values";
@@ -76,7 +75,7 @@ export class RuleRun {
   private rows: Rows | undefined;
   private readonly fixedClock: Clock | undefined;
   private readonly startClock = machineClock();
-  private readers: ((row: number, runtime: Runtime) => Value)[] = [];
+  private readers: Reader[] = [];
   /** For each reader, its variable and the value in the row under way. */
   private cells: [number, Value][] = [];
   private timeOf: ((row: number) => unknown) | undefined;
@@ -130,9 +129,11 @@ export class RuleRun {
     for (const [name, rows] of options.facts ?? []) {
       assertRows(name, openRows(rows), instance.runtime);
     }
-    if (this.rows && !(options.fresh && this.compiled.outline.remembers))
+    const goesBack = options.fresh && this.compiled.outline.remembers;
+    if (this.rows && options.time === undefined && !goesBack)
       this.shortCut = ShortCut.of(instance.runtime, this.setInputs());
-    if (!options.fresh || !this.compiled.outline.remembers) return;
+    this.shortCut?.bind(this.readers, this.cells);
+    if (!goesBack) return;
     this.beginning = instance.save();
     // A probe is to hear of nothing but what rules do.
     if (!this.host.probe) this.checkpoint = new Checkpoint(instance.runtime);
@@ -141,7 +142,9 @@ export class RuleRun {
   /** With `fresh`, rows can be run in any order, and the first to be run keeps `instance`. */
   cycle(row = 0): Outputs {
     this.step(row);
-    return this.keepOutputs();
+    const outputs = this.takeOutputs();
+    if (this.rows) this.rowOutputs.push(outputs);
+    return outputs;
   }
 
   /** A `cycle` that keeps nothing: its outputs are left in the runtime's variables. */
@@ -170,11 +173,7 @@ export class RuleRun {
    * last. Where the ruleset allows, it leaves out whatever else a cycle keeps.
    */
   skim(row: number): void {
-    const isPlain =
-      !this.timeOf &&
-      row < this.cycleCount - 1 &&
-      this.shortCut?.takes(row, this.readers, this.cells);
-    if (!isPlain) this.step(row);
+    if (!(this.shortCut && row < this.rows!.count - 1 && this.shortCut.takes(row))) this.step(row);
   }
 
   /** A cycle for values that arrive one set at a time, by the clock of the moment. */
@@ -197,10 +196,20 @@ export class RuleRun {
 
   all(onRow?: (done: number) => void): RunResult {
     this.start();
-    for (let row = 0; row < this.cycleCount; row++) {
-      this.skim(row);
-      this.keepOutputs();
-      onRow?.(row + 1);
+    const { cycleCount, rows, rowOutputs } = this;
+    let row = 0;
+    try {
+      // To grow the list row by row would take longer than many a ruleset.
+      if (rows) rowOutputs.length = cycleCount;
+      while (row < cycleCount) {
+        this.skim(row);
+        const outputs = this.takeOutputs();
+        if (rows) rowOutputs[row] = outputs;
+        row++;
+        onRow?.(row);
+      }
+    } finally {
+      if (rows) rowOutputs.length = row;
     }
     return this.finish();
   }
@@ -250,12 +259,6 @@ export class RuleRun {
     } catch (error) {
       throw this.place(error, this.instance.runtime.warnings.row);
     }
-  }
-
-  private keepOutputs(): Outputs {
-    const outputs = this.takeOutputs();
-    if (this.rows) this.rowOutputs.push(outputs);
-    return outputs;
   }
 
   private runCycle(inputs: [number, Value][], clock: Clock, row?: number): void {
@@ -309,6 +312,7 @@ export class RuleRun {
     this.readers = [];
     this.cells = [];
     if (this.rows && this.rows.count > 0) this.bindColumns(this.rows);
+    this.shortCut?.bind(this.readers, this.cells);
     if (this.options.time !== undefined) this.timeOf = this.timeColumn(this.options.time);
   }
 

@@ -1,7 +1,5 @@
-import { inDomain } from "../runtime/operations/checks";
-import type { PlainCycle } from "../runtime/program";
+import type { PlainCycle, Reader } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
-import type { Value } from "../runtime/values";
 import type { Inputs } from "./instance";
 
 /** A row that is given up costs about as much as this many that are taken save. */
@@ -11,7 +9,7 @@ const PATIENCE = 1000;
 
 /** Takes rows through a ruleset's `PlainCycle`, for as long as that pays. */
 export class ShortCut {
-  private readonly values: Value[];
+  private readonly readers: Reader[];
   private credit = PATIENCE;
   private hasCounted = false;
 
@@ -20,8 +18,8 @@ export class ShortCut {
     private readonly runtime: Runtime,
     given: Inputs,
   ) {
-    this.values = runtime.variables.map(() => null);
-    for (const [variable, value] of given) this.values[variable] = value;
+    this.readers = runtime.variables.map(() => () => null);
+    for (const [variable, value] of given) this.readers[variable] = () => value;
   }
 
   /** For a run whose `init` is over, and has left the rules and their settings as they are written. */
@@ -36,44 +34,38 @@ export class ShortCut {
     return suits ? new ShortCut(program.plainCycle!, runtime, given) : undefined;
   }
 
-  /** False if the row needs the engines. Each reader gives the variable of its cell. */
-  takes(
-    row: number,
-    readers: readonly ((row: number, runtime: Runtime) => Value)[],
-    cells: Inputs,
-  ): boolean {
+  /** Each of the readers gives the variable of its cell. */
+  bind(readers: readonly Reader[], cells: Inputs): void {
+    cells.forEach(([variable], at) => (this.readers[variable] = readers[at]));
+  }
+
+  /** False if the row needs the engines, which then also meet any error in it. */
+  takes(row: number): boolean {
     if (this.credit < 0) return false;
-    const { runtime, values } = this;
-    try {
-      for (let at = 0; at < readers.length; at++) {
-        const variable = cells[at][0];
-        values[variable] = inDomain(readers[at](row, runtime), runtime.outline.variables[variable]);
-      }
-    } catch {
-      // The step that follows meets the same error, and gives it its place.
-      return false;
-    }
     this.hasCounted = true;
-    if (this.run(1)) return ++this.credit > 0;
+    if (this.run(row, 1)) {
+      this.credit++;
+      return true;
+    }
     this.credit -= COST_OF_GIVING_UP;
-    this.run(-1);
+    this.run(row, -1);
     return false;
   }
 
   /** Comes before any other cycle, in which the firings so far must not seem to be. */
   settle(): void {
-    if (this.hasCounted) this.runtime.setFired(this.runtime.fired);
+    if (!this.hasCounted) return;
+    this.runtime.setFired(this.runtime.fired);
+    this.runtime.line = 0;
     this.hasCounted = false;
   }
 
-  private run(by: number): boolean {
+  private run(row: number, by: number): boolean {
     try {
-      return this.cycle(this.values, by);
+      return this.cycle(this.readers, row, by);
     } catch {
       this.credit -= COST_OF_THROWING;
       return false;
-    } finally {
-      this.runtime.line = 0;
     }
   }
 }

@@ -91,12 +91,15 @@ interface BlockCode {
   unknownMatches: BlankMatches | null;
 }
 
+/** Gives a variable's or a field's value in a row of data. */
+export type Reader = (row: number, runtime: Runtime) => Value;
+
 /**
  * A cycle that sets nothing but the outputs, and adds `by` to the count of each rule that fires. It
- * takes the inputs by variable. It gives false or throws if the row needs the engines, and then the
+ * has a reader for each input, by variable. It gives false or throws if the row needs the engines, and then the
  * same call with `by` negated takes its counts back.
  */
-export type PlainCycle = (inputs: readonly Value[], by: number) => boolean;
+export type PlainCycle = (readers: readonly Reader[], row: number, by: number) => boolean;
 
 /** What generated code returns for each instance. */
 export interface Program {

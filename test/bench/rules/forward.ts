@@ -46,14 +46,14 @@ const SHAPES: Shape[] = [
       priority: RULES - at,
     })),
   },
-  {
-    name: "chained, in no order",
+  ...[false, true].map((isShuffled): Shape => ({
+    name: isShuffled ? "chained, in no order" : "chained",
     variables: [
       ...times(RULES - 20, (at): [string, string, string] => ["Boolean", `flag${at}`, "false"]),
       ["Integer", "points", "0"],
     ],
     outputs: ["points"],
-    isShuffled: true,
+    isShuffled,
     rules: times(RULES, (at) => {
       const earlier = () => `flag${20 * Math.floor(at / 20 - 1) + random.below(20)}`;
       return {
@@ -61,7 +61,7 @@ const SHAPES: Shape[] = [
         action: at < RULES - 20 ? `flag${at} = true` : `points = points + ${at}`,
       };
     }),
-  },
+  })),
 ];
 
 function rulesetOf({ variables, outputs, rules, isShuffled }: Shape) {

@@ -106,11 +106,11 @@ class CycleWriter implements Scope {
     const { variables, inputs, outputs } = this.compiler.ruleset;
     const known = (index: number, value: Code): Code =>
       `$v${index}=${value};${this.known.has(index) ? `if($v${index}===null)${GIVE_UP}` : ""}`;
-    const starts = variables.map(({ index, initial, static: isStatic, domain }) => {
+    const starts = variables.map(({ index, initial, static: isStatic }) => {
       if (isStatic) return known(index, `v[${index}]`);
       // An initial value can read an input, which then is not yet set.
       const value = initial ? this.compiler.expression(initial, this.early) : "null";
-      const checked = domain ? `inDomain(${value},rt.outline.variables[${index}])` : value;
+      const checked = this.checked(index, value);
       return inputs.includes(index) ? `let $early${index}=${checked};` : known(index, checked);
     });
     const blocks = cycle.map((block) => this.block(...orderOf(block)!));
@@ -120,10 +120,12 @@ class CycleWriter implements Scope {
     const declare = (some: typeof variables): Code =>
       some.map(({ index }) => `var $v${index};`).join("");
     return [
-      `(()=>{${declare(outer)}return ($inputs,$by)=>{let t;const $counts=rt.fired;`,
+      `(()=>{${declare(outer)}return ($readers,$row,$by)=>{let t;const $counts=rt.fired;`,
       declare(variables.filter((variable) => !outer.includes(variable))),
       ...starts,
-      ...[...new Set(inputs)].map((input) => known(input, `$inputs[${input}]`)),
+      ...[...new Set(inputs)].map((input) =>
+        known(input, this.checked(input, `$readers[${input}]($row,rt)`)),
+      ),
       ...blocks,
       ...outputs.map((output) => `v[${output}]=$v${output};`),
       "return true;};})()",
@@ -162,10 +164,14 @@ class CycleWriter implements Scope {
   }
 
   assign(variable: number, value: Code): Code {
-    const { domain } = this.compiler.ruleset.variables[variable];
-    const checked = domain ? `inDomain(${value},rt.outline.variables[${variable}])` : value;
+    const checked = this.checked(variable, value);
     if (!this.known.has(variable)) return `$v${variable}=${checked};`;
     return `if((t=${checked})===null)${GIVE_UP}$v${variable}=t;`;
+  }
+
+  private checked(variable: number, value: Code): Code {
+    const { domain } = this.compiler.ruleset.variables[variable];
+    return domain ? `inDomain(${value},rt.outline.variables[${variable}])` : value;
   }
 
   private isKnown(part: Expression): boolean {
