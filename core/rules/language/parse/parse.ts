@@ -30,7 +30,12 @@ export function parseRuleset(source: string, sound = new SoundRules()): Parsed {
     const hint = "A ruleset is written: ruleset Name { … }";
     return unread(errorAt({ from: 0, to: 0 }, "syntax", "This is not a ruleset.", hint));
   }
-  const { root, comments, stumbles } = readNodes(sound.parse(source), sound.nodesOf);
+  const { tree, cut } = sound.parse(source);
+  if (!tree) {
+    const message = "The ruleset has more than the limit of 1 million rules, clauses and rows.";
+    return unread(errorAt({ from: 0, to: 0 }, "too-long", message));
+  }
+  const { root, comments, stumbles } = readNodes(tree, sound.nodesOf);
   // The parser cuts what is nested very deeply into pieces that make no sense.
   const deep = stumbles.find(({ tooDeep }) => tooDeep);
   if (deep) return unread(tooDeepAt(deep.from));
@@ -45,16 +50,25 @@ export function parseRuleset(source: string, sound = new SoundRules()): Parsed {
       };
       return { from: start, to: end };
     });
+  const findings = explainStumbles(source, stumbles, comments).concat(reader.findings);
+  if (cut === undefined) return { syntax, findings, damaged };
+  const rest = { from: cut, to: source.length };
+  const last = errorAt(
+    { from: cut, to: cut },
+    "syntax",
+    "After so many errors, the rest is not read.",
+  );
   return {
     syntax,
-    findings: explainStumbles(source, stumbles, comments).concat(reader.findings),
-    damaged,
+    findings: [...findings.filter(({ to }) => to < cut), last],
+    damaged: [...damaged, rest],
   };
 }
 
 /** With every token, but for those of sound clauses and rows. */
 export function parseTree(source: string): Tree {
-  return new SoundRules(["ClauseRule", "Row"]).parse(source);
+  const { tree, cut } = new SoundRules(["ClauseRule", "Row"]).parse(source);
+  return tree && cut === undefined ? tree : parser.parse(source);
 }
 
 /** An empty ruleset, and the reason why the text gave no more. */

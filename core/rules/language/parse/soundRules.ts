@@ -1,11 +1,12 @@
-import type { Tree } from "@lezer/common";
-import { ExternalTokenizer, type Stack } from "@lezer/lr";
+import type { PartialParse, Tree } from "@lezer/common";
+import { ExternalTokenizer } from "@lezer/lr";
 import { parser } from "../grammar/generated/parser";
 import * as terms from "../grammar/generated/terms";
 import { soundRuns } from "../grammar/soundRuns";
 import { move, spansIn } from "../syntax/spans";
 import type { Span } from "../syntax/tree";
 import { Descent, type RuleKind } from "./descent";
+import { MOST_RECOVERY, MOST_RULES } from "./limits";
 import { NO_CHILDREN, type Node } from "./nodes";
 import { plainFactAt } from "./plainFact";
 import { Reader } from "./reader";
@@ -38,8 +39,8 @@ interface Run {
  * After an error, the parser weighs ways of going on over the next few tokens, and a long one would tip
  * that. Lezer does not declare this field, so a test holds the errors equal to the grammar's own.
  */
-const isRecovering = (stack: Stack): boolean =>
-  (stack as Stack & { p: { recovering: number } }).p.recovering > 0;
+const isRecovering = (parse: PartialParse): boolean =>
+  (parse as PartialParse & { recovering: number }).recovering > 0;
 
 /**
  * The parser's time goes by the token, and a long ruleset is nearly all sound rules. So each run of
@@ -47,6 +48,7 @@ const isRecovering = (stack: Stack): boolean =>
  */
 export class SoundRules {
   private source = "";
+  private count = 0;
   private readonly runs = new Map<number, Run>();
 
   /** `kept`, by where they start, lasts from one text to the next. */
@@ -60,21 +62,31 @@ export class SoundRules {
     return new SoundRules(ALL_KINDS, new Map());
   }
 
-  parse(source: string): Tree {
+  /** The tree stops at `cut`, if there are too many errors. Past `MOST_RULES`, there is none. */
+  parse(source: string): { tree?: Tree; cut?: number } {
     this.kept &&= outsideEdit(this.kept, this.source, source);
     this.source = source;
     this.runs.clear();
+    this.count = 0;
     const descent = new Descent(source);
     const tokenizer = new ExternalTokenizer(
       (input, stack) => {
-        if (input.next <= 32 || isRecovering(stack)) return;
+        if (input.next <= 32 || isRecovering(parse)) return;
         const kind = this.kinds.find((each) => stack.canShift(TERMS[each]));
         const last = kind && this.runAt(descent, kind, input.pos).rules.at(-1);
         if (last) input.acceptToken(TERMS[kind], last.to - input.pos);
       },
       { contextual: true },
     );
-    return parser.configure({ tokenizers: [{ from: soundRuns, to: tokenizer }] }).parse(source);
+    const parse = parser
+      .configure({ tokenizers: [{ from: soundRuns, to: tokenizer }] })
+      .startParse(source);
+    for (let recovery = 0; this.count <= MOST_RULES;) {
+      const tree = parse.advance();
+      if (tree) return { tree, cut: parse.stoppedAt ?? undefined };
+      if (isRecovering(parse) && ++recovery === MOST_RECOVERY) parse.stopAt(parse.parsedPos);
+    }
+    return {};
   }
 
   readonly nodesOf = ({ from, to }: Span, comments: Span[]): Node[] => {
@@ -87,7 +99,8 @@ export class SoundRules {
     const known = this.runs.get(from);
     if (known?.rules[0].name === kind) return known;
     const run: Run = { rules: [], comments: [] };
-    for (let at = from, next; (next = this.read(descent, kind, at));) {
+    for (let at = from, next; this.count <= MOST_RULES && (next = this.read(descent, kind, at));) {
+      this.count++;
       run.rules.push(next);
       for (const comment of next.comments) run.comments.push(comment);
       at = afterGap(this.source, next.to, kind === "ClauseRule", run.comments);

@@ -51,3 +51,21 @@ it("refuses a data file with one error", () => {
     { message: "This is not a ruleset." },
   ]);
 });
+
+it("stops reading after a great many syntax errors, and blames no name that the rest may declare", () => {
+  const junk = ": n = = 1;\n".repeat(50_000);
+  const found = errors(
+    `ruleset R { void process() { : n = 1;\n${junk}} variables { Integer n; } }`,
+  );
+  expect(found.length).toBeLessThan(2000);
+  expect(found[0].place.line).toBe(2);
+  expect(new Set(found.map(({ code }) => code))).toEqual(new Set(["syntax"]));
+  expect(found.at(-1)!.message).toContain("the rest is not read");
+});
+
+it.each([
+  ["characters", () => sketch("").padEnd(20_000_001)],
+  ["rules", () => sketch(": a(1).\n".repeat(1_000_001), "Predicate(ARL.Goal = a(X))")],
+])("refuses too many %s", (_, make) => {
+  expect(errors(make())).toMatchObject([{ code: "too-long" }]);
+});

@@ -10,7 +10,8 @@ import { edited, SAMPLES } from "./edits";
 const byGrammar = (source: string) => parseRuleset(source, new SoundRules([]));
 
 /** How many runs of rules the parser got as one token. */
-const runsIn = (source: string) => String(new SoundRules().parse(source)).split("Sound").length - 1;
+const runsIn = (source: string) =>
+  String(new SoundRules().parse(source).tree).split("Sound").length - 1;
 
 const inBlock = (rules: string) => `ruleset R { void p() using Predicate {\n${rules}\n} }`;
 
