@@ -14,7 +14,7 @@ export interface Rows {
   hashOfFact: IndexPlan["hash"];
 }
 
-export interface Selector extends Rows, Pick<NodePlan, "kind" | "test" | "hash"> {
+interface Selector extends Rows, Pick<NodePlan, "kind" | "test" | "hash"> {
   /** Its place in the rule. */
   at: number;
 }
