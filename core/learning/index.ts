@@ -127,7 +127,7 @@ export { blockExplainer, type BlockReasons, reasonColumns } from "./reasons/tabl
 export { Pacer, TrainingControl } from "./training/control";
 export { type EpochProgress, type EpochRecord, thinHistory } from "./training/course";
 export { judgeModel, type Verdict } from "./training/judge";
-export { type OutOfFoldOptions, replaceLearntScores, type Upbringing } from "./training/outOfFold";
+export { type OutOfFoldOptions, learntScoreReplacer, type Upbringing } from "./training/outOfFold";
 export {
   learntScores,
   type LearntScores,

@@ -1,5 +1,5 @@
 import { claimName, countTo, type Notice, ReckonError } from "../base";
-import { blocksOf, type DataSet, type Table } from "../data";
+import { blocksOf, type BlockSource, type Table } from "../data";
 import type {
   BlockReasons,
   Model,
@@ -31,7 +31,7 @@ export interface PredictOptions extends ReasonOptions {
   spiking?: boolean;
   onProgress?: (rowsDone: number) => void;
   /** May change a block's scores, given the values that they were made from. */
-  amend?: (values: Float64Array[], scores: Float64Array) => Promise<void>;
+  amend?: (block: { table: Table; values: Float64Array[]; scores: Float64Array }) => Promise<void>;
 }
 
 /** A row's prediction, with its reasons if they were asked for. */
@@ -59,7 +59,7 @@ export interface Scoring {
 /** Scores every row, exactly as the model's predictor would. Columns are matched by name. */
 export function predictData(
   model: Model,
-  data: Table | DataSet,
+  data: Table | BlockSource,
   options: PredictOptions = {},
 ): Scoring {
   const { output } = model;
@@ -83,7 +83,7 @@ export function predictData(
       const scores = await scoreWith(scorer, output, values, countTo(table.rowCount), {
         onProgress: explain ? undefined : onProgress,
       });
-      await options.amend?.(values, scores);
+      await options.amend?.({ table, values, scores });
       const reasons = await explain?.({ columns, values, scores }, onProgress);
       onProgress(table.rowCount);
       rowsDone += table.rowCount;

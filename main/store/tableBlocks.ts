@@ -8,6 +8,7 @@ import {
   hasTimeOfDay,
   showTimes,
 } from "../../core/data";
+import { spoolBlocks } from "../files/spoolBlocks";
 import { ChunkedArray, readOutline } from "./content";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
@@ -85,8 +86,19 @@ export async function openTable(store: StoreClient, version: number): Promise<Op
   return { rowCount, empty, columns, as };
 }
 
-/** Writes the rows of `content`, and gives its columns. Only their different texts are held. */
-export async function writeColumns(store: StoreClient, content: Content): Promise<UnreadColumn[]> {
+/** Writes the columns that `blocks` have after their first `kept`. Only their different texts are held. */
+export function addColumns(
+  store: StoreClient,
+  blocks: AsyncIterable<Table>,
+  kept: number,
+): Promise<UnreadColumn[]> {
+  async function* added(): AsyncGenerator<Table> {
+    for await (const block of blocks) yield { ...block, columns: block.columns.slice(kept) };
+  }
+  return spoolBlocks(added(), undefined, (content) => writeColumns(store, content));
+}
+
+async function writeColumns(store: StoreClient, content: Content): Promise<UnreadColumn[]> {
   const written = content.columns.map(({ type }, at) => ({
     data: new ChunkedArray(type === "text" ? "Int32Array" : "Float64Array"),
     digits: content.hasDigits?.[at] ? new ChunkedArray("strings") : undefined,

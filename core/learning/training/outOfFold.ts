@@ -30,44 +30,60 @@ export interface OutOfFoldOptions {
   onFold?: (fraction: number) => void;
 }
 
+interface ScoredRows {
+  table: Table;
+  values: Float64Array[];
+  scores: Float64Array;
+}
+
 /**
- * If the model learnt from any of the block's rows, gives those of its training table the scores of
+ * If the model learnt from any of a block's rows, the function gives those of its training table the scores of
  * a model that was trained alike but without them and their group. Returns how many they are, or
  * nothing if no such scores can be had. A row of another date is new, whatever its inputs.
  */
-export async function replaceLearntScores(
+export function learntScoreReplacer(
   model: Model,
-  { table, values, scores }: { table: Table; values: Float64Array[]; scores: Float64Array },
   recall: () => Promise<Upbringing | undefined>,
   options: OutOfFoldOptions,
-): Promise<number | undefined> {
-  const rows = countTo(table.rowCount);
-  const { seen, unseen } = sortBySeen(model, values, rows);
-  const upbringing = seen.length > 0 ? await recall() : undefined;
-  if (!upbringing) return undefined;
-  const dates = sharedDates(table, upbringing.table);
-  const own = [
-    ...valueColumns(model.inputs, inputColumns(upbringing.model, upbringing.table)),
-    ...dates.map(([, then]) => then),
-  ];
-  const hashes = hashRows([...values, ...dates.map(([now]) => now)], rows);
-  const all = hashRows(own, countTo(upbringing.table.rowCount));
-  const known = new Set(Array.from({ length: all.length / 2 }, (_, at) => keyAt(all, at)));
-  if (!seen.some((row) => known.has(keyAt(hashes, row)))) return dates.length > 0 ? 0 : undefined;
-  const folds = await foldsOfUpbringing(upbringing, options);
-  if (!folds) return undefined;
-  const learnt = hashRows(own, folds.rows);
-  const places = new Map(Array.from(folds.rows, (_, at) => [keyAt(learnt, at), at]));
-  const isNew = new Set(unseen);
-  const width = scoreNames(model.output).length;
-  let replaced = 0;
-  rows.forEach((row, at) => {
-    const place = places.get(keyAt(hashes, at));
-    if (place === undefined || isNew.has(row)) return;
-    scores.set(rowOf(folds.scores, place, width), row * width);
-    replaced++;
-  });
-  return replaced;
+): (block: ScoredRows) => Promise<number | undefined> {
+  // Each of these is made once, by the first block that needs it.
+  let recalled: Promise<Upbringing | undefined> | undefined;
+  let folding: Promise<Evaluation | undefined> | undefined;
+  let own: Float64Array[] | undefined;
+  let known: Set<unknown> | undefined;
+  let places: Map<unknown, number> | undefined;
+  const keysOf = (rows: Int32Array): unknown[] => {
+    const hashes = hashRows(own!, rows);
+    return Array.from(rows, (_, at) => keyAt(hashes, at));
+  };
+  return async ({ table, values, scores }) => {
+    const rows = countTo(table.rowCount);
+    const { seen, unseen } = sortBySeen(model, values, rows);
+    const upbringing = seen.length > 0 ? await (recalled ??= recall()) : undefined;
+    if (!upbringing) return undefined;
+    const dates = sharedDates(table, upbringing.table);
+    own ??= [
+      ...valueColumns(model.inputs, inputColumns(upbringing.model, upbringing.table)),
+      ...dates.map(([, then]) => then),
+    ];
+    const hashes = hashRows([...values, ...dates.map(([now]) => now)], rows);
+    known ??= new Set(keysOf(countTo(upbringing.table.rowCount)));
+    if (!seen.some((row) => known!.has(keyAt(hashes, row))))
+      return dates.length > 0 ? 0 : undefined;
+    const folds = await (folding ??= foldsOfUpbringing(upbringing, options));
+    if (!folds) return undefined;
+    places ??= new Map(keysOf(folds.rows).map((key, at) => [key, at]));
+    const isNew = new Set(unseen);
+    const width = scoreNames(model.output).length;
+    let replaced = 0;
+    for (const row of rows) {
+      const place = places.get(keyAt(hashes, row));
+      if (place === undefined || isNew.has(row)) continue;
+      scores.set(rowOf(folds.scores, place, width), row * width);
+      replaced++;
+    }
+    return replaced;
+  };
 }
 
 /** The answer for each training row of a model that was trained alike without it. */

@@ -14,11 +14,11 @@ import { judgeModel } from "../../../core/learning/training/judge";
 import { LearntRows } from "../../../core/learning/training/learntRows";
 import { makePlan } from "../../../core/learning/training/plan";
 import { predictTable } from "../../../core/usecases/predict";
-import { predictOutOfFold } from "../../../core/usecases/predictOutOfFold";
 import { startRulesFor } from "../../../core/usecases/rulesFromTable";
 import { runRules } from "../../../core/usecases/runRules";
 import { train } from "../../../core/usecases/train";
 import { drawTable, warningsOf } from "../../support/networks";
+import { outOfFold } from "../../support/outOfFold";
 
 /** Coin tosses, which a model can only learn by heart. */
 const all = drawTable(200, (random) => ({
@@ -72,9 +72,7 @@ describe("the rows that a model learnt from", () => {
     const hits = ({ scores }: { scores: Float64Array }): number =>
       truth.filter((actual, row) => scores[2 * row + actual] > 0.5).length;
     const plain = await predictTable(model, table);
-    const fair = await predictOutOfFold(model, table, () =>
-      Promise.resolve({ model, table, settings }),
-    );
+    const fair = await outOfFold(model, table, () => Promise.resolve({ model, table, settings }));
     expect(hits(plain)).toBeGreaterThan(80);
     expect(hits(fair)).toBeLessThan(65);
     expect(fair.scores[2 * held[0]]).toBe(plain.scores[2 * held[0]]);
@@ -88,10 +86,10 @@ describe("the rows that a model learnt from", () => {
     };
     const recall = () => Promise.resolve({ model, table: dated(0), settings, folds });
     const folds = { ...first.evaluation!, rows: countTo(100), scores: new Float64Array(200) };
-    const later = await predictOutOfFold(model, dated(864e5), recall);
+    const later = await outOfFold(model, dated(864e5), recall);
     expect(later.notices).toEqual([]);
     expect(later.scores).toEqual((await predictTable(model, table)).scores);
-    const same = await predictOutOfFold(model, dated(0), recall);
+    const same = await outOfFold(model, dated(0), recall);
     expect(same.notices).toMatchObject([{ message: expect.stringMatching(/^80 rows/) }]);
   });
 

@@ -2,15 +2,10 @@ import { describe, expect, it } from "vitest";
 import { exactJson, Random } from "../../../core/base";
 import { cellsOf, findColumn, selectRows, type Table, tableFromRows } from "../../../core/data";
 import { parseModel, readyModel, serialiseModel, upbringingIn } from "../../../core/learning";
-import {
-  backtestRules,
-  predictOutOfFold,
-  reportBacktest,
-  sheetOf,
-  train,
-} from "../../../core/usecases";
+import { backtestRules, reportBacktest, sheetOf, train } from "../../../core/usecases";
 import type { BacktestQuestion, BacktestRequest, RunRequest } from "../../../core/usecases";
 import { runRules } from "../../../core/usecases/runRules";
+import { outOfFold } from "../../support/outOfFold";
 
 type Row = Record<string, unknown>;
 type More = BacktestQuestion & Pick<BacktestRequest, "upbringingOf">;
@@ -374,7 +369,7 @@ describe("a model that learnt from the rows", async () => {
   };
 
   it("gives the scores that scoring the table out of fold gives, from its file alone", async () => {
-    const { scores } = await predictOutOfFold(model, table, () =>
+    const { scores } = await outOfFold(model, table, () =>
       Promise.resolve({ model, table, settings }),
     );
     const bad = model.output.task === "classification" ? model.output.classes.indexOf("bad") : -1;

@@ -2,14 +2,23 @@
 // the model in mind, which may have made 1.10 the number 1.1, or 03/04 the third of April.
 import { isDeepStrictEqual } from "node:util";
 import { notice, type Notice, ReckonError } from "../../../../core/base";
-import type { Column, ColumnInfo, Origin, ReadOptions, Table } from "../../../../core/data";
-import { cellsOf, rawColumnsOf } from "../../../../core/data";
+import type {
+  BlockSource,
+  Column,
+  ColumnInfo,
+  NumericColumn,
+  Origin,
+  ReadOptions,
+  Table,
+} from "../../../../core/data";
+import { blocksOf, cellsOf, findColumn, rawColumnsOf } from "../../../../core/data";
 import type { Model, Upbringing } from "../../../../core/learning";
 import { columnOf, optionsForModel, withColumnsRenamed } from "../../../../core/learning";
-import { predictOutOfFold, replayChoices, withPredictions } from "../../../../core/usecases";
+import { predictOutOfFold, replayChoices } from "../../../../core/usecases";
 import { readTable } from "../../../files/readTable";
 import { modelFor, type StoredModel } from "../../../store/models";
 import { renamed, renamesBetween } from "../../../store/renamesSchema";
+import { addColumns, openTable } from "../../../store/tableBlocks";
 import { packTable } from "../../../store/tables";
 import { withThreads } from "../../../threads/trainingThreads";
 import { originOf } from "../data/openTables";
@@ -18,44 +27,52 @@ import { routeFor } from "../steps/rawRows";
 import { type Context, type NetworkHandlers, openData, openModel } from "./openModels";
 
 export const score: NetworkHandlers["networks.score"] = async (input, context) => {
-  const given = await openData(context, input.table);
+  const given = await openTable(context.store, input.table);
   const trained = await openModel(context, input.model);
   const route = await routeFor(
     context,
     input.model,
-    modelFor(trained.model, given),
-    namesOf(given),
+    modelFor(trained.model, given.empty),
+    namesOf(given.empty),
   );
-  const { table: stored, notices: ofSteps } = (await route?.follow(given)) ?? {
-    table: given,
-    notices: [],
-  };
+  // Only steps, and a second reading of its file, need the table whole.
+  const whole = (): Promise<Table> => openData(context, input.table);
+  const followed = await route?.follow(await whole());
+  const stored = followed?.table ?? given.empty;
   const model = modelFor(trained.model, stored);
-  const doubtful = readDifferently(model, stored);
+  const doubtful = await readDifferently(model, stored, followed?.table ?? given.as(stored));
   const origin = originOf(stored);
   const file = doubtful.length > 0 && origin?.edited === false ? origin : undefined;
   if (file && input.file === undefined) return { needsFile: file.path, notices: [] };
 
-  const reread = file && input.file ? await readAgain(input.file, file, model, stored) : undefined;
-  const table = { rowCount: stored.rowCount, columns: (reread ?? stored).columns };
-  const onProgress = (done: number): void => context.progress(done / table.rowCount);
+  const reread =
+    file && input.file
+      ? await readAgain(input.file, file, model, followed?.table ?? (await whole()))
+      : undefined;
+  const held = reread ?? followed?.table;
+  const { rowCount, columns } = held ?? given;
+  const data = held
+    ? toDerive(model, { rowCount, columns: held.columns })
+    : given.as(toDerive(model, stored));
   const recall = async (): Promise<Upbringing | undefined> =>
     input.outOfFold === false ? undefined : upbringingOf(trained, context);
-  const { scores, reasons, notices } = await withThreads(undefined, (threads) =>
-    predictOutOfFold(model, toDerive(model, table), recall, {
+  const { added, notices } = await withThreads(undefined, async (threads) => {
+    const scoring = predictOutOfFold(model, data, recall, {
       reasons: input.reasons,
       positive: input.positive,
       threads,
-      onProgress,
+      onProgress: (done) => context.progress(done / rowCount),
       onFold: context.progress,
-    }),
-  );
+    });
+    const added = await addColumns(context.store, scoring.tables(), columns.length);
+    return { added, notices: scoring.notices() };
+  });
   const note = notices.some(({ code }) => code === "out-of-fold")
     ? "Scoring, out of fold"
     : "Scoring";
   // So that the project's folder can say how to score again.
   const scored = { reasons: input.reasons, positive: input.positive, outOfFold: input.outOfFold };
-  const result = { ...withPredictions(table, model.output, scores, reasons), scored };
+  const result = { rowCount, columns: [...columns, ...added], scored };
   const content = {
     ...(await packTable(context.store, result, note)),
     sources: [
@@ -65,7 +82,11 @@ export const score: NetworkHandlers["networks.score"] = async (input, context) =
   };
   return {
     item: await context.store.createItem("table", input.name, content),
-    notices: [...ofSteps, ...(reread ? [] : doubtful.map(takenAsShown)), ...notices],
+    notices: [
+      ...(followed?.notices ?? []),
+      ...(reread ? [] : doubtful.map(takenAsShown)),
+      ...notices,
+    ],
   };
 };
 
@@ -91,16 +112,25 @@ const takenAsShown = (name: string): Notice =>
   );
 
 /** The model's columns in which the table's reading may have given other values than the model's. */
-function readDifferently(model: Model, table: Table): string[] {
+async function readDifferently(
+  model: Model,
+  table: Table,
+  rows: Table | BlockSource,
+): Promise<string[]> {
   const columns = new Map(table.columns.map((column) => [column.name, column]));
-  const differs = ({ name, type, preparation }: ColumnInfo): boolean => {
+  const differs = async ({ name, type, preparation }: ColumnInfo): Promise<boolean> => {
     const found = columns.get(name);
     if (!found || found.type === "text") return false;
     if (type === "text") return true;
     const own = found.preparation;
     // Any other value would have settled how its column is read, for the model too.
-    const fitsBoth = (fits: (value: number) => boolean): boolean =>
-      found.values.every((value) => Number.isNaN(value) || fits(value));
+    async function fitsBoth(fits: (value: number) => boolean): Promise<boolean> {
+      for await (const block of blocksOf(rows, { only: [name] })) {
+        const { values } = findColumn(block, name) as NumericColumn;
+        if (!values.every((value) => Number.isNaN(value) || fits(value))) return false;
+      }
+      return true;
+    }
     if (type === "date") {
       const isOther = (own?.dateOrder ?? "dmy") !== (preparation?.dateOrder ?? "dmy");
       return isOther && fitsBoth((time) => new Date(time).getUTCDate() <= 12);
@@ -110,9 +140,10 @@ function readDifferently(model: Model, table: Table): string[] {
       isOther && fitsBoth((value) => Math.abs(value) < 1e6 && Number(value.toFixed(3)) === value)
     );
   };
-  return rawColumnsOf(model.inputs.map(columnOf))
-    .filter(differs)
-    .map(({ name }) => name);
+  const names: string[] = [];
+  for (const column of rawColumnsOf(model.inputs.map(columnOf)))
+    if (await differs(column)) names.push(column.name);
+  return names;
 }
 
 /** Nothing if the file is gone, or no longer holds the table's rows. */

@@ -3,12 +3,11 @@ import { blocksOf, type Table } from "../../../../core/data";
 import type { RunNotice, RunResult } from "../../../../core/rules";
 import { OutputTally, toJson, Unanswered, withAllDigits, withChecks } from "../../../../core/rules";
 import { factsTable, openRun, prepareRules, runBlocks } from "../../../../core/usecases";
-import { spoolBlocks } from "../../../files/spoolBlocks";
 import type { runCalls, RunReport } from "../../../ipc/calls/runs";
 import type { CheckedInputOf } from "../../../ipc/define";
 import { readRulesetText } from "../../../store/lookup";
 import type { StoreClient } from "../../../store/protocol";
-import { type OpenTable, openTable, writeColumns } from "../../../store/tableBlocks";
+import { addColumns, type OpenTable, openTable } from "../../../store/tableBlocks";
 import { packTable } from "../../../store/tables";
 import type { Item, Source } from "../../../store/types";
 import type { Handlers } from "../../context";
@@ -88,11 +87,10 @@ async function runOver(
     context.progress({ done, total });
   }
   async function* running(): AsyncGenerator<Table> {
-    for await (const block of runBlocks(run, blocks, onRow))
-      yield { ...block, columns: block.columns.slice(request.rows!.columns.length) };
+    yield* runBlocks(run, blocks, onRow);
     outcome = { result: run.finish(), ended: performance.now() };
   }
-  const added = await spoolBlocks(running(), undefined, (all) => writeColumns(context.store, all));
+  const added = await addColumns(context.store, running(), request.rows!.columns.length);
   if (added.length === 0) return outcome;
   const taken = new Set(rows.empty.columns.map(({ name }) => name));
   const named = added.map((column, at) => ({
