@@ -46,7 +46,7 @@ const summary = computed(() => {
     </div>
     <p v-else-if="total === 0" class="row heading muted" role="status">
       <template v-if="digest"
-        ><CircleCheck :size="14" class="good" aria-hidden="true" />No problems</template
+        ><CircleCheck :size="14" class="good" aria-hidden="true" />No problems in the text</template
       >
       <template v-else>Checking…</template>
     </p>

@@ -195,6 +195,22 @@ describe.skipIf(lacks("python"))("a ruleset in Python", () => {
     );
   });
 
+  it("has a snippet with the medians of a model's inputs", async () => {
+    const rows = Array.from({ length: 41 }, (_, at) => ({
+      income: 1000 * at + 0.5,
+      spent: at % 7,
+    }));
+    const settings = { targets: ["spent"], algorithm: "linear", holdout: 0, use: ["income"] };
+    const { model } = await train({ table: tableFromRows(rows), settings });
+    const source = rulesetOf(
+      ["Double income"],
+      ["Double spent"],
+      'A: spent = new Model("spending").predict(this);',
+    );
+    const [decision] = caseOf(source, [], { models: new Map([["spending", model]]) });
+    expect(pythonSnippet(decision, "rules")).toContain('{"income": 20000.5}');
+  });
+
   it("puts back the zeros that pandas takes from a code, or refuses the column", async () => {
     const zips = ["02134", "00501", "90210"];
     const rows = Array.from({ length: 90 }, (_, at) => ({
