@@ -1,5 +1,6 @@
 // What the project keeps for a ruleset names its variables, classes, fields and rules. It follows
 // when one is renamed, whether by F2, by typing, by undo or by restoring a version.
+import { toRaw } from "vue";
 import * as z from "zod/mini";
 import type { Digest, TestCase } from "../../../core/rules";
 import { renamesByPlace } from "../../../main/store/renamesSchema";
@@ -34,7 +35,7 @@ export async function followNames(item: number, digest: Digest): Promise<void> {
   const notes = useDebugNotes(item);
   const fixed = useFixedInputs(item);
   await Promise.all([declared, setup, tests, notes, fixed].map(({ loaded }) => loaded));
-  const before = declared.state.value;
+  const before = toRaw(declared.state.value);
   if (JSON.stringify(before) === JSON.stringify(now)) return;
   declared.state.value = now;
   if (!before) return;

@@ -28,7 +28,8 @@ export class Reviewer {
     this.sinceShown &&= this.sinceShown.composeDesc(update.changes.desc);
     this.sinceAsked &&= this.sinceAsked.composeDesc(update.changes.desc);
     this.isFresh.value = false;
-    this.request();
+    // Ahead of the next frame, so that the check runs while the page draws.
+    queueMicrotask(() => void this.review());
   }
 
   request(delay = 0): void {
