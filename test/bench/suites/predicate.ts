@@ -51,13 +51,13 @@ const PROBLEMS: Problem[] = [
     idle: "walk(1, k0, 0, Answer)",
   },
   {
-    name: "tak(24, 16, 8), twice",
+    name: "tak(24, 16, 8)",
     clauses: [
       "tak(X, Y, Z, A) :- X =< Y, Z = A.",
       `tak(X, Y, Z, A) :- X > Y, X1 is X - 1, tak(X1, Y, Z, A1), Y1 is Y - 1, tak(Y1, Z, X, A2),
         Z1 is Z - 1, tak(Z1, X, Y, A3), tak(A1, A2, A3, A).`,
     ],
-    goal: "aggregate_all(sum(_A), (between(1, 2, _), once(tak(24, 16, 8, _A))), Answer)",
+    goal: "once(tak(24, 16, 8, Answer))",
   },
   {
     name: "the zebra puzzle, 300 times",

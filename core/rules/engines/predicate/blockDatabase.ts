@@ -4,12 +4,19 @@ import { DATABASE_BUILTINS } from "./builtins/databaseBuiltins";
 import { OUTPUT_BUILTINS } from "./builtins/outputBuiltins";
 import { LIST_BUILTINS, TERM_BUILTINS } from "./builtins/termBuiltins";
 import { TEXT_BUILTINS } from "./builtins/textBuiltins";
-import { type Clause, NEVER } from "./machine/clause";
+import { Clause, NEVER } from "./machine/clause";
 import { Database } from "./machine/database";
 import { Decoder, type Encoded, encodeTerm } from "./machine/encoding";
 import type { Builtin } from "./machine/instructions";
 import { KIT } from "./machine/kit";
-import { compound, Compound } from "./machine/terms";
+import { compound, compoundOf } from "./machine/terms";
+
+/** Many facts of atoms, numbers and strings, as their arguments one after another. */
+interface Facts {
+  name: string;
+  arity: number;
+  cells: Encoded;
+}
 
 /** A Predicate block. Only a debugged build has `sited` terms, and only a plain one has code. */
 export interface PredicatePlan {
@@ -21,7 +28,7 @@ export interface PredicatePlan {
   declared: string[];
   tabled: string[];
   /** In the order of the block's rules. */
-  clauses: Encoded[];
+  clauses: (Encoded | Facts)[];
   sitedBodies?: (Encoded | null)[];
   /** Missing if the block names no goal. */
   goal?: Encoded;
@@ -70,21 +77,40 @@ export function addWritten(
 export class BlockDatabase {
   readonly database: Database;
   /** In the order of the block's rules. */
-  readonly written: Clause[];
+  readonly written: Clause[] = [];
   /** The only rules that can ever be inactive. */
   private readonly switchable: { rule: LiveRule; clause: Clause }[];
   private readonly loaded: number;
 
   constructor({ rules }: LiveBlock, plan: PredicatePlan, debug: boolean) {
     const database = (this.database = openDatabase(plan, debug));
-    this.written = plan.clauses.map((encoded, position) =>
-      addWritten(database, encoded, rules[position], plan.sitedBodies?.[position]),
-    );
+    const { written } = this;
+    for (const entry of plan.clauses) {
+      const position = written.length;
+      if (!Array.isArray(entry)) this.addFacts(entry, rules[position].index);
+      else written.push(addWritten(database, entry, rules[position], plan.sitedBodies?.[position]));
+    }
     plan.attach?.(KIT, database);
     this.loaded = database.generation;
     this.switchable = rules
       .filter((rule) => rule.label !== undefined || !rule.enabled || rule.periods.length > 0)
       .map((rule) => ({ rule, clause: this.written[rule.index - rules[0].index] }));
+  }
+
+  private addFacts({ name, arity, cells }: Facts, firstRule: number): void {
+    const procedure = this.database.declare(name, arity);
+    const decoder = new Decoder();
+    const terms = cells.map((cell) => (typeof cell === "object" ? decoder.decode([cell]) : cell));
+    for (let at = 0; at < terms.length; at += arity) {
+      const clause = new Clause(
+        procedure,
+        terms.slice(at, at + arity),
+        "true",
+        firstRule + at / arity,
+      );
+      this.database.insert(clause);
+      this.written.push(clause);
+    }
   }
 
   /** Hides the clauses whose rules are disabled or outside their periods. */
@@ -104,7 +130,7 @@ export class BlockDatabase {
         arity,
         clauses: all.living().map(({ rule, head, body }) => {
           if (rule >= 0) return rule - firstRule;
-          return encodeTerm(compound(":-", arity > 0 ? new Compound(name, [...head]) : name, body));
+          return encodeTerm(compound(":-", arity > 0 ? compoundOf(name, [...head]) : name, body));
         }),
       }));
   }

@@ -1,46 +1,50 @@
 import type { Code } from "../../compiler/compiler";
 import type { Rule } from "../../language/checked";
 import { addWritten, openDatabase, type PredicatePlan } from "./blockDatabase";
-import { CodeUnit, compileProcedure } from "./compileProcedure";
+import { compileProcedure } from "./compileProcedure";
 import type { Encoded } from "./machine/encoding";
 import { KIT } from "./machine/kit";
 import { FEW, type Procedure } from "./machine/procedure";
+import { CodeUnit } from "./termCode";
 
 /** Past these sizes, code would cost more to make and to load than it saves. */
-const MOST_CLAUSES = 32;
+export const MOST_CLAUSES = 32;
 const MOST_TOKENS = 400;
 const MOST_TOKENS_IN_ALL = 20_000;
 
 interface Group {
   name: string;
   arity: number;
-  positions: number[];
-  clauses: Encoded[];
+  /** The number of its clauses. Only those that are not in a long run of facts are listed. */
+  size: number;
+  clauses: { tokens: Encoded; position: number }[];
 }
 
 const isRule = ([first]: Encoded): boolean =>
   Array.isArray(first) && first[0] === ":-" && first[1] === 2;
 
-/** The clauses of each predicate, by `name/arity`. */
-export function groupsOf(clauses: readonly Encoded[]): Map<string, Group> {
+function groupsOf(entries: PredicatePlan["clauses"]): Iterable<Group> {
   const groups = new Map<string, Group>();
-  let group: Group | undefined;
-  clauses.forEach((tokens, position) => {
-    const head = tokens[isRule(tokens) ? 1 : 0];
-    const [name, arity] = Array.isArray(head) ? head : [head as string, 0];
-    if (name !== group?.name || arity !== group.arity) {
-      const key = `${name}/${arity}`;
-      groups.set(key, (group = groups.get(key) ?? { name, arity, positions: [], clauses: [] }));
-    }
-    group.positions.push(position);
-    group.clauses.push(tokens);
-  });
-  return groups;
+  let position = 0;
+  for (const entry of entries) {
+    const isOne = Array.isArray(entry);
+    const head = isOne ? entry[isRule(entry) ? 1 : 0] : undefined;
+    const functor: [string, number] = Array.isArray(head) ? head : [head as string, 0];
+    const [name, arity] = isOne ? functor : [entry.name, entry.arity];
+    const key = `${name}/${arity}`;
+    const group: Group = groups.get(key) ?? { name, arity, size: 0, clauses: [] };
+    groups.set(key, group);
+    if (isOne) group.clauses.push({ tokens: entry, position });
+    const count = isOne ? 1 : entry.cells.length / arity;
+    group.size += count;
+    position += count;
+  }
+  return groups.values();
 }
 
 /** The code of `PredicatePlan.attach`: for the block's predicates, and those it names in the library. */
 export function compileBlock(plan: PredicatePlan, rules: readonly Rule[]): Code {
-  const { clauses, library, tabled } = plan;
+  const { library, tabled } = plan;
   const database = openDatabase(plan, false);
   const procedures: Procedure[] = [];
   const names = new Set<unknown>();
@@ -49,23 +53,27 @@ export function compileBlock(plan: PredicatePlan, rules: readonly Rule[]): Code 
   mention(plan.goal ?? []);
 
   let room = MOST_TOKENS_IN_ALL;
-  for (const { name, arity, positions, clauses: own } of groupsOf(clauses).values()) {
+  for (const { name, arity, size, clauses } of groupsOf(plan.clauses)) {
+    const own = clauses.map(({ tokens }) => tokens);
     // An index serves a table of facts best.
-    if (name === ":-" || (own.length > FEW && !own.some(isRule))) continue;
+    if (name === ":-" || (size > FEW && !own.some(isRule))) continue;
     own.filter(isRule).forEach(mention);
-    if (own.length > MOST_CLAUSES || own.some(({ length }) => length > MOST_TOKENS)) continue;
+    if (size > MOST_CLAUSES || own.some(({ length }) => length > MOST_TOKENS)) continue;
     if ((room -= own.flat().length) < 0) continue;
-    for (const position of positions) addWritten(database, clauses[position], rules[position]);
+    for (const { tokens, position } of clauses) addWritten(database, tokens, rules[position]);
     procedures.push(database.declare(name, arity));
   }
 
-  const inLibrary = new Map<unknown, Group[]>();
-  for (const group of groupsOf(Object.values(library).flat()).values())
-    inLibrary.set(group.name, [...(inLibrary.get(group.name) ?? []), group]);
+  const inLibrary = new Map<unknown, string[]>();
+  for (const key of Object.keys(library)) {
+    const [name] = key.split("/");
+    inLibrary.set(name, [...(inLibrary.get(name) ?? []), key]);
+  }
   for (const mentioned of names) {
-    for (const { name, arity, clauses: own } of inLibrary.get(mentioned) ?? []) {
-      own.forEach(mention);
-      procedures.push(database.find(name, arity, true) as Procedure);
+    for (const key of inLibrary.get(mentioned) ?? []) {
+      const [name, arity] = key.split("/");
+      library[key].forEach(mention);
+      procedures.push(database.find(name, Number(arity), true) as Procedure);
     }
   }
 

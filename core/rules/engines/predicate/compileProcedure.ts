@@ -8,28 +8,27 @@
  */
 import { type Code, literal } from "../../compiler/compiler";
 import { type Clause, type Key, keyOf } from "./machine/clause";
-import { encodeTerm } from "./machine/encoding";
 import { type Instruction, Op, PROCEED, prunes } from "./machine/instructions";
 import { type Pattern, Shape } from "./machine/patterns";
 import { FEW, INDEXED_ARGUMENTS, type Procedure } from "./machine/procedure";
+import {
+  byKind,
+  type CodeUnit,
+  equals,
+  isVariable,
+  resolving,
+  slotsIn,
+  TermCompiler,
+  Unsupported,
+} from "./termCode";
 
 const DEEPEST_STACK = 100;
+/** V8 optimises a large function late, and its rarer branches badly. */
+const MOST_IN_ONE_FUNCTION = 4;
 /** By the bits of `Compare`. */
 const COMPARISONS = ["", "<", "===", "<=", ">", "!==", ">="];
-const QUICK_OPERATIONS = new Map(
-  Object.entries({ "+": "plus", "-": "minus", "*": "times", mod: "modulo", "//": "quotient" }),
-);
-const STEP = "if(--h.budget<0)throw new OutOfSteps();";
+const STEP = "if(--h.budget<s.pauseAt)s.pause();";
 const LOCALS = "const b=s.bindings,h=s.host;";
-
-// Only a variable has an age, and only a compound has a name. Each such test in generated code
-// meets few classes, which makes it much faster than `instanceof`. A `===` is fast only while it
-// meets one type, so the type is tested first.
-const isVariable = (it: Code): Code => `typeof ${it}==="object"&&${it}.age!==undefined`;
-const resolving = (it: Code): Code =>
-  `while(${isVariable(it)}&&${it}.value!==undefined)${it}=${it}.value;`;
-const equals = (it: Code, atomic: unknown): Code =>
-  `typeof ${it}==="${typeof atomic}"&&${it}===${literal(atomic)}`;
 
 /** The built-in predicates that only test, by `name/arity`, with their own code if they have any. */
 const TESTS = new Map<string, ((it: Code) => Code) | undefined>([
@@ -47,38 +46,31 @@ const isTest = (step: Instruction): boolean =>
 const isGuard = (step: Instruction): boolean =>
   isTest(step) || step.op === Op.Is || step.op === Op.Unify;
 
-const slotsIn = (pattern: Pattern, shape: Shape): number[] =>
-  pattern.shape === shape ? [pattern.slot] : pattern.parts.flatMap((part) => slotsIn(part, shape));
-
-/** The code of one block's predicates, and the constants that they share. */
-export class CodeUnit {
-  private readonly constants = new Map<Code, Code>();
-  readonly definitions: Code[] = [];
-  private names = 0;
-
-  name(prefix: string): Code {
-    return prefix + this.names++;
-  }
-
-  constant(value: Code): Code {
-    if (!this.constants.has(value)) this.constants.set(value, this.name("k"));
-    return this.constants.get(value)!;
-  }
-
-  target(name: string, arity: number, inLibrary: boolean): Code {
-    return this.constant(`database.find(${literal(name)},${arity},${inLibrary})`);
-  }
-
-  get code(): Code {
-    const constants = [...this.constants].map(([value, name]) => `const ${name}=${value};`);
-    return [...constants, ...this.definitions].join("\n");
-  }
+/**
+ * The last pattern of a head such as `append([H|T], L, [H|R])`, if the clause does nothing with `R`
+ * but hand it to its own next turn. One variable can then move down the growing list, in place of a
+ * new one for each cell. Nothing else may get hold of it, so such a clause unifies no other terms.
+ */
+function growingList({ patterns = [], code, procedure }: Clause): Pattern | undefined {
+  const list = patterns.at(-1);
+  if (list?.shape !== Shape.Structure || list.parts.length !== 2) return undefined;
+  if (patterns.some((it) => it !== list && !onlyTakesApart(it))) return undefined;
+  const read: number[] = [];
+  let step = code;
+  for (; isTest(step) || [Op.Is, Op.Cut, Op.Expect].includes(step.op); step = step.next)
+    read.push(...step.args.flatMap((it) => slotsIn(it, Shape.Seen)));
+  if (step.procedure !== procedure || step.next !== PROCEED) return undefined;
+  read.push(...step.args.flatMap((it) => slotsIn(it, Shape.Seen)));
+  const { shape, slot } = list.parts[1];
+  const passed = step.args[list.position];
+  const isPassed = shape === Shape.First && passed.shape === Shape.Seen && passed.slot === slot;
+  return isPassed && read.filter((it) => it === slot).length === 1 ? list : undefined;
 }
 
-/** Thrown at what only the interpreter can run. */
-class Unsupported extends Error {}
+const onlyTakesApart = ({ shape, parts }: Pattern): boolean =>
+  shape === Shape.First || (shape === Shape.Structure && parts.every(onlyTakesApart));
 
-class ProcedureCompiler {
+class ProcedureCompiler extends TermCompiler {
   private readonly self: Code;
   private readonly entry: Code;
   private readonly args: Code[];
@@ -91,12 +83,12 @@ class ProcedureCompiler {
   private readonly reached = new Set<Instruction>();
   /** Whether the code at hand is in the predicate's own function, and so may loop. */
   private mayLoop = true;
-  private clause!: Clause;
 
   constructor(
     private readonly procedure: Procedure,
-    private readonly unit: CodeUnit,
+    unit: CodeUnit,
   ) {
+    super(unit);
     this.self = unit.target(procedure.name, procedure.arity, procedure.isLibrary);
     this.entry = unit.name("p");
     this.args = Array.from({ length: procedure.arity }, (_, at) => `x${at}`);
@@ -115,13 +107,12 @@ class ProcedureCompiler {
       `function ${entry}(${["s,c,d,from", ...args].join()}){`,
       `if(d>${DEEPEST_STACK})return postpone(${self},[${args.join()}],c);${LOCALS}`,
       hasTables ? `if(s.tables.isFilling)${self}.isUnderTable=true;` : "",
-      "again:for(;;){const cut=s.choice;",
-      ...[...new Set([...this.keyed, ...clauses.flatMap((it) => this.compared(it))])].map((at) =>
-        resolving(`x${at}`),
-      ),
-      ...this.keyed.map(
-        (at) => `const key${at}=typeof x${at}==="object"?x${at}.name??x${at}.value:x${at};`,
-      ),
+      "let cell;again:for(;;){const cut=s.choice,last=cell;cell=undefined;",
+      ...this.keyed.map((at) => {
+        const [it, key] = [`x${at}`, `key${at}`];
+        return `let ${key};${byKind(it, `${key}=${it};`, "", `${key}=${it}.name??${it}.value;`)}`;
+      }),
+      ...[...new Set(clauses.flatMap((it) => this.compared(it)))].map((at) => resolving(`x${at}`)),
       this.indexed(),
       ...cases,
       `return;}}\nconst ${entry}r=(s,c,a,from)=>`,
@@ -174,6 +165,8 @@ class ProcedureCompiler {
 
   private clauseCode(clause: Clause, position: number, later: Clause[]): Code {
     this.clause = clause;
+    this.mayLoop = this.clauses.length <= MOST_IN_ONE_FUNCTION;
+    this.growing = this.mayLoop ? growingList(clause) : undefined;
     const own = this.unit.constant(`${this.self}.all.living()[${position}]`);
     const isCounted = clause.code.op === Op.Expect;
     let step = isCounted ? clause.code.next : clause.code;
@@ -187,9 +180,9 @@ class ProcedureCompiler {
       step.op === Op.Cut
         ? "if(more)b.release(mark,cut===undefined?0:cut.boundary);"
         : `if(more)checkDepth((s.choice=new Choice(cut,mark,age,c,${retry})).height);`;
-    return [
-      `if(from<=${position}&&${this.conditions(clause)}){${this.declare(this.args)}`,
-      `const more=${[...new Set(later.map((it) => this.conditions(it)))].join("||") || false};let mark=0,age=0;`,
+    const rivals = new Set(later.map((it) => this.conditions(it)));
+    const code = [
+      `${this.declare(this.args)}let mark=0,age=0;`,
       "if(more){mark=b.trail.length;age=b.boundary=b.age;}head:{body:{",
       ...(clause.inputs ?? []).map(({ slot, index }) => `x${slot}=s.inputs[${index}];`),
       ...head,
@@ -198,8 +191,14 @@ class ProcedureCompiler {
       commit,
       isCounted ? `c=expecting(${own}.code,c,1);` : "",
       this.body(step.op === Op.Cut ? step.next : step),
-      `}if(more)${STEP}}if(!more)return;b.undo(mark);b.boundary=cut===undefined?0:cut.boundary;}\n`,
+      `}if(more)${STEP}}if(!more)return;b.undo(mark);${this.growing ? "cell=undefined;" : ""}b.boundary=cut===undefined?0:cut.boundary;`,
     ].join("");
+    const more = rivals.has("true") || [...rivals].join("||") || false;
+    const start = `if(from<=${position}&&${this.conditions(clause)}){const more=${more};`;
+    if (this.mayLoop) return `${start}${code}}\n`;
+    const call = `${this.unit.name("q")}(${["s,c,d,cut,more", ...this.args].join()})`;
+    this.definitions.push(`\nfunction ${call}{${LOCALS}${code}return null;}`);
+    return `${start}const f=${call};if(f!==null)return f;}\n`;
   }
 
   /** Declares the clause's slots, but for these. */
@@ -238,7 +237,7 @@ class ProcedureCompiler {
       case Op.Meta:
         return this.call(step, built());
       case Op.Builtin: {
-        const outcome = `const r=${this.builtin(step)};if(r===false)return;`;
+        const outcome = `s.beware();const r=${this.builtin(step)};if(r===false)return;`;
         if (next === PROCEED) return `{${outcome}return r===true?c:attempt(r,c,s);}`;
         const onward = `${this.resumption(next)}.run(f,s,d+1)`;
         return `{${outcome}const f=${this.frame(next)};return r===true?${onward}:attempt(r,f,s);}`;
@@ -279,7 +278,8 @@ class ProcedureCompiler {
     const values = args.map((_, at) => `a${at}`);
     const start = `{${STEP}${args.map((it, at) => `const a${at}=${it};`).join("")}`;
     const caller = next === PROCEED ? "c" : this.frame(next, "checkDepth(c.depth+1)");
-    if (!procedure) return `${start}return callGoal([${values.join()}],${caller},s,d+1);}`;
+    if (!procedure)
+      return `${start}return callGoal(a0,[${values.slice(1).join()}],${caller},s,d+1);}`;
     const target = this.unit.target(procedure.name, procedure.arity, procedure.isLibrary);
     const isLoop = this.mayLoop && procedure === this.procedure;
     const assignments = values.map((value, at) => `x${at}=${value};`).join("");
@@ -346,56 +346,6 @@ class ProcedureCompiler {
     const name = key.slice(0, key.lastIndexOf("/"));
     const target = this.unit.target(name, args.length, true);
     return `${target}([${args.map((it) => `resolve(${this.build(it)})`).join()}],s)`;
-  }
-
-  private constant(term: Pattern["term"]): Code {
-    if (typeof term === "string" || typeof term === "number") return literal(term);
-    return this.unit.constant(`decode(${literal(encodeTerm(term))})`);
-  }
-
-  private build({ shape, slot, term, name, parts }: Pattern): Code {
-    if (shape === Shape.Deep) throw new Unsupported();
-    if (shape === Shape.Seen) return `x${slot}`;
-    if (shape === Shape.First) return `(x${slot}=new Variable(b.age++))`;
-    if (shape === Shape.Constant) return this.constant(term);
-    const args = parts.map((part) => this.build(part)).join();
-    return `new Compound(${literal(name)},${parts.length === 2 ? `undefined,${args}` : `[${args}]`})`;
-  }
-
-  private matchConstant(term: Pattern["term"], given: Code, fail: Code): Code {
-    const constant = this.constant(term);
-    if (typeof term === "object") return `if(!b.unify(${constant},${given}))${fail}`;
-    const bind = `if(${isVariable("u")})b.bind(u,${constant});`;
-    return `{let u=${given};${resolving("u")}${bind}else if(!(${equals("u", term)}))${fail}}`;
-  }
-
-  private match(pattern: Pattern, given: Code, fail: Code): Code {
-    const { shape, slot, term, name, parts } = pattern;
-    if (shape === Shape.First) return `x${slot}=${given};`;
-    if (shape === Shape.Constant) return this.matchConstant(term, given, fail);
-    if (shape !== Shape.Structure) return `if(!b.unify(${this.build(pattern)},${given}))${fail}`;
-    const it = this.unit.name("t");
-    const isPair = parts.length === 2;
-    return [
-      `{let ${it}=${given};${resolving(it)}if(typeof ${it}!=="object")${fail}`,
-      `if(${it}.age!==undefined)b.bind(${it},${this.build(pattern)});else{`,
-      `if(${it}.name!==${literal(name)}||${it}.all${isPair ? "!==undefined" : `?.length!==${parts.length}`})${fail}`,
-      ...parts.map((part, at) =>
-        this.match(part, isPair ? `${it}.${at ? "right" : "left"}` : `${it}.all[${at}]`, fail),
-      ),
-      "}}",
-    ].join("");
-  }
-
-  private compute(pattern: Pattern): Code {
-    const { shape, slot, term, name, parts, operation } = pattern;
-    if (shape === Shape.Seen) return `(typeof x${slot}==="number"?x${slot}:value(x${slot}))`;
-    if (shape === Shape.Constant && typeof term === "number") return literal(term);
-    if (!operation) return `value(${this.build(pattern)})`;
-    const operate =
-      (parts.length === 2 && QUICK_OPERATIONS.get(name)) ||
-      this.unit.constant(`findOperation(${literal(name)},${parts.length})`);
-    return `${operate}(${parts.map((part) => this.compute(part)).join()})`;
   }
 }
 

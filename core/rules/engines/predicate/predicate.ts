@@ -12,6 +12,7 @@ import { Search } from "./machine/search";
 import { solve } from "./machine/solve";
 import {
   Compound,
+  compoundOf,
   compound,
   Float,
   isCompound,
@@ -213,7 +214,7 @@ function toTerm(value: Value, type?: Type, depth = 0): Term {
   }
   const { name, fields } = value.type;
   const args = fields.map((field, at) => inner(value[`f${at}`], field.type));
-  return args.length > 0 ? new Compound(name, args) : name;
+  return args.length > 0 ? compoundOf(name, args) : name;
 }
 
 /** Converts the terms of solutions. Within one, a free variable keeps one name. */

@@ -93,7 +93,8 @@ class TermChain {
       return [{ ...number, value: number.integer ? 0 - number.value : -number.value, from }, 0];
     }
     // `table` is an operator only where it starts a directive, and a plain atom elsewhere.
-    const isTable = written === "table" && this.at === 2 && this.parts[0].name === "Neck";
+    const isTable =
+      written === "table" && this.at === 2 && this.reader.text(this.parts[0]) === ":-";
     const operator = PREFIX_TERMS.get(isTable ? "dynamic" : written);
     if (!operator || !this.startsOperand()) return [{ kind: "atom", name, from, to }, 0];
     const operand = this.climb(Math.min(operator.right, highest), argument);

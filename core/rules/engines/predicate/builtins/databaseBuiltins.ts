@@ -3,7 +3,7 @@ import { splitClause } from "../machine/database";
 import { needCallable, needCount, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
 import type { Search } from "../machine/search";
-import { Compound, CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
+import { compoundOf, CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
 import { mapVariables, WalkGuard } from "../machine/walk";
 
 function assertClause(term: Term, { database, bindings }: Search, atFront: boolean): boolean {
@@ -20,11 +20,8 @@ function matchClause(clause: Clause, args: Term[], body: Term, search: Search): 
   const inputs = clause.inputs?.map(
     ({ variable, index }) => [variable, search.inputs[index]] as const,
   );
-  const own = search.bindings.copy(
-    new Compound("", [clause.body, ...clause.head]),
-    new Map(inputs),
-  );
-  return search.unify(own, new Compound("", [body, ...args]));
+  const own = search.bindings.copy(compoundOf("", [clause.body, ...clause.head]), new Map(inputs));
+  return search.unify(own, compoundOf("", [body, ...args]));
 }
 
 /** Tries each clause that might have this head, as the database stands at the first attempt. */

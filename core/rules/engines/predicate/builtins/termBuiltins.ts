@@ -4,6 +4,8 @@ import { add, subtract } from "../machine/numbers";
 import type { Search } from "../machine/search";
 import {
   Compound,
+  compoundOf,
+  CONS,
   Float,
   isCompound,
   isInteger,
@@ -51,7 +53,7 @@ function unifyWithOccursCheck([left, right]: Term[], search: Search): boolean {
 function construct(name: Term, args: Term[]): Term {
   if (!isAtomic(name)) return refuse("atomic", name);
   if (args.length === 0) return name;
-  return typeof name === "string" ? new Compound(name, args) : refuse("callable", name);
+  return typeof name === "string" ? compoundOf(name, args) : refuse("callable", name);
 }
 
 function freshVariables(count: number, search: Search): Term[] {
@@ -174,15 +176,24 @@ function numlist([from, to, list]: Term[], search: Search): boolean {
   const count = Number(subtract(needWhole(to), low)) + 1;
   if (count < 1) return false;
   search.spend(count);
-  return search.unify(list, makeList(Array.from({ length: count }, (_, at) => add(low, at))));
+  let items: Term = NIL;
+  for (let at = count - 1; at >= 0; at--)
+    items = new Compound(CONS, undefined, add(low, at), items);
+  return search.unify(list, items);
 }
 
+const itself = (item: Term): Term => item;
+
 /** Stable. `order` is one of `@<`, `@=<`, `@>` and `@>=`; the strict ones drop equal keys. */
-function sorted(items: Term[], order: string, keyOf = (item: Term): Term => item): Term {
+function sorted(items: Term[], order: string, keyOf = itself): Term {
   const sign = order.includes("<") ? 1 : -1;
   items.forEach(keyOf);
   const compare = (a: Term, b: Term): number => sign * compareTerms(keyOf(a), keyOf(b));
-  items.sort(compare);
+  if (keyOf === itself && sign > 0 && items.every((item) => typeof item === "number"))
+    Float64Array.from(items)
+      .sort()
+      .forEach((value, at) => (items[at] = value));
+  else items.sort(compare);
   if (order.includes("=")) return makeList(items);
   return makeList(items.filter((item, at) => at === 0 || compare(items[at - 1], item) !== 0));
 }

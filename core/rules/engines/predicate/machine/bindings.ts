@@ -4,13 +4,21 @@ import { mapVariables, WalkGuard } from "./walk";
 /** The most compounds that are unified by recursion. */
 const SMALL = 200;
 
+/** Whether two terms are different atoms. */
+function clash(a: Term, b: Term): boolean {
+  const x = typeof a === "string" ? a : resolve(a);
+  if (typeof x !== "string") return false;
+  const y = typeof b === "string" ? b : resolve(b);
+  return typeof y === "string" && x !== y;
+}
+
 /** Makes, binds and unbinds the variables of one search. */
 export class Bindings {
   /** The age of the next variable. */
   age = 1;
   /** Variables of this age or more are gone after the next backtrack, so they need no undoing. */
   boundary = 0;
-  readonly trail: Variable[] = [];
+  trail: Variable[] = [];
   private fuel = 0;
 
   fresh(): Variable {
@@ -47,34 +55,59 @@ export class Bindings {
   /** By recursion, which is quickest. It also fails when the fuel runs out. */
   private unifySmall(left: Term, right: Term): boolean {
     for (;;) {
-      const a = resolve(left);
-      const b = resolve(right);
-      if (isVariable(a)) {
+      if (typeof left !== "object") return this.unifyPrimitive(left, right);
+      if (typeof right !== "object") return this.unifyPrimitive(right, left);
+      const { age } = left as Partial<Variable>;
+      if (age !== undefined) {
+        const variable = left as Variable;
+        if (variable.value !== undefined) {
+          left = variable.value;
+          continue;
+        }
+        const other = resolve(right);
         // The younger points to the older, which keeps the order of variables stable.
-        if (!isVariable(b) || b.age < a.age) this.bind(a, b);
-        else if (a !== b) this.bind(b, a);
+        if (!isVariable(other) || other.age < age) this.bind(variable, other);
+        else if (other !== variable) this.bind(other, variable);
         return true;
       }
-      if (typeof b !== "object") return a === b;
-      if (isVariable(b)) {
-        this.bind(b, a);
-        return true;
+      if ((right as Partial<Variable>).age !== undefined) {
+        const variable = right as Variable;
+        if (variable.value === undefined) {
+          this.bind(variable, left);
+          return true;
+        }
+        right = variable.value;
+        continue;
       }
-      if (!(a instanceof Compound)) return sameAtomic(a, b);
+      const a = left as Compound;
+      const b = right as Compound;
       if (a === b) return true;
       const { name, all } = b as Partial<Compound>;
+      if (name === undefined) return sameAtomic(a, b);
       if (a.name !== name || --this.fuel < 0) return false;
       if (all !== undefined) {
         const own = a.all;
         if (own?.length !== all.length) return false;
+        // In a search most tries fail, and to see that first saves binding and undoing.
+        for (let at = 0; at < all.length; at++) {
+          if (clash(own[at], all[at])) return false;
+        }
         for (let at = 0; at < all.length; at++)
           if (!this.unifySmall(own[at], all[at])) return false;
         return true;
       }
-      if (a.all !== undefined || !this.unifySmall(a.left, (b as Compound).left)) return false;
+      if (a.all !== undefined || !this.unifySmall(a.left, b.left)) return false;
       left = a.right;
-      right = (b as Compound).right;
+      right = b.right;
     }
+  }
+
+  private unifyPrimitive(primitive: Term, given: Term): boolean {
+    const term = resolve(given);
+    if (typeof term !== "object") return term === primitive;
+    if (!isVariable(term)) return false;
+    this.bind(term, primitive);
+    return true;
   }
 
   private unifyCompounds(a: Compound, b: Compound): boolean {

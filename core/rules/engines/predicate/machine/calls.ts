@@ -1,13 +1,13 @@
 /** Calls and retries. Each returns the frame to go on with, or nothing if it fails. */
 import { keyOf, type Link, nextCandidate } from "./clause";
 import { compileGoal } from "./compileBody";
-import { indicator, needCallable, OutOfSteps, raise } from "./errors";
+import { indicator, needCallable, raise } from "./errors";
 import { type Attempts, PROCEED, running } from "./instructions";
 import { newSlots, type Slots } from "./patterns";
 import type { Procedure } from "./procedure";
 import type { Search } from "./search";
 import { branch, Choice, cutTo, Frame, mark, reportBacktrack } from "./stacks";
-import { Compound, type Term } from "./terms";
+import { Compound, compoundOf, resolve, type Term } from "./terms";
 
 type Next = Frame | undefined;
 
@@ -87,17 +87,28 @@ export function enterGoal(goal: Term, caller: Frame, search: Search): Frame {
 }
 
 /** `call/N`. A plain call of a predicate that has clauses needs no code of its own. */
-export function callGoal(parts: Term[], caller: Frame, search: Search, depth: number): Next {
-  const { database, host } = search;
-  const { name, args } = needCallable(parts[0]);
-  const all = newSlots(args.length + parts.length - 1);
-  for (let at = 0; at < args.length; at++) all[at] = args[at];
-  for (let at = 1; at < parts.length; at++) all[args.length + at - 1] = parts[at];
+export function callGoal(
+  goal: Term,
+  added: Term[],
+  caller: Frame,
+  search: Search,
+  depth: number,
+): Next {
+  const { database } = search;
+  const term = resolve(goal);
+  const name = typeof term === "string" ? term : needCallable(term).name;
+  let all = added;
+  if (term instanceof Compound) {
+    const { arity } = term;
+    all = newSlots(arity + added.length);
+    for (let at = 0; at < arity; at++) all[at] = term.argument(at);
+    for (let at = 0; at < added.length; at++) all[arity + at] = added[at];
+  }
   const target = database.debug || name === "call" ? undefined : database.find(name, all.length);
   if (typeof target !== "object" || !target.declared) {
-    return enterGoal(parts.length === 1 ? parts[0] : new Compound(name, all), caller, search);
+    return enterGoal(added.length === 0 ? term : compoundOf(name, all), caller, search);
   }
-  if (--host.budget < 0) throw new OutOfSteps();
+  search.step();
   return call(target, all, caller, search, depth);
 }
 
@@ -107,7 +118,7 @@ export function attempt(attempts: Attempts, resume: Frame, search: Search): Next
 }
 
 function nextAttempt(choice: Choice, attempts: Attempts, search: Search): Next {
-  if (--search.host.budget < 0) throw new OutOfSteps();
+  search.step();
   const { done, value } = attempts.next();
   if (done) cutTo(choice.previous, search);
   return value ? choice.resume : undefined;
@@ -125,7 +136,7 @@ export function backtrack(choice: Choice, search: Search): Next {
   if (extras?.table) return search.tables.advance(extras.table, choice);
   cutTo(choice.previous, search);
   if (link === undefined) return extras?.catcher ? undefined : resume;
-  if (--search.host.budget < 0) throw new OutOfSteps();
+  search.step();
   return typeof link === "function"
     ? link(search, resume as Frame, choice.args, choice.generation)
     : tryClauses(link, choice.args, resume as Frame, choice.generation, search);

@@ -1,4 +1,4 @@
-import { Compound, Float, makeInteger, type Term, Text, Variable } from "./terms";
+import { Compound, compoundOf, Float, makeInteger, type Term, Text, Variable } from "./terms";
 import { walkTerm } from "./walk";
 
 /** A term as flat JSON, in prefix order. A compound's name and arity precede its arguments. */
@@ -49,7 +49,7 @@ export class Decoder {
       else if (Array.isArray(token)) {
         const args = new Array<Term>(token[1]);
         for (let next = 0; next < args.length; next++) args[next] = terms.pop() as Term;
-        terms.push(new Compound(token[0], args));
+        terms.push(compoundOf(token[0], args));
       } else if ("variable" in token) {
         terms.push((this.variables[token.variable] ??= new Variable(token.variable)));
       } else if ("input" in token) terms.push(this.input(token.input));

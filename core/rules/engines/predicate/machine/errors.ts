@@ -1,5 +1,6 @@
 import {
   Compound,
+  compoundOf,
   compound,
   isInteger,
   NIL,
@@ -24,7 +25,7 @@ export class OutOfSteps extends Error {}
 
 /** Throws `error(Formal, _)`, as ISO Prolog has it. */
 export function raise(name: string, ...args: Term[]): never {
-  const formal = args.length > 0 ? new Compound(name, args) : name;
+  const formal = args.length > 0 ? compoundOf(name, args) : name;
   throw new Ball(compound("error", formal, new Variable(0)));
 }
 

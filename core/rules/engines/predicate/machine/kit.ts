@@ -1,7 +1,6 @@
 /** What the code that `compileProcedure` generates runs on. */
 import { attempt, callGoal, lookUp, postpone } from "./calls";
 import { Decoder, type Encoded } from "./encoding";
-import { OutOfSteps } from "./errors";
 import { evaluate, findOperation } from "./evaluate";
 import { running } from "./instructions";
 import { add, modulo, multiply, quotient, subtract } from "./numbers";
@@ -10,7 +9,7 @@ import { Compound, type Numeric, resolve, type Term, Variable } from "./terms";
 import { compareNumbers } from "./walk";
 
 export const KIT = {
-  ...{ Choice, Compound, Frame, OutOfSteps, Variable },
+  ...{ Choice, Compound, Frame, Variable },
   ...{ attempt, branch, callGoal, checkDepth, cutTo, expecting, findOperation },
   ...{ lookUp, postpone, resolve, running },
   decode: (tokens: Encoded): Term => new Decoder().decode(tokens),

@@ -2,7 +2,16 @@
 import type { Bindings } from "./bindings";
 import { evaluate, findOperation } from "./evaluate";
 import type { Operation } from "./numbers";
-import { Compound, isVariable, NIL, type Numeric, resolve, type Term, Variable } from "./terms";
+import {
+  Compound,
+  compoundOf,
+  isVariable,
+  NIL,
+  type Numeric,
+  resolve,
+  type Term,
+  Variable,
+} from "./terms";
 import { variablesOf } from "./walk";
 
 /** The values of a clause's variables in one call, after the call's arguments. */
@@ -114,7 +123,7 @@ export function build(pattern: Pattern, slots: Slots, bindings: Bindings): Term 
 function buildCompound(pattern: Pattern, slots: Slots, bindings: Bindings): Term {
   const { name, parts } = pattern;
   if (pattern.shape === Shape.Deep) return buildDeep(pattern, slots, bindings);
-  if (parts.length !== 2) return new Compound(name, buildAll(parts, parts.length, slots, bindings));
+  if (parts.length !== 2) return compoundOf(name, buildAll(parts, parts.length, slots, bindings));
   return new Compound(
     name,
     undefined,

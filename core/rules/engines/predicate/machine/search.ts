@@ -12,8 +12,19 @@ import { variableNamer } from "./write";
 
 type Host = Pick<
   Runtime,
-  "budget" | "fired" | "firedInCall" | "rules" | "probe" | "random" | "print"
+  | "budget"
+  | "fired"
+  | "firedInCall"
+  | "rules"
+  | "probe"
+  | "random"
+  | "print"
+  | "rule"
+  | "untilCheck"
+  | "checkMemory"
 >;
+
+const STEPS_BETWEEN_CHECKS = 2048;
 
 /** One call of a Predicate block: what the machine and the built-in predicates share. */
 export class Search {
@@ -27,13 +38,45 @@ export class Search {
   readonly tables: Tables = new Tables(this);
   /** The rule of the last clause of the block that ran, or −1. */
   culprit = -1;
+  /** When the budget falls below this, it is time to `pause`. */
+  pauseAt = 0;
   private line = "";
   readonly nameOf = variableNamer();
 
   constructor(
     readonly database: Database,
     readonly host: Host,
-  ) {}
+  ) {
+    this.pauseAt = Math.max(0, host.budget - STEPS_BETWEEN_CHECKS);
+  }
+
+  step(): void {
+    if (--this.host.budget < this.pauseAt) this.pause();
+  }
+
+  /** Ends a search that has used up its steps or the memory. */
+  pause(): void {
+    const { budget } = this.host;
+    if (budget < 0) throw new OutOfSteps();
+    this.pauseAt = Math.max(0, budget - STEPS_BETWEEN_CHECKS);
+    // V8 has to note each new object that is put in an old array, so a short trail is kept new.
+    const { bindings } = this;
+    if (bindings.trail.length < STEPS_BETWEEN_CHECKS / 8) bindings.trail = bindings.trail.slice();
+    this.checkMemory();
+  }
+
+  /** Before a built-in predicate, which may make much in one step. */
+  beware(): void {
+    if (--this.host.untilCheck < 0) this.checkMemory();
+  }
+
+  private checkMemory(): void {
+    const { host, culprit } = this;
+    const { rule } = host;
+    host.rule = culprit >= 0 ? host.rules[culprit] : null;
+    host.checkMemory(true);
+    host.rule = rule;
+  }
 
   unify(a: Term, b: Term): boolean {
     return this.bindings.unify(a, b);
@@ -42,7 +85,7 @@ export class Search {
   /** Counts a step for each item that a built-in predicate makes out of nothing. */
   spend(items: number): void {
     checkSize(items);
-    if ((this.host.budget -= items) < 0) throw new OutOfSteps();
+    if ((this.host.budget -= items) < this.pauseAt) this.pause();
   }
 
   /** Unifies a clause's head with the arguments at the front of `slots`, and fills the others. */

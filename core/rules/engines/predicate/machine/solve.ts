@@ -1,6 +1,6 @@
 import { attempt, backtrack, call, callGoal, enterGoal } from "./calls";
 import type { Clause } from "./clause";
-import { Ball, OutOfSteps } from "./errors";
+import { Ball } from "./errors";
 import { EQUAL, GREATER, Instruction, LESS, Op, PROCEED } from "./instructions";
 import { build, buildAll, compute, match, Shape, type Slots } from "./patterns";
 import type { Procedure } from "./procedure";
@@ -63,18 +63,19 @@ function interpret(frame: Frame, search: Search): Frame | undefined {
     switch (op) {
       case Op.Call:
       case Op.Meta: {
-        if (--host.budget < 0) throw new OutOfSteps();
+        search.step();
         const { procedure } = step;
         const given = buildAll(args, procedure?.width ?? args.length, slots, bindings);
         if (code !== PROCEED) {
           caller = new Frame(code, slots, cut, caller, checkDepth(caller.depth + 1), 0);
         }
-        if (op === Op.Meta) return callGoal(given, caller, search, 0);
+        if (op === Op.Meta) return callGoal(given[0], given.slice(1), caller, search, 0);
         return call(procedure as Procedure, given, caller, search, 0);
       }
       case Op.Proceed:
         return caller;
       case Op.Builtin: {
+        search.beware();
         const given = buildAll(args, args.length, slots, bindings);
         for (let at = 0; at < given.length; at++) given[at] = resolve(given[at]);
         const attempts = step.builtin?.(given, search);

@@ -12,7 +12,7 @@ import type { Slots } from "./patterns";
 import type { Procedure } from "./procedure";
 import type { Search } from "./search";
 import { branch, checkDepth, type Choice, cutTo, Frame } from "./stacks";
-import { Compound, isVariable, resolve, type Term, type Variable } from "./terms";
+import { Compound, compoundOf, isVariable, resolve, type Term, type Variable } from "./terms";
 import { type Origin, traceAnswer } from "./tracing";
 import { Bag, variablesOf, WalkGuard, walkTerm } from "./walk";
 
@@ -101,7 +101,7 @@ export class Tables {
     const { search } = this;
     const args = slots.slice(0, procedure.arity);
     const entry = this.entryOf(procedure, args);
-    const variables = variablesOf(new Compound("", args));
+    const variables = variablesOf(compoundOf("", args));
     if (entry.table && !entry.table.isAbandoned)
       return this.read(entry.table, variables, args, caller);
 
@@ -141,15 +141,23 @@ export class Tables {
   addAnswer(slots: Slots): void {
     const table = slots[0] as unknown as Table;
     if (table.seen?.keep(slots, 1, true)) return;
-    let values = slots.slice(1).map(resolve);
-    if (values.some((value) => value instanceof Compound || isVariable(value))) {
+    const { values } = table;
+    const start = values.length;
+    let isFlat = true;
+    for (let at = 1; at < slots.length; at++) {
+      const value = resolve(slots[at]);
+      isFlat &&= !(value instanceof Compound || isVariable(value));
+      values.push(value);
+    }
+    if (!isFlat) {
       const renamed = new Map<Variable, Term>();
-      values = (this.search.bindings.copy(new Compound("", values), renamed) as Compound).args;
+      const guard = new WalkGuard();
+      for (let at = start; at < values.length; at++)
+        values[at] = this.search.bindings.copy(values[at], renamed, guard);
       table.isOpen ||= renamed.size > 0;
-      this.hold(sizeOf(values));
+      this.hold(guard.count);
     }
     this.hold(1);
-    for (const value of values) table.values.push(value);
     table.count++;
     const { probe } = this.search.host;
     if (probe) (table.proofs ??= []).push({ after: table.goal, end: probe.path });
@@ -224,7 +232,7 @@ export class Tables {
     const renamed = new Map<Variable, Term>();
     const guard = new WalkGuard();
     const copy = (terms: Term[]): Term[] =>
-      (bindings.copy(new Compound("", terms), renamed, guard) as Compound).args;
+      (bindings.copy(compoundOf("", terms), renamed, guard) as Compound).args;
     reader.variables = copy(reader.variables);
     if (host.probe) reader.args = copy(reader.args);
     let resume: Frame | undefined;
@@ -247,7 +255,7 @@ export class Tables {
       let { values } = table;
       let from = index * width;
       if (table.isOpen) {
-        const own = bindings.copy(new Compound("", values.slice(from, from + width)));
+        const own = bindings.copy(compoundOf("", values.slice(from, from + width)));
         [values, from] = [(own as Compound).args, 0];
       }
       for (let at = 0; at < width; at++)

@@ -25,12 +25,12 @@ export class Compound {
   declare left: Term;
   declare right: Term;
 
-  constructor(name: string, all: Term[] | undefined, left: Term = 0, right: Term = 0) {
-    const isPair = all !== undefined && all.length === 2;
+  /** Short enough for V8 to inline wherever it is called. Most callers want `compoundOf`. */
+  constructor(name: string, all: Term[] | undefined, left: Term, right: Term) {
     this.name = name;
-    this.all = isPair ? undefined : all;
-    this.left = isPair ? all[0] : left;
-    this.right = isPair ? all[1] : right;
+    this.all = all;
+    this.left = left;
+    this.right = right;
   }
 
   get arity(): number {
@@ -75,8 +75,14 @@ export function resolve(term: Term): Term {
   }
 }
 
+export function compoundOf(name: string, args: Term[]): Compound {
+  return args.length === 2
+    ? new Compound(name, undefined, args[0], args[1])
+    : new Compound(name, args, 0, 0);
+}
+
 export function compound(name: string, ...args: Term[]): Compound {
-  return new Compound(name, args);
+  return compoundOf(name, args);
 }
 
 export function isCompound(term: Term, name: string, arity: number): term is Compound & Shaped {

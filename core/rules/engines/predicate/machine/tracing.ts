@@ -6,7 +6,7 @@ import { build, type Pattern, type Slots } from "./patterns";
 import type { Search } from "./search";
 import type { Frame } from "./stacks";
 import type { Table } from "./tables";
-import { Compound, resolve, type Term } from "./terms";
+import { Compound, compoundOf, resolve, type Term } from "./terms";
 import { writeTerm } from "./write";
 
 /** Where a goal is written, the clause that holds it, and the goal itself, as the probe numbers them. */
@@ -87,7 +87,7 @@ export function traceAnswer(table: Table, index: number, args: Slots, search: Se
 }
 
 const goalOf = ({ name, arity }: Clause["procedure"], slots: Slots): Term =>
-  arity === 0 ? name : new Compound(name, slots.slice(0, arity));
+  arity === 0 ? name : compoundOf(name, slots.slice(0, arity));
 
 function viewOf(given: Term, search: Search): GoalView {
   const goal = resolve(given);

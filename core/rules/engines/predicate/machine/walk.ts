@@ -60,7 +60,7 @@ export class Bag extends Compound {
   keys: Set<string> | undefined;
 
   constructor() {
-    super("bag", []);
+    super("bag", [], 0, 0);
   }
 }
 
@@ -148,6 +148,7 @@ function compareTops(a: Term, b: Term): number {
 
 /** The standard order of terms: variables, numbers, strings, atoms, compounds. */
 export function compareTerms(left: Term, right: Term): number {
+  if (typeof left === "number" && typeof right === "number") return left - right;
   const first = resolve(left);
   if (!(first instanceof Compound)) return compareTops(first, resolve(right));
   const guard = new WalkGuard();

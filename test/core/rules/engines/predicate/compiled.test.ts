@@ -62,6 +62,36 @@ describe("generated code", () => {
     expect(found).toBeGreaterThan(1000);
   }, 60_000);
 
+  it("builds lists as the interpreter does, even those that it is reading", () => {
+    const clauses = [
+      "join([], L, L).",
+      "join([H|T], L, [H|R]) :- join(T, L, R).",
+      "echo(0, _, []).",
+      "echo(N, [H|T], [H|R]) :- N > 0, M is N - 1, echo(M, T, R).",
+      "some([], []).",
+      "some([H|T], [H|R]) :- H > 1, some(T, R).",
+      "some([_|T], R) :- some(T, R).",
+      "two([], [], []).",
+      "two([H|T], R, [H|S]) :- H > 2, two(T, R, S).",
+      "two([H|T], [H|R], S) :- H =< 2, two(T, R, S).",
+      "blank(0, []) :- !.",
+      "blank(N, [_|R]) :- M is N - 1, blank(M, R).",
+    ];
+    for (const goal of [
+      "(join([1, 2, 3, 4], T, L), member(T, [[], [5]]))",
+      "join(A, B, [1, 2, 3])",
+      "limit(4, join(A, [x], B))",
+      "(echo(6, [a|L], L) ; echo(6, [a, b|L], L))",
+      "some([2, 3, 1, 4], L)",
+      "(two([3, 4, 1, 5, 6, 2, 2, 7], A, B) ; two([3, 3, 1, 3], A, [3|B]))",
+      "(blank(4, L), msort(L, S), L == S)",
+    ]) {
+      const { solutions } = prolog(clauses, goal);
+      expect(solutions).not.toEqual([]);
+      expect(solutions, goal).toEqual(prolog(clauses, goal, { probe: spyProbe().probe }).solutions);
+    }
+  });
+
   it("is left when its predicate changes under it", () => {
     const clauses = [
       "up(3, end).",

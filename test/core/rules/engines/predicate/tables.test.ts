@@ -111,7 +111,7 @@ describe("a table", () => {
 
   it("is kept by the formatter and the XML form", () => {
     const source = predicateRuleset(
-      [":- table path/2,edge/2.", ...PATH.slice(1), ...RING],
+      ["Both: :- table path/2,edge/2.", ...PATH.slice(1), ...RING],
       "path(a, X)",
     );
     const xml = formatRules(source, "xml");
