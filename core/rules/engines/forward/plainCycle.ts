@@ -12,6 +12,7 @@ import { inRankOrder } from "../../language/rank";
 import { conditionsOf, expressionsOf, operandsOf, statementsOf } from "../../language/walk";
 import { isScalar } from "../../runtime/values";
 import { STRETCH } from "./filter";
+import { settledOrder } from "./settledOrder";
 
 const MOST_RULES = 400;
 /** V8 does not optimise a function much longer than this. */
@@ -113,7 +114,10 @@ class CycleWriter implements Scope {
       const checked = this.checked(index, value);
       return inputs.includes(index) ? `let $early${index}=${checked};` : known(index, checked);
     });
-    const blocks = cycle.map((block) => this.block(...orderOf(block)!));
+    const blocks = cycle.map((block) => {
+      const [once, chained] = orderOf(block)!;
+      return this.block(once, settledOrder(chained, this.compiler.ruleset) ?? chained);
+    });
     const outer = variables.filter(
       ({ index }) => this.looped.size > MOST_LOOPED && this.looped.has(index),
     );

@@ -276,4 +276,55 @@ describe("an engine's short cuts give what trying every rule gives", () => {
       );
     }
   });
+
+  it("in a chain that is put in order, and in one that only looks as if it could be", () => {
+    let ordered = 0;
+    for (let seed = 1; seed <= 120 * ROUNDS; seed++) {
+      const draw = new Draw(seed);
+      const orOdd = (usual: string, ...odd: string[]) =>
+        draw.next() < 0.06 ? draw.of(...odd) : usual;
+      const rule = (at: number) => {
+        const [own, earlier] = [`s${Math.min(at, 5)}`, `s${draw.below(Math.min(at, 6))}`];
+        const odd = [
+          `${earlier} < 2`,
+          `${earlier} == null`,
+          `9 / ${earlier} > 1`,
+          "b > 3",
+          "s5 > 0",
+        ];
+        const wait = at === 0 ? "on" : orOdd(draw.of(`${earlier} > 0`, `${earlier} == 2`), ...odd);
+        const usual =
+          at < 5
+            ? `${own} = ${draw.of("2", "n", at ? `${earlier} + 1` : "1")}`
+            : draw.of("s5 = 2", `b = b + ${at}`);
+        const action = orOdd(
+          usual,
+          "s5 = 3",
+          "b = b * 2",
+          "b = 1",
+          "s1 = 2",
+          `${own} = s4`,
+          "s4 = b",
+        );
+        const otherwise = orOdd("", " else b = b - 1;");
+        return `R${at} [${draw.below(9)}]: if (${wait} and ${draw.test(true)}) then ${action};${otherwise}`;
+      };
+      const steps = [0, 1, 2, 3, 4, 5].map(
+        (at) => `Integer s${at}${orOdd(draw.of("", " = 0"), " = 2")};`,
+      );
+      const source = `ruleset R {
+        variables { Integer n; Double x; Decimal d; String word; Boolean on; Integer b = 0; ${steps.join(" ")} }
+        inputs { n, x, d, word, on };
+        outputs { ${draw.of("b", "b, s5", "b, s3, s5")} };
+        void process() using Forward { ${draw.some(10, rule, 6).join("\n")} }
+        void catch(String message) { Caught: println(message); }
+      }`;
+      if (!programSource(readRules({ source })).includes("$reach")) ordered++;
+      const request = { source, rows: draw.rows() };
+      expect(runRules(request), `seed ${seed}\n${source}`).toEqual(
+        runRules({ ...request, probe: PROBE }),
+      );
+    }
+    expect(ordered).toBeGreaterThan(20);
+  });
 });
