@@ -283,3 +283,14 @@ test("a remedy's options settle its notice", async () => {
   const again = await reckon.train(rows, { ...quick, ...notices[at].remedies[0].options });
   expect(again.inputs).not.toContain("copy");
 });
+
+test("a run keeps only so many printed lines, and `print` gets them all", () => {
+  const rules =
+    reckon.compileRules(`ruleset Talk { variables { Integer i = 0; } void process() using Script {
+    : while (i < 60) do { i += 1; println("x".repeat(1000000)); } } }`);
+  const { printed, notices } = rules.run();
+  expect([printed.length, notices[0].code]).toEqual([50, "left-out"]);
+  let count = 0;
+  expect(rules.run({ print: () => count++ }).printed).toEqual([]);
+  expect(count).toBe(60);
+});

@@ -16,12 +16,11 @@ export async function* writeJson(
     date: (iso) => `"${iso}"`,
   };
   const rows = spellRows(content, spelling, { before, end });
-  if (asLines) return yield* rows;
-  yield "[";
-  let isFirst = true;
+  if (!asLines) yield "[";
+  let isFirst = !asLines;
   for await (const piece of rows) {
     yield isFirst ? piece.subarray(1) : piece; // without the comma
     isFirst = false;
   }
-  yield "\n]\n";
+  if (!asLines) yield "\n]\n";
 }

@@ -4,16 +4,12 @@ import { LimitError, RuleError } from "./errors";
 import type { LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 import { describeValue } from "./text";
+import { MAX_FACTS } from "./workingMemory";
 
 const BUSIEST_SHOWN = 3;
 
 /** Names the rules that fired most in this cycle. */
-export function limitError(
-  runtime: Runtime,
-  limit: string,
-  unit: string,
-  remedy: Remedy,
-): LimitError {
+function limitError(runtime: Runtime, limit: string, unit: string, remedy: Remedy): LimitError {
   const { rules, fired, firedBefore } = runtime;
   const countFor = ({ index }: LiveRule): number => fired[index] - firedBefore[index];
   // A rule that is still in its only firing is the one that loops: others that fired once are not.
@@ -31,6 +27,26 @@ export function limitError(
     line: (runtime.rule ?? runtime.block)?.line,
     code: `${unit}-limit`,
     remedies: [remedy],
+  });
+}
+
+export function stepLimit(runtime: Runtime): LimitError {
+  return limitError(runtime, countOf(runtime.maxSteps, "step"), "step", {
+    text: "Look for a rule or loop that never stops, or raise the step limit.",
+    options: { maxSteps: null },
+  });
+}
+
+export function memoryLimit(runtime: Runtime, bytes: number): LimitError {
+  const amount = `${countOf(Math.round(bytes / 1e6), "MB", "MB")} of memory`;
+  return limitError(runtime, amount, "memory", {
+    text: "Look for a list, a text, a series or facts that grow without end.",
+  });
+}
+
+export function tooManyFacts(runtime: Runtime): never {
+  throw limitError(runtime, countOf(MAX_FACTS, "fact"), "fact", {
+    text: "Look for a rule that asserts without end.",
   });
 }
 

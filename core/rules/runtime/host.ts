@@ -27,7 +27,7 @@ export interface Host {
   /** Gets each printed line at once. Without it, the first lines gather in `runtime.printed`. */
   print?(line: string): void;
   /** Called every few milliseconds while rules run. */
-  pulse?(): void;
+  pulse?: () => void;
   seed?: number;
   /** In one cycle. */
   maxSteps?: number;

@@ -24,6 +24,10 @@ const MOST_OUTSIDE_BYTES = 5e9;
 /** Shares of a limit. Past the first, garbage is collected; a run ends if that leaves it past the second. */
 const [SUSPECT, FULL] = [0.8, 0.7];
 const TEXT_COPIES = 3;
+/** What adding to a collection counts as. */
+export const GROWTH_STEPS = 8;
+export const LONG_TEXT = 10_000;
+const PATIENCE = 1000;
 const LOOK_MS = 2;
 const LONGEST_STRIDE = 128;
 
@@ -33,6 +37,8 @@ export class MemoryGuard {
   stride = 1;
   /** Room for work on the longest text so far, which may not have been written out yet. */
   private spare = 0;
+  private passed: number | undefined;
+  private patience = 0;
   private readAt = 0;
   private lookedAt = 0;
   private outsideAtStart: number | undefined;
@@ -42,23 +48,37 @@ export class MemoryGuard {
     if (typeof value !== "string") return typeof value === "object" && !(value instanceof Struct);
     if (TEXT_COPIES * value.length > Math.max(1.5 * this.spare, 1e6))
       [this.spare, this.lookedAt] = [TEXT_COPIES * value.length, 1];
-    return value.length > 1e4;
+    return value.length > LONG_TEXT;
   }
 
-  isDue(): boolean {
+  /**
+   * The limit that has been passed, in bytes, once the run must end. It waits a little for a step
+   * that `isGrowing` the memory, so that the right rule is blamed.
+   */
+  check(isGrowing: boolean, pulse?: () => void): number | undefined {
+    if (this.isDue()) {
+      pulse?.();
+      // Steps that are slow may be large, so these are not waited for.
+      this.patience = this.passed === undefined ? PATIENCE : 0;
+      this.passed ??= this.passedLimit();
+      this.lookedAt = Date.now();
+    }
+    const { passed } = this;
+    if (passed === undefined) return undefined;
+    this.stride = 0;
+    if (!isGrowing && this.patience-- > 0) return undefined;
+    this.passed = undefined;
+    return passed;
+  }
+
+  private isDue(): boolean {
     const now = Date.now();
-    this.stride = now === this.readAt ? Math.min(2 * this.stride, LONGEST_STRIDE) : 1;
+    this.stride = now === this.readAt ? Math.min(2 * this.stride || 1, LONGEST_STRIDE) : 1;
     this.readAt = now;
     return Math.abs(now - (this.lookedAt ||= now)) >= LOOK_MS;
   }
 
-  /** After a look, which may have taken long. */
-  restart(): void {
-    this.lookedAt = Date.now();
-  }
-
-  /** The limit that has been passed, in bytes, if one has. */
-  passedLimit(): number | undefined {
+  private passedLimit(): number | undefined {
     if (!platform?.getBuiltinModule || this.limitPassedBy(SUSPECT) === undefined) return undefined;
     platform.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
     const collect = platform.getBuiltinModule("node:vm").runInNewContext("gc");

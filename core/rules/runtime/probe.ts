@@ -119,3 +119,8 @@ export interface GoalView {
   /** The rules whose heads unify with the goal. Asked at once, and leaves no binding behind. */
   candidates(): number[];
 }
+
+/** Stands in for the probe in generated code. Only `test` has a result: its second argument. */
+export const DEAF_PROBE = new Proxy({} as Probe, {
+  get: () => (_: unknown, result: unknown) => result,
+});

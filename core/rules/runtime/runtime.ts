@@ -1,15 +1,15 @@
-import { countOf, Random } from "../../base";
+import { Random } from "../../base";
 import type { BuiltinId } from "../language/builtins/catalogue";
 import { TABLE_ENGINE } from "../language/engines";
 import type { Engine, Runner } from "./engine";
-import type { Probe } from "./probe";
+import { DEAF_PROBE, type Probe } from "./probe";
 import { warnOfBlanks } from "./blankCells";
 import type { Clock } from "./clock";
 import { fail } from "./errors";
-import { limitError, locate } from "./failures";
+import { locate, memoryLimit, stepLimit, tooManyFacts } from "./failures";
 import type { Host } from "./host";
 import { callHost, findBuiltin, type Implementation } from "./library/library";
-import { MAX_FACTS, WorkingMemory } from "./workingMemory";
+import { WorkingMemory } from "./workingMemory";
 import { inDomain } from "./operations/checks";
 import { OPERATIONS } from "./operations/operations";
 import {
@@ -21,34 +21,19 @@ import {
   type Program,
 } from "./program";
 import { NOBODY, OUTSIDE, Self, Struct, type Value } from "./values";
-import { MemoryGuard } from "./memoryGuard";
+import { GROWTH_STEPS, LONG_TEXT, MemoryGuard } from "./memoryGuard";
 import { keepPrinted } from "./printedLines";
 import { ModelWatches } from "./modelWatches";
+import { RuleList } from "./ruleList";
 import { Warnings } from "./warnings";
 
 const RETURNED = 1;
 const HALTED = 2;
 const DEEPEST_CALLS = 1000;
 const DEFAULT_MAX_STEPS = 10_000_000;
-const STEPS_OF_GROWTH = 8;
-const LONG_TEXT = 1e5;
-const PATIENCE = 1000;
-
-/** Stands in for the probe in generated code. Only `test` has a result: its second argument. */
-const DEAF_PROBE = new Proxy({} as Probe, { get: () => (_: unknown, result: unknown) => result });
 
 /** The engines whose rules are judged by `test` and counted by `count`, apart from `when` rules. */
 const LISTED = new Set(["Script", "Forward", "MutEx", "Policy", TABLE_ENGINE]);
-
-/** Indices of rules. Unlike an array, it keeps its room when it is emptied. */
-class RuleList {
-  readonly items: number[] = [];
-  count = 0;
-
-  add(rule: number): void {
-    this.items[this.count++] = rule;
-  }
-}
 
 /** The state of one instance of a ruleset, as engines, built-ins and generated code share it. */
 export class Runtime {
@@ -112,8 +97,6 @@ export class Runtime {
   private result: Value = null;
   private depth = 0;
   private readonly guard = new MemoryGuard();
-  /** Once memory is full: its limit, and how many more steps may wait for a rule that adds to it. */
-  private full: { limit: number; patience: number } | undefined;
   /** What `print` has written since the last line ended. */
   private openLine = "";
   isQuiet = false;
@@ -137,7 +120,7 @@ export class Runtime {
     this.probe = host.probe;
     this.random = new Random(host.seed ?? 1);
     this.maxSteps = host.maxSteps ?? DEFAULT_MAX_STEPS;
-    this.memory = new WorkingMemory(classes.length, () => this.tooManyFacts(), host.probe);
+    this.memory = new WorkingMemory(classes.length, () => tooManyFacts(this), host.probe);
     this.variables = variables.map(() => null);
     this.writers = new Int32Array(variables.length).fill(NOBODY);
     const indices = new Map(variables.map(({ name }, index) => [name, index]));
@@ -427,42 +410,19 @@ export class Runtime {
   }
 
   outOfSteps(): never {
-    throw limitError(this, countOf(this.maxSteps, "step"), "step", {
-      text: "Look for a rule or loop that never stops, or raise the step limit.",
-      options: { maxSteps: null },
-    });
+    throw stepLimit(this);
   }
 
   /** The running rule has added to a list, a table or the facts. */
   grown(added: Value = 0): void {
-    if (this.guard.isBulky(added) || (this.untilCheck -= STEPS_OF_GROWTH) < 0)
-      this.checkMemory(true);
+    if (this.guard.isBulky(added) || (this.untilCheck -= GROWTH_STEPS) < 0) this.checkMemory(true);
   }
 
   /** Ends a run that has filled the memory, if possible in a rule that `isGrowing` it. */
   checkMemory(isGrowing = false): void {
-    const { guard } = this;
-    if (guard.isDue()) {
-      this.host.pulse?.();
-      // Steps that are slow may be large, so these are not waited for.
-      if (this.full) this.full.patience = 0;
-      const limit = this.full?.limit ?? guard.passedLimit();
-      if (limit !== undefined) this.full ??= { limit, patience: PATIENCE };
-      guard.restart();
-    }
-    this.untilCheck = this.full ? 0 : guard.stride;
-    if (!this.full || (!isGrowing && this.full.patience-- > 0)) return;
-    const amount = `${countOf(Math.round(this.full.limit / 1e6), "MB", "MB")} of memory`;
-    this.full = undefined;
-    throw limitError(this, amount, "memory", {
-      text: "Look for a list, a text, a series or facts that grow without end.",
-    });
-  }
-
-  tooManyFacts(): never {
-    throw limitError(this, countOf(MAX_FACTS, "fact"), "fact", {
-      text: "Look for a rule that asserts without end.",
-    });
+    const limit = this.guard.check(isGrowing, this.host.pulse);
+    this.untilCheck = this.guard.stride;
+    if (limit !== undefined) throw memoryLimit(this, limit);
   }
 
   builtin(id: BuiltinId): Implementation {

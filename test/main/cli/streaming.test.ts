@@ -91,6 +91,10 @@ describe("a rule that never stops", { timeout: 60_000 }, () => {
       `class F { String t; Integer n; } void process() using PatternMatch { : wm.assert(new F("", 0));
       Grow: when (F f) do { wm.assert(new F(${text(5000, "f.n")}, f.n + 1)); } }`,
     ],
+    [
+      "terms",
+      "void process() using Predicate(ARL.Goal = grow([])) { Grow: grow(L) :- numlist(1, 100, N), grow([N|L]). }",
+    ],
   ])("is named when it fills the memory with %s", (_, body) => {
     const file = write("grow.arl", `ruleset G { ${body} }`);
     const { status, stderr } = spawnSync(NODE, ["--max-old-space-size=200", RECKON, "run", file]);

@@ -60,6 +60,8 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
     return { ...reportFor(slot.latest, withChecks(result, warnings)), seconds, sources, table };
   } catch (error) {
     const report = slot.latest ? reportFor(slot.latest, slot.latest.run.result()) : emptyReport();
+    // Kept, such a run would hold on to all that memory.
+    if (toNotice(error).code === "memory-limit") slot.latest = undefined;
     if (!(error instanceof Unanswered)) return { ...report, sources, fault: toNotice(error) };
     return { ...report, sources, question: { ...error.question, refusal: error.refusal } };
   }
