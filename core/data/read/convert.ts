@@ -11,7 +11,7 @@ import { ORDINARY, type RawColumn, type Shortcut, type Sifted } from "./sheet";
 /** The typed values of one column of a block. A dictionary is the block's own. */
 export type Part = Float64Array | TextPart;
 
-export interface TextPart {
+interface TextPart {
   codes: Int32Array;
   dictionary: string[];
   /** If present, the dictionary may repeat a word, and is made on demand while the block lasts. */
@@ -76,20 +76,27 @@ function convertSifted(
   rules: ColumnRules,
 ): Part {
   const { kinds, prints } = sifted;
-  const recoded = new Int32Array(kinds.length);
-  const kept = new Int32Array(kinds.length);
-  let count = 0;
+  const gaps: number[] = [];
   let missing = codes.length;
   for (let code = 0; code < kinds.length; code++) {
-    const isMissing = kinds[code] !== ORDINARY && isMissingText(sifted.word(code), plan, rules);
-    recoded[code] = isMissing ? -1 : count;
-    if (isMissing) continue;
-    missing -= counts[code];
-    prints[count] = prints[code];
-    kept[count++] = code;
+    if (kinds[code] !== ORDINARY && isMissingText(sifted.word(code), plan, rules)) gaps.push(code);
+    else missing -= counts[code];
   }
-  if (count < kinds.length) recode(codes, recoded);
-  const word = (code: number): string => sifted.word(kept[code]);
+  const count = kinds.length - gaps.length;
+  let { word } = sifted;
+  if (gaps.length > 0) {
+    const recoded = new Int32Array(kinds.length);
+    const kept = new Int32Array(count);
+    for (const code of gaps) recoded[code] = -1;
+    for (let code = 0, next = 0; code < kinds.length; code++) {
+      if (recoded[code] < 0) continue;
+      prints[next] = prints[code];
+      kept[next] = code;
+      recoded[code] = next++;
+    }
+    recode(codes, recoded);
+    word = (code) => sifted.word(kept[code]);
+  }
   let dictionary: string[] | undefined;
   return {
     codes,

@@ -1,17 +1,22 @@
-import { codeIn } from "../columns";
 import { noteLines } from "../rows";
 import type { Table, TableSource } from "../table";
+import { fingerprint } from "../values/words";
 import { columnOfPart, type Part } from "./convert";
 import { LIMITS, pastLimit } from "./limits";
 import type { ScannedColumn, Sink } from "./scan";
 
-/** A Map holds little more. */
-const MOST_DICTIONARY_WORDS = 16_000_000;
+interface Words {
+  codes: Int32Array;
+  dictionary: string[];
+  prints?: Float64Array;
+}
+
+type Kept = Float64Array | Words;
 
 /** Gathers blocks into one table in memory. */
 export class TableBuilder implements Sink {
   rowCount = 0;
-  private readonly parts: Part[][] = [];
+  private readonly parts: Kept[][] = [];
   private readonly source: TableSource;
 
   constructor(file: string) {
@@ -26,7 +31,9 @@ export class TableBuilder implements Sink {
     }
     parts.forEach((part, field) =>
       (this.parts[field] ??= []).push(
-        part instanceof Float64Array ? part : { codes: part.codes, dictionary: part.dictionary },
+        part instanceof Float64Array
+          ? part
+          : { codes: part.codes, dictionary: part.dictionary, prints: part.sifted?.prints },
       ),
     );
   }
@@ -43,7 +50,7 @@ export class TableBuilder implements Sink {
   }
 }
 
-function joinNumbers(parts: Part[], rowCount: number): Part {
+function joinNumbers(parts: Kept[], rowCount: number): Part {
   const values = new Float64Array(rowCount);
   let at = 0;
   for (const part of parts as Float64Array[]) {
@@ -53,24 +60,23 @@ function joinNumbers(parts: Part[], rowCount: number): Part {
   return values;
 }
 
-function joinTexts(parts: Part[], rowCount: number, categories: string[] = []): Part {
-  const known = new Map<string, number>();
-  const dictionary = [...new Set(categories)];
-  for (const category of dictionary) codeIn(known, category);
-  const overflow = [known];
-  const codeOf = (word: string): number => {
-    for (const words of overflow) {
-      const code = words.get(word);
-      if (code !== undefined) return code;
-    }
-    if (overflow[0].size >= MOST_DICTIONARY_WORDS) overflow.unshift(new Map());
-    overflow[0].set(word, dictionary.length);
-    return dictionary.push(word) - 1;
+function joinTexts(parts: Kept[], rowCount: number, categories: string[] = []): Part {
+  const texts = parts as Words[];
+  const most = texts.reduce((sum, part) => sum + part.dictionary.length, categories.length);
+  // Open addressing, with a code plus one in each slot. A Map is slow for millions, and has a limit.
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * most + 1)));
+  const mask = slots.length - 1;
+  const dictionary: string[] = [];
+  const codeOf = (word: string, print = fingerprint(word)): number => {
+    let slot = print & mask;
+    while (slots[slot] !== 0 && dictionary[slots[slot] - 1] !== word) slot = (slot + 1) & mask;
+    return (slots[slot] ||= dictionary.push(word)) - 1;
   };
+  for (const category of categories) codeOf(category);
   const codes = new Int32Array(rowCount);
   let at = 0;
-  for (const part of parts as Exclude<Part, Float64Array>[]) {
-    const recoded = part.dictionary.map(codeOf);
+  for (const part of texts) {
+    const recoded = part.dictionary.map((word, code) => codeOf(word, part.prints?.[code]));
     for (let row = 0; row < part.codes.length; row++) {
       codes[at++] = part.codes[row] < 0 ? -1 : recoded[part.codes[row]];
     }

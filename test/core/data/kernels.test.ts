@@ -121,6 +121,26 @@ describe("the kernels for delimited text", () => {
       expect(kinds.filter((kind) => kind === ORDINARY).length).toBeGreaterThan(500);
   });
 
+  it("call a record unlike the header only if it is, and has a value", () => {
+    const field = (): string => some(4, () => pick(["id", "i", "x", " ", '"', "=", "'", "\u00a0"]));
+    const tokens = new Tokenizer(",");
+    let count = 0;
+    for (let round = 0; round < 20_000; round++) {
+      tokens.length = 0;
+      tokens.append(new TextEncoder().encode(`${field()},${field()}\n`));
+      try {
+        tokens.split(false);
+      } catch {
+        continue;
+      }
+      if (tokens.count === 0 || !tokens.isUnlike(0, "id")) continue;
+      const cells = tokens.cells(0);
+      if (cells[0] === "id" || cells.join("") === "") expect.fail(JSON.stringify(cells));
+      count++;
+    }
+    expect(count).toBeGreaterThan(1000);
+  });
+
   it("know how labels of totals are spelt", () => {
     expect(labels).toEqual(expect.arrayContaining(["subtotals", "i alt", "合計", "std. dev"]));
     expect(labels.filter((label) => !summaryNamed(label))).toEqual([]);

@@ -17,11 +17,14 @@ function stepFrom(step: u32, at: u32): u32 {
   return load<u16>(128 * (step & ~3) + 2 * byteAt(at), TRIE);
 }
 
+/** Three steps without a branch rule out most words. */
 function isListed(root: u32, start: u32): bool {
-  // Three steps without a branch rule out most words.
   const first = stepFrom(4 * root, start);
   const second = stepFrom(first, start + 1);
-  if (!(((first | second) & 3) | stepFrom(second, start + 2))) return false;
+  return (((first | second) & 3) | stepFrom(second, start + 2)) != 0 && reachesEnd(first, start);
+}
+
+function reachesEnd(first: u32, start: u32): bool {
   for (let at = start + 1, step = first; step != 0; step = stepFrom(step, at++))
     if (step & PREFIX || (step & WHOLE && !isLetter(byteAt(at)))) return true;
   return false;
@@ -51,7 +54,7 @@ export function ordinaryPrint(start: u32, end: u32): f64 {
     odd |= i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, i8x16.splat(34))));
     const places = i8x16.sub(v128.or(bytes, i8x16.splat(32)), i8x16.splat(97));
     const areLetters = i8x16.bitmask(i8x16.le_u(places, i8x16.splat(25)));
-    if (at - start < 64) letters |= (<u64>areLetters) << (<u64>(at - start));
+    if (at - start < 64) letters |= u64(areLetters) << u64(at - start);
   }
   let low: u32 = 0x811c9dc5;
   let high: u32 = 0x41c6ce57;
