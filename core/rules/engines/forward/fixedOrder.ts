@@ -180,6 +180,7 @@ export class FixedOrder {
     this.left -= count;
     runtime.firedInCall[this.rules[0].block] += count;
     runtime.budget -= count;
+    runtime.untilCheck -= count;
     runtime.assignments += count;
   }
 
@@ -206,8 +207,8 @@ export class FixedOrder {
         continue;
       }
       if (stretch > this.reached) this.reached = stretch;
-      // The last firing that a limit allows is never left to compiled code.
-      const free = Math.min(this.left - 1, runtime.budget);
+      // A firing that meets a limit or a check is never left to compiled code.
+      const free = Math.min(this.left - 1, runtime.budget, runtime.untilCheck);
       const bit = this.isCompiled
         ? this.plan.stretches[stretch](this, open, standing.live, standing.blank, free)
         : open & -open;

@@ -168,6 +168,7 @@ export class Sieve {
     runtime.rule = rule;
     runtime.facts = undefined;
     if (--runtime.budget < 0) runtime.outOfSteps();
+    if (--runtime.untilCheck < 0) runtime.checkMemory();
     runtime.count(data[end] | 0);
     runtime.firedInCall[this.rules[0].block]++;
     this.plan!.acts[data[end + 1] | 0](data, end, words);

@@ -129,6 +129,7 @@ function expectTheSame(source: string, seed: number, mark: string): void {
   expect(quick[at], `seed ${seed}\n${source}`).toEqual(slow[at]);
 }
 
+/** Raise it for a longer search. */
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 const TWO_CALLS = "decide(); n = n + 3; x = 2; decide();";
 
