@@ -45,14 +45,17 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
 
 export function meet(a: Ranges, b: Ranges): boolean {
   if (a.length > b.length) return meet(b, a);
-  // A gap among the rows of a long table has as many ranges as there are rows.
-  const first = b.length > 16 ? 2 * countWhile(b.length / 2, (at) => b[2 * at + 1] < a[0]) : 0;
-  for (let i = 0, j = first; i < a.length && j < b.length;) {
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
     if (a[i + 1] < b[j]) i += 2;
-    else if (b[j + 1] < a[i]) j += 2;
-    else return true;
+    else if (b[j + 1] >= a[i]) return true;
+    // A gap among the rows of a long table has as many ranges as there are rows.
+    else j = b.length > 16 ? firstReaching(b, a[i]) : j + 2;
   }
   return false;
+}
+
+function firstReaching(ranges: Ranges, value: number): number {
+  return 2 * countWhile(ranges.length / 2, (at) => ranges[2 * at + 1] < value);
 }
 
 /** What is in `a` and not in `b`. */
