@@ -45,7 +45,7 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
 
 export function meet(a: Ranges, b: Ranges): boolean {
   if (a.length > b.length) return meet(b, a);
-  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
     if (a[i + 1] < b[j]) i += 2;
     else if (b[j + 1] >= a[i]) return true;
     // A gap among the rows of a long table has as many ranges as there are rows.
