@@ -54,7 +54,10 @@ export async function runAndReport(file: string, flags: RunCommandFlags): Promis
     printer.flush();
     if (data) showRows("Running", rowsDone, rowCount!);
     else if (Date.now() - started > QUIET_MS)
-      showNowAndThen(() => `Running: ${countOf(sum(run.firedCounts()), "firing")}`);
+      showNowAndThen(
+        () =>
+          `Running: ${Math.round((Date.now() - started) / 1000)} s, ${countOf(sum(run.firedCounts()), "firing")}`,
+      );
   };
   const ask = data ? undefined : terminalAsker();
   request.ask = ask && ((question) => (printer.flush(), showProgress(""), ask(question)));
