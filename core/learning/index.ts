@@ -199,4 +199,4 @@ export {
   withEditedRecord,
   withRedecidedRecord,
 } from "./model/trainingRecord";
-export { type NativeKernels, useNativeKernels } from "./kinds/network/kernels/kernels";
+export { type NativeKernels, useNativeKernels } from "./kernels/native";

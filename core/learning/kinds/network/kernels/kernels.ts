@@ -1,5 +1,6 @@
 import { PLAIN_BUILD, RELAXED_BUILD } from "../../../generated/kernelBuilds";
 import { type Address, fromBase64 } from "../../../kernels/arena";
+import { type NativeKernels, nativeKernels } from "../../../kernels/native";
 
 export const ACTIVATION_CODES = { relu: 0, tanh: 1, logistic: 2, linear: 3 };
 export const LOSS_CODES = { softmax: 0, binary: 1, squared: 2, pairwise: 3 };
@@ -35,22 +36,7 @@ export interface Kernels {
   flush(start: Address, size: number, least: number): void;
 }
 
-/**
- * The host's versions of two functions of assembly/, with fused multiply-adds. Each is bound to the
- * memory that a view starts, and then finds its arguments in `call`, after two words of its own.
- */
-export type NativeKernels = Record<
-  "multiply" | "updateAndSum",
-  (memory: Uint8Array, call: Int32Array) => () => void
->;
-
-let native: NativeKernels | undefined;
 let compiled: { module: WebAssembly.Module; isFused: boolean } | undefined;
-
-/** Kernels that this thread loads from now on hand their large layers to the host. */
-export function useNativeKernels(kernels: NativeKernels | undefined): void {
-  native = kernels;
-}
 
 /** The kernels at work on `memory`, in the fastest build that this host runs. */
 export function loadKernels(memory: WebAssembly.Memory): Kernels {
@@ -60,6 +46,7 @@ export function loadKernels(memory: WebAssembly.Memory): Kernels {
     const module = new WebAssembly.Module(isFused ? relaxed : fromBase64(PLAIN_BUILD));
     compiled = { module, isFused };
   }
+  const native = nativeKernels();
   const call = new Int32Array(new ArrayBuffer(64));
   const bind = (name: keyof NativeKernels) => {
     const run = native?.[name](new Uint8Array(memory.buffer, 0, 1), call);

@@ -1,4 +1,4 @@
-// What the host may do faster, with the same result: see `NativeKernels` in ../kernels.ts.
+// What the host may do faster, with the same result: see `NativeKernels` in core/learning/kernels/native.ts.
 export declare const hasNative: bool;
 
 // prettier-ignore
