@@ -49,6 +49,8 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-return": "error",
     },
   },
+  // AssemblyScript's integer literals are exact to 64 bits.
+  { files: [ASSEMBLY], rules: { "no-loss-of-precision": "off" } },
   {
     files: ["core/**/*.ts"],
     rules: {

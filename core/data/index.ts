@@ -68,7 +68,7 @@ export {
   withoutRepeatedHours,
 } from "./explore/thinning";
 
-export { DATA_EXTENSIONS, FORMAT_NAMES, FORMATS, formatWithExtension } from "./formats/catalog";
+export { DATA_EXTENSIONS, FORMAT_NAMES, FORMATS } from "./formats/catalog";
 export { fieldText } from "./formats/delimited/cellText";
 export { sampleRows } from "./formats/delimited/dialect";
 export { GrowingReader, type SavedGrowing } from "./formats/delimited/growingReader";
