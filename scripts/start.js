@@ -7,7 +7,7 @@ import { ROOT } from "./setup/paths.js";
 import { run, runScript } from "./setup/programs.js";
 import { hasDisplay } from "./setup/system.js";
 
-const RECKON = join(ROOT, "dist/node/reckon.js");
+const RECKON = join(ROOT, "dist/node/reckon.cjs");
 
 const EXAMPLE_JOB = [
   "train penguins.csv --target species --out species.model.json",

@@ -1,12 +1,13 @@
 #!/usr/bin/env node
 // Starts the command's bundle from code that V8 compiled during the build, which halves the time
 // to start. Another version of Node rejects that code and compiles the bundle as usual.
+// This is built as CommonJS, which spares Node its loader of ES modules.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Script } from "node:vm";
 
-const { existsSync, readFileSync, writeFileSync } = process.getBuiltinModule("node:fs");
-const { createRequire } = process.getBuiltinModule("node:module");
-const { Script } = process.getBuiltinModule("node:vm");
-
-const fileOf = (name: string): URL => new URL(`./${name}`, import.meta.url);
+const fileOf = (name: string): string => join(__dirname, name);
 // The build names a bundle here, so that its cache also holds the functions that ran.
 const warmed = process.env.RECKON_WRITE_CACHE;
 const [, , command = ""] = process.argv;
@@ -16,10 +17,10 @@ const [bundle, cache] = [fileOf(`${name}.script`), fileOf(`${name}.cache`)];
 
 // The bundle is ASCII, and Latin-1 needs no decoding.
 const script = new Script(readFileSync(bundle, "latin1"), {
-  filename: bundle.href,
+  filename: bundle,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
 if (warmed) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
 
-const start = script.runInThisContext() as (require: NodeJS.Require, url: string) => void;
-start(createRequire(import.meta.url), import.meta.url);
+const start = script.runInThisContext() as (load: typeof require, url: string) => void;
+start(require, pathToFileURL(__filename).href);

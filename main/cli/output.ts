@@ -2,7 +2,7 @@ import measure from "fast-string-truncated-width";
 import { countOf, exactJson, formatNumber, type Notice } from "../../core/base";
 import { showNumber, withWarnings } from "../../core/base";
 import { asFlags, wordNotice } from "./remedies";
-import { rewriteLine } from "./terminal";
+import { isTerminal, rewriteLine } from "./terminal";
 
 const PROGRESS_MS = 100;
 
@@ -76,7 +76,7 @@ let shownAt = 0;
 
 /** Progress, a few times a second at most. */
 export function showNowAndThen(text: () => string): void {
-  if (!process.stderr.isTTY || Date.now() - shownAt < PROGRESS_MS) return;
+  if (!isTerminal("stderr") || Date.now() - shownAt < PROGRESS_MS) return;
   shownAt = Date.now();
   showProgress(text());
 }
@@ -87,7 +87,7 @@ export function showRows(doing: string, done: number, all: number): void {
 
 /** Rewrites one line of progress on standard error, if that is a terminal. "" clears it. */
 export function showProgress(text: string): void {
-  if (!process.stderr.isTTY) return;
+  if (!isTerminal("stderr")) return;
   const line = withoutControls(text);
   rewriteLine(line.slice(0, measure(line, { limit: process.stderr.columns - 1 }).index));
 }

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { toNotice } from "../../core/base";
 import { version } from "../../package.json";
-import { guardTerminal } from "./terminal";
+import { guardStreams } from "./terminal";
 import { wordNotice } from "./remedies";
 
 /** Each has a file in `commands/`, loaded on demand so that a command pays only for itself. */
@@ -49,13 +49,7 @@ async function main(args: string[]): Promise<void> {
   await program.parseAsync(args, { from: "user" });
 }
 
-guardTerminal();
-
-// A reader that has seen enough, such as `head`, is no fault.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.stderr.write(`Cannot write the output: ${error.message}\n`);
-  process.exit(error.code === "EPIPE" ? 0 : 1);
-});
+guardStreams();
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (error instanceof CommanderError) {

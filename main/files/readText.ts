@@ -1,4 +1,4 @@
-import { readFile, stat } from "node:fs/promises";
+import { promises, readFileSync, statSync } from "node:fs";
 import { type Notice, ReckonError } from "../../core/base";
 import { decodeText } from "../../core/data";
 import { fileError } from "./fileError";
@@ -9,10 +9,12 @@ const MOST_BYTES = 500_000_000; // a JavaScript string holds little more
 export async function readText(path: string, notices: Notice[] = []): Promise<string> {
   let bytes: Buffer;
   try {
-    if ((await stat(path)).size > MOST_BYTES) {
+    const stats = statSync(path);
+    if (stats.size > MOST_BYTES) {
       throw new ReckonError("The file is larger than the limit of 500 MB.", { file: path });
     }
-    bytes = await readFile(path);
+    // Only a pipe is worth the threads that an asynchronous read starts.
+    bytes = stats.isFile() ? readFileSync(path) : await promises.readFile(path);
   } catch (error) {
     throw fileError(error, path);
   }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "../setup/paths.js";
@@ -8,6 +8,8 @@ import { FOR_NODE } from "./esbuildOptions.js";
 
 /** What these run is compiled ahead of time. */
 const WARM_UP = [
+  ["run", "scripts/build/warmUp.arl", "--json"],
+  ["run", "resources/starters/Predicate.arl"],
   ["run", "resources/starters/PatternMatch.arl"],
   ["run", "resources/starters/Forward.arl"],
   ["check", "resources/starters/MutEx.arl"],
@@ -142,14 +144,15 @@ export async function buildCommand() {
   await build({
     ...FOR_NODE,
     entryPoints: ["main/cli/launch.ts"],
-    outfile: "dist/node/reckon.js",
-    format: "esm",
+    outfile: "dist/node/reckon.cjs",
   });
+  // For links and scripts that know the command by this name. Node goes by the target's extension.
+  if (process.platform !== "win32") symlinkSync("reckon.cjs", join(ROOT, "dist/node/reckon.js"));
   for (const args of WARM_UP) {
     // The shared bundle learns from all of them, as its commands read rules and data too.
     for (const name of ["command", ...BUNDLED_ALONE.filter((each) => each === args[0])]) {
       const env = { ...process.env, RECKON_WRITE_CACHE: name };
-      spawnSync(process.execPath, ["dist/node/reckon.js", ...args], { cwd: ROOT, env });
+      spawnSync(process.execPath, ["dist/node/reckon.cjs", ...args], { cwd: ROOT, env });
     }
   }
   return Object.keys({ ...metafile.inputs, ...apart.metafile.inputs });

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 
 /** The user's Node. The tests themselves may be running under Electron's. */
 export const NODE = process.env.RECKON_NODE ?? process.execPath;
-export const RECKON = resolve("dist/node/reckon.js");
+export const RECKON = resolve("dist/node/reckon.cjs");
 
 /** Runs the built command. */
 export function reckon(args: string[], options: { input?: string; cwd?: string } = {}) {

@@ -4,7 +4,7 @@ import { Struct, type Value } from "./values";
 /** As much of Node as is needed. Where an exported module runs without it, there is no guard. */
 interface Platform {
   constrainedMemory(): number | undefined;
-  memoryUsage: { rss(): number };
+  memoryUsage(): Record<"rss" | "heapUsed", number>;
   getBuiltinModule?(name: string): {
     getHeapStatistics(): Record<
       `${"used" | "total"}_heap_size` | "heap_size_limit" | "external_memory",
@@ -23,6 +23,8 @@ const YOUNG_BYTES = 48 << 20;
 const MOST_OUTSIDE_BYTES = 5e9;
 /** Shares of a limit. Past the first, garbage is collected; a run ends if that leaves it past the second. */
 const [SUSPECT, FULL] = [0.8, 0.7];
+const [SMALL_HEAP_BYTES, SMALL_PROCESS_BYTES] = [32 << 20, 128 << 20];
+const MOST_SMALL_LOOKS = 50;
 const TEXT_COPIES = 3;
 /** What adding to a collection counts as. */
 export const GROWTH_STEPS = 8;
@@ -30,6 +32,10 @@ export const LONG_TEXT = 10_000;
 const PATIENCE = 1000;
 const LOOK_MS = 2;
 const LONGEST_STRIDE = 128;
+
+let constraint: number | undefined;
+/** Asked once, since Node reads several files for it. */
+const containerBytes = (): number => (constraint ??= platform!.constrainedMemory() || Infinity);
 
 /** Looks at the memory every few milliseconds. Filling it takes time, whatever a step does. */
 export class MemoryGuard {
@@ -41,6 +47,7 @@ export class MemoryGuard {
   private patience = 0;
   private readAt = 0;
   private lookedAt = 0;
+  private smallLooks = 0;
   private outsideAtStart: number | undefined;
 
   /** Says whether a value that is being kept is large enough to read the clock for. */
@@ -79,7 +86,8 @@ export class MemoryGuard {
   }
 
   private passedLimit(): number | undefined {
-    if (!platform?.getBuiltinModule || this.limitPassedBy(SUSPECT) === undefined) return undefined;
+    if (!platform?.getBuiltinModule || this.isSmall()) return undefined;
+    if (this.limitPassedBy(SUSPECT) === undefined) return undefined;
     platform.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
     const collect = platform.getBuiltinModule("node:vm").runInNewContext("gc");
     collect();
@@ -88,17 +96,25 @@ export class MemoryGuard {
     return limit;
   }
 
+  /** Spares a short, small run the loading of `node:v8`, which takes several milliseconds. */
+  private isSmall(): boolean {
+    if (this.outsideAtStart !== undefined || ++this.smallLooks > MOST_SMALL_LOOKS) return false;
+    const { rss, heapUsed } = platform!.memoryUsage();
+    const room = Math.min(SMALL_PROCESS_BYTES, FULL * containerBytes());
+    return heapUsed + this.spare < SMALL_HEAP_BYTES && rss < room;
+  }
+
   private limitPassedBy(share: number): number | undefined {
     const heap = platform!.getBuiltinModule!("node:v8").getHeapStatistics();
     const outside = heap.external_memory - (this.outsideAtStart ??= heap.external_memory);
-    const container = platform!.constrainedMemory() || Infinity;
+    const container = containerBytes();
     const uses = [
       [
         Math.max(heap.used_heap_size, heap.total_heap_size - YOUNG_BYTES / 2) + this.spare,
         heap.heap_size_limit - YOUNG_BYTES,
       ],
       [outside, MOST_OUTSIDE_BYTES],
-      [container < Infinity ? platform!.memoryUsage.rss() : 0, container],
+      [container < Infinity ? platform!.memoryUsage().rss : 0, container],
     ];
     const passed = uses.find(([used, most]) => used > share * most);
     return passed && FULL * passed[1];

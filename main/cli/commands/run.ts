@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import type { RunNotice } from "../../../core/rules";
 import { openRun, prepareRules } from "../../../core/usecases";
-import { checkOutput } from "../../files/checkOutput";
 import { wholeNumberFrom } from "../arguments";
 import { examples, printNotices } from "../output";
 import { printerTo } from "../rules/printer";
@@ -48,6 +47,7 @@ async function runStream(file: string, flags: Flags): Promise<void> {
 async function runOnce(file: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined && flags.out !== "-") {
     (await import("../../../core/data/write/files")).checkWritable(flags.out);
+    const { checkOutput } = await import("../../files/checkOutput");
     // It may replace --data, all of whose columns it holds.
     await checkOutput(flags.out, [file, ...filesNamed(flags)]);
   }

@@ -3,13 +3,14 @@ import { toNotice } from "../../../core/base";
 import { describeRule, type Question, readAnswer } from "../../../core/rules";
 import { withoutControls } from "../output";
 import { wordNotice } from "../remedies";
+import { isTerminal } from "../terminal";
 
 const POLL_MILLISECONDS = 25;
 
 /** Puts Backward's questions to the user, or is undefined if there is no terminal to ask on. */
 export function terminalAsker(): ((question: Question) => unknown) | undefined {
   // Only a terminal needs that module, which is slow to load.
-  return process.stderr.isTTY && process.getBuiltinModule("node:tty").isatty(0) ? ask : undefined;
+  return isTerminal("stderr") && process.getBuiltinModule("node:tty").isatty(0) ? ask : undefined;
 }
 
 function say(text: string): void {

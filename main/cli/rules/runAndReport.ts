@@ -6,14 +6,13 @@ import { openRun, prepareRules, runBlocks } from "../../../core/usecases";
 import { Spool } from "../../files/spool";
 import {
   type OutputOptions,
-  print,
   printNotices,
   showNowAndThen,
   showProgress,
   showRows,
-  write,
 } from "../output";
 import { asFlags } from "../remedies";
+import { writeNow } from "../terminal";
 import { terminalAsker } from "./askOnTerminal";
 import { formatRun, MOST_ROWS_SHOWN } from "./formatRun";
 import { printerTo } from "./printer";
@@ -61,7 +60,10 @@ export async function runAndReport(file: string, flags: RunCommandFlags): Promis
   };
   const ask = data ? undefined : terminalAsker();
   request.ask = ask && ((question) => (printer.flush(), showProgress(""), ask(question)));
-  const afterLines = (text: string): string => (printer.flush() && text ? `\n${text}` : text);
+  function printAfterLines(text: string): void {
+    if (text !== "") printer.print(printer.flush() ? `\n${text}` : text);
+    printer.flush();
+  }
 
   const blocks = data && firstRows(data, rowCount!, ruleset.outputs.length);
   const run = openRun(request, prepareRules(request, ruleset));
@@ -84,7 +86,7 @@ export async function runAndReport(file: string, flags: RunCommandFlags): Promis
       result = { ...run.finish(), rows: shown };
     } catch (error) {
       showProgress("");
-      if (!flags.json && out !== "-") print(afterLines(formatClues(run, ruleset, flags)));
+      if (!flags.json && out !== "-") printAfterLines(formatClues(run, ruleset, flags));
       throw error;
     }
   }
@@ -105,7 +107,7 @@ export async function runAndReport(file: string, flags: RunCommandFlags): Promis
   printNotices(whole.notices);
   if (out === "-") return;
   const hasGoal = ruleset.blocks.some(({ goal }) => goal !== undefined);
-  print(afterLines(formatRun(result, ruleset, hasGoal, { rowCount, savedTo: out })));
+  printAfterLines(formatRun(result, ruleset, hasGoal, { rowCount, savedTo: out }));
 }
 
 async function* firstRows(data: DataSet, count: number, added: number): AsyncGenerator<Table> {
@@ -127,13 +129,13 @@ function formatClues(run: RuleRun, ruleset: Ruleset, { dump }: RunFlags): string
   }
 }
 
-async function printJson(result: object, lists: Record<string, Spool>): Promise<void> {
+function printJson(result: object, lists: Record<string, Spool>): void {
   let before = "{";
   for (const [key, value] of Object.entries(result)) {
     const list = lists[key] as Spool | undefined;
-    await write(`${before}"${key}":${list ? "[" : exactJson(value)}`);
-    for (const piece of list?.pieces() ?? []) await write(piece);
+    writeNow("stdout", `${before}"${key}":${list ? "[" : exactJson(value)}`);
+    for (const piece of list?.pieces() ?? []) writeNow("stdout", piece);
     before = list ? "]," : ",";
   }
-  await write("}\n");
+  writeNow("stdout", "}\n");
 }

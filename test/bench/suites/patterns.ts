@@ -31,7 +31,7 @@ function fastest(repeats: number, program: string, args: string[]) {
 function runReckon(source: string, repeats = 5, flags: string[] = []) {
   const path = benchPath("patterns.arl");
   writeFileSync(path, source);
-  const args = ["dist/node/reckon.js", "run", path, "--json", ...flags];
+  const args = ["dist/node/reckon.cjs", "run", path, "--json", ...flags];
   const run = fastest(repeats, process.execPath, args);
   const result = JSON.parse(run.stdout) as {
     printed: string[];
