@@ -18,7 +18,7 @@ export function useFastKernels(): void {
 
 /** The versions of kernels.c that this processor runs, the fastest last. None, if it was not built `beside` this. */
 export function loadNative(beside: string): NativeKernels[] {
-  const addon: { exports: Partial<NativeKernels & { multiplyWide: NativeKernels["multiply"] }> } = {
+  const addon: { exports: Partial<Record<string, NativeKernels["multiply"]>> } = {
     exports: {},
   };
   try {
@@ -27,8 +27,8 @@ export function loadNative(beside: string): NativeKernels[] {
   } catch {
     // WebAssembly does the same work.
   }
-  const { multiply, multiplyWide, updateAndSum } = addon.exports;
-  return [multiply, multiplyWide].flatMap((each) =>
-    each && updateAndSum ? [{ multiply: each, updateAndSum }] : [],
-  );
+  return ["", "Wide"].flatMap((width) => {
+    const { [`multiply${width}`]: multiply, [`adam${width}`]: adam, updateAndSum } = addon.exports;
+    return multiply && adam && updateAndSum ? [{ multiply, adam, updateAndSum }] : [];
+  });
 }

@@ -11,7 +11,6 @@ export function buildNative(folder) {
   if (process.platform !== "linux" || process.arch !== "x64") return;
   const flags = [
     "-O2",
-    "-fno-ivopts",
     "-ffp-contract=off",
     "-shared",
     "-fPIC",

@@ -3,7 +3,7 @@
  * that a view starts, and then finds its arguments in `call`, after two words of its own.
  */
 export type NativeKernels = Record<
-  "multiply" | "updateAndSum",
+  "multiply" | "adam" | "updateAndSum",
   (memory: Uint8Array, call: Int32Array) => () => void
 >;
 

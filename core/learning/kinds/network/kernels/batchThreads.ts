@@ -9,11 +9,12 @@ export const Phase = { forward: 0, forwardAndBack: 1, update: 2 } as const;
 export type Phase = (typeof Phase)[keyof typeof Phase];
 
 const SHARD_ROWS = 16;
-const SHARD_INPUTS = 32;
+/** Whole tiles of every version of the kernels. */
+const SHARD_INPUTS = 24;
 const SHARD_LOOKUPS = 8;
 
 // Words of a crew's orders.
-const [PHASE, NETWORK, WEIGHTS, ORDER, ROWS] = [0, 1, 2, 3, 4];
+const [PHASE, NETWORK, WEIGHTS, ORDER, ROWS, SHARDS] = [0, 1, 2, 3, 4, 5];
 const LOOKUPS = -1;
 
 /** Some inputs of a layer, or some of the `LOOKUPS`. */
@@ -30,7 +31,7 @@ export interface BatchWork {
 export class BatchThreads {
   private readonly weightShards: WeightShard[];
   private readonly work: ShardWork;
-  private orders: Int32Array = new Int32Array(ROWS + 1);
+  private orders: Int32Array = new Int32Array(SHARDS + 1);
   private crew?: Crew;
 
   constructor(
@@ -71,6 +72,7 @@ export class BatchThreads {
     orders[ORDER] = order;
     orders[ROWS] = rows;
     const shards = phase === Phase.update ? weightShards.length : Math.ceil(rows / SHARD_ROWS);
+    orders[SHARDS] = shards;
     if (this.crew) this.crew.run(shards);
     else for (let shard = 0; shard < shards; shard++) this.work(shard, orders);
   }
@@ -82,13 +84,16 @@ export function helpWithBatches({ memory, state, weightShards }: BatchWork): voi
 }
 
 function shardWork(kernels: Kernels, weightShards: WeightShard[]): ShardWork {
-  return (shard, orders) => {
+  return (claimed, orders) => {
+    // Helpers claim from the top, but the kernels fetch ahead upwards, so the upper half is turned round.
+    const half = (orders[SHARDS] + 1) >> 1;
+    const shard = claimed < half ? claimed : half + orders[SHARDS] - 1 - claimed;
     const network = orders[NETWORK];
     if (orders[PHASE] === Phase.update) {
       const [layer, first, end] = weightShards[shard];
       if (layer === LOOKUPS)
         kernels.updateLookups(network, orders[ORDER], first, end, orders[ROWS]);
-      else kernels.adamUpdate(network, layer, first, end, orders[ROWS]);
+      else kernels.adamUpdate(network, orders[ORDER], layer, first, end, orders[ROWS]);
       return;
     }
     const first = shard * SHARD_ROWS;

@@ -29,7 +29,14 @@ export interface Kernels {
   forward(network: Address, weights: Address, order: Address, first: number, rows: number): void;
   backward(network: Address, first: number, rows: number): void;
   transpose(network: Address, layer: number, first: number, end: number): void;
-  adamUpdate(network: Address, layer: number, first: number, end: number, rows: number): void;
+  adamUpdate(
+    network: Address,
+    order: Address,
+    layer: number,
+    first: number,
+    end: number,
+    rows: number,
+  ): void;
   updateLookups(network: Address, order: Address, first: number, end: number, rows: number): void;
   learnOnline(network: Address, order: Address, rows: number): number;
   average(averages: Address, values: Address, size: number, share: number): void;
@@ -47,7 +54,7 @@ export function loadKernels(memory: WebAssembly.Memory): Kernels {
     compiled = { module, isFused };
   }
   const native = nativeKernels();
-  const call = new Int32Array(new ArrayBuffer(64));
+  const call = new Int32Array(new ArrayBuffer(128));
   const bind = (name: keyof NativeKernels) => {
     const run = native?.[name](new Uint8Array(memory.buffer, 0, 1), call);
     return (...fields: number[]): void => {
@@ -60,6 +67,7 @@ export function loadKernels(memory: WebAssembly.Memory): Kernels {
     native: {
       hasNative: Number(compiled.isFused && !!native),
       multiplyNatively: bind("multiply"),
+      adamNatively: bind("adam"),
       updateAndSumNatively: bind("updateAndSum"),
     },
   });

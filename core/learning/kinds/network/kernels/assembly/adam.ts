@@ -1,5 +1,6 @@
-import { transpose } from "./batch";
-import { multiply } from "./multiply";
+import { readsInPlace, transpose } from "./batch";
+import { isForHost, multiply } from "./multiply";
+import { adamNatively, bits } from "./native";
 import { FORGET_SQUARE, Network } from "./network";
 import { madd, PANEL, splat, towards } from "./vector";
 
@@ -7,21 +8,28 @@ import { madd, PANEL, splat, towards } from "./vector";
  * One Adam step, over a batch of `rows`, for the weights from inputs `first` to `end` of a layer.
  * The bias goes with the last input.
  */
-export function adamUpdate(network: Network, index: i32, first: i32, end: i32, rows: i32): void {
+// prettier-ignore
+export function adamUpdate(network: Network, order: usize, index: i32, first: i32, end: i32, rows: i32): void {
   const layer = network.layer(index);
-  const source = layer.source + 4 * <usize>first;
+  const isInPlace = index === 0 && readsInPlace(network);
+  const source = (isInPlace ? network.inputs : layer.source) + 4 * <usize>first;
   const size = <usize>(end - first) * PANEL;
-  const one = changetype<usize>(network) + offsetof<Network>("one");
-  const gradient = network.deltas + layer.offset + <usize>first * PANEL;
-  const hasBias = end === layer.inputs;
-  // prettier-ignore
-  multiply(end - first, rows, layer.panels, source, 4, layer.sourcePitch, layer.errors, layer.pitch, PANEL, 0, gradient, PANEL, layer.panelSize);
-  // prettier-ignore
-  if (hasBias) multiply(1, rows, layer.panels, one, 0, 0, layer.errors, layer.pitch, PANEL, 0, gradient + size, PANEL, layer.panelSize);
-  for (let column: usize = 0; column < layer.width; column += PANEL) {
-    const offset = layer.panel(column) + <usize>first * PANEL;
-    step(network, offset, size, rows, network.decay, network.shrink);
-    if (hasBias) step(network, offset + size, PANEL, rows, 0, 0);
+  const start = <usize>first * PANEL;
+  const gradient = network.deltas + layer.offset + start;
+  if (isInPlace || isForHost(end - first, rows, layer.panels)) {
+    adamNatively(end - first, rows, layer.panels, source, 4, layer.sourcePitch, layer.errors, layer.pitch, PANEL, 0, gradient, PANEL, layer.panelSize, isInPlace ? order : 0,
+      network.weights, network.deltas, network.means, network.squares, network.averages, network.kept,
+      bits(1 / <f32>rows), bits(network.decay), bits(1 - network.momentum), bits(FORGET_SQUARE), bits(1 - network.shrink), bits(-network.rate), bits(network.epsilon), bits(network.averaging));
+  } else {
+    multiply(end - first, rows, layer.panels, source, 4, layer.sourcePitch, layer.errors, layer.pitch, PANEL, 0, gradient, PANEL, layer.panelSize);
+    for (let column: usize = 0; column < layer.width; column += PANEL)
+      step(network, layer.panel(column) + start, size, rows, network.decay, network.shrink);
+  }
+  if (end === layer.inputs) {
+    const one = changetype<usize>(network) + offsetof<Network>("one");
+    multiply(1, rows, layer.panels, one, 0, 0, layer.errors, layer.pitch, PANEL, 0, gradient + size, PANEL, layer.panelSize);
+    for (let column: usize = 0; column < layer.width; column += PANEL)
+      step(network, layer.panel(column) + start + size, PANEL, rows, 0, 0);
   }
   transpose(network, index, first, end);
 }

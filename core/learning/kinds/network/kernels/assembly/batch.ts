@@ -1,7 +1,8 @@
 import { activate, applySlope, drop } from "./activation";
 import { lookUp } from "./lookup";
 import { outputErrors } from "./loss";
-import { multiply, storePanel } from "./multiply";
+import { isForHost, multiply, storePanel } from "./multiply";
+import { multiplyNatively } from "./native";
 import { Layer, Network } from "./network";
 import { copy, PANEL } from "./vector";
 
@@ -13,12 +14,16 @@ export function forward(
   first: i32,
   rows: i32,
 ): void {
-  if (network.lookupCount === 0) gather(network, order, first, rows);
+  const isInPlace = readsInPlace(network);
+  if (isInPlace) {
+    const layer = network.layer(0);
+    forwardLayer(layer, weights, network.inputs, first, rows, order + 4 * first);
+  } else if (network.lookupCount === 0) gather(network, order, first, rows);
   else {
     for (let slot = first; slot < first + rows; slot++)
       lookUp(network, weights, <usize>load<u32>(order + 4 * slot), slot);
   }
-  for (let index = 0; index < network.layerCount; index++) {
+  for (let index = isInPlace ? 1 : 0; index < network.layerCount; index++) {
     const layer = network.layer(index);
     dropInputs(network, index, layer.source, first, rows);
     forwardLayer(layer, weights, layer.source + <usize>first * layer.sourcePitch, first, rows);
@@ -26,6 +31,12 @@ export function forward(
   for (let slot = first; slot < first + rows; slot++) {
     store<f32>(network.losses + 4 * slot, outputErrors(network, slot, load<u32>(order + 4 * slot)));
   }
+}
+
+/** Whether the host takes all products of the first layer, and finds their rows among the examples. */
+export function readsInPlace(network: Network): bool {
+  const layer = network.layer(0);
+  return network.lookupCount === 0 && isForHost(4, layer.inputs, layer.panels);
 }
 
 /** Copies examples into the first layer's source, four abreast so that their cache misses overlap. */
@@ -54,18 +65,21 @@ function copyPanel(to: usize, from: usize): void {
   storePanel(to, v128.load(from), v128.load(from, 16));
 }
 
+/** Only the host can take the rows of `source` that an `order` lists. */
 export function forwardLayer(
   layer: Layer,
   weights: usize,
   source: usize,
   first: i32,
   rows: i32,
+  order: usize = 0,
 ): void {
   const outputs = layer.outputs + <usize>first * layer.pitch;
   const panel = weights + layer.offset;
   const bias = panel + <usize>layer.inputs * PANEL;
   // prettier-ignore
-  multiply(rows, layer.inputs, layer.panels, source, layer.sourcePitch, 4, panel, PANEL, layer.panelSize, bias, outputs, layer.pitch, PANEL);
+  if (order) multiplyNatively(rows, layer.inputs, layer.panels, source, layer.sourcePitch, 4, panel, PANEL, layer.panelSize, bias, outputs, layer.pitch, PANEL, order);
+  else multiply(rows, layer.inputs, layer.panels, source, layer.sourcePitch, 4, panel, PANEL, layer.panelSize, bias, outputs, layer.pitch, PANEL);
   activate(layer.activation, outputs, <usize>rows * layer.pitch);
 }
 

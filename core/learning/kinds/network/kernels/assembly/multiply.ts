@@ -4,6 +4,10 @@ import { madd, PANEL } from "./vector";
 /** Fewer multiplications of a panel than this take less time than a call to the host. */
 const LEAST_NATIVE: i64 = 2000;
 
+export function isForHost(rows: i32, depth: i32, panels: i32): bool {
+  return hasNative && rows >= 4 && <i64>rows * depth * panels >= LEAST_NATIVE;
+}
+
 /**
  * C = start + A·B, in `panels` of 8 columns. A's rows are `aRow` apart and its `depth` columns
  * `aStep` apart; `start` is a row to add to every row, in panels as B is, or 0. Each element is
@@ -11,8 +15,8 @@ const LEAST_NATIVE: i64 = 2000;
  */
 // prettier-ignore
 export function multiply(rows: i32, depth: i32, panels: i32, a: usize, aRow: usize, aStep: usize, b: usize, bStep: usize, bPanel: usize, start: usize, c: usize, cRow: usize, cPanel: usize): void {
-  if (hasNative && rows >= 4 && <i64>rows * depth * panels >= LEAST_NATIVE) {
-    multiplyNatively(rows, depth, panels, a, aRow, aStep, b, bStep, bPanel, start, c, cRow, cPanel);
+  if (aStep === 4 && bStep === PANEL && isForHost(rows, depth, panels)) {
+    multiplyNatively(rows, depth, panels, a, aRow, aStep, b, bStep, bPanel, start, c, cRow, cPanel, 0);
     return;
   }
   for (; panels > 0; panels--, b += bPanel, c += cPanel) {

@@ -2,7 +2,7 @@ import { activate, applySlope } from "./activation";
 import { forwardLayer, holdRemoved } from "./batch";
 import { outputErrors } from "./loss";
 import { storePanel } from "./multiply";
-import { hasNative, updateAndSumNatively } from "./native";
+import { bits, hasNative, updateAndSumNatively } from "./native";
 import { Layer, Network } from "./network";
 import { madd, PANEL, splat, sumOfLanes } from "./vector";
 
@@ -89,7 +89,7 @@ function updateAndFeed(
 // prettier-ignore
 function updateAndSum(inputs: i32, panels: i32, source: usize, next: usize, errors: usize, outputs: usize, weights: usize, deltas: usize, ofRate: f32, ofMomentum: f32, ofKeep: f32): void {
   if (hasNative && panels > 1 && inputs * panels >= LEAST_NATIVE) {
-    updateAndSumNatively(inputs, panels, source, next, errors, outputs, weights, deltas, reinterpret<i32>(ofRate), reinterpret<i32>(ofMomentum), reinterpret<i32>(ofKeep));
+    updateAndSumNatively(inputs, panels, source, next, errors, outputs, weights, deltas, bits(ofRate), bits(ofMomentum), bits(ofKeep));
     return;
   }
   const size = <usize>inputs * 4;
