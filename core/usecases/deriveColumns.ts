@@ -1,10 +1,10 @@
 // Formula columns for a table, or for a file that is read in blocks.
-import { createLiveTest, deriveColumn } from "../analytics";
+import { columnDeriver, createLiveTest } from "../analytics";
 import { countTo, notice, type Notice, ReckonError } from "../base";
 import type { BlockOptions, Column, ColumnInfo, DataSet, Formulas, Table } from "../data";
 import { emptyColumn, infoOf, MOST_DISCRETE_VALUES, numberColumn } from "../data";
 import { quoted, selectRows } from "../data";
-import { type Call, isCall, looksBack, partsOf } from "../formula";
+import { type Call, type Earlier, isCall, looksBack, partsOf } from "../formula";
 import { columnAdder, type NamedFormula, namedFormulas, printFormula, readFormula } from "../rules";
 
 /** `table` with a further column for each formula. */
@@ -41,29 +41,39 @@ export function deriveAmong(
 
 /** What a user should know of a column that has just been derived from `table`. */
 export function formulaNotices(table: Table, column: Column): Notice[] {
-  const { formula } = column.preparation!.derived!;
-  const dates = table.columns.filter(
+  return watchOrder(table, column)(table);
+}
+
+/** `formulaNotices` for all the blocks so far. */
+function watchOrder(first: Table, column: Column, earlier?: Earlier): (block: Table) => Notice[] {
+  const dates = first.columns.filter(
     ({ type, preparation }) => type === "date" && !preparation?.derived,
   );
-  const runsBack = ({ name }: Column, { args }: Call): boolean => {
+  const runningBack = ({ name }: Column, { args }: Call): ((block: Table) => boolean) => {
     const steps: Call = { op: "delta", args: [{ column: name }, ...args.slice(1)] };
-    const found = deriveColumn(table, "", steps);
-    return found.type !== "text" && found.values.some((step) => step < 0);
+    const derive = columnDeriver(first, "", steps, earlier);
+    let runsBack = false;
+    return (block) => {
+      if (runsBack) return true;
+      const found = derive(block);
+      return (runsBack = found.type !== "text" && found.values.some((step) => step < 0));
+    };
   };
-  const unordered = partsOf(formula)
+  const watched = partsOf(column.preparation!.derived!.formula)
     .filter(isCall)
-    .find(
-      (call) =>
-        call.reach &&
-        !call.reach.timed &&
-        dates.length > 0 &&
-        dates.every((date) => runsBack(date, call)),
+    .filter(({ reach }) => reach && !reach.timed && dates.length > 0)
+    .map((call) => ({ op: call.op, watches: dates.map((date) => runningBack(date, call)) }));
+  return (block) => {
+    // Each watch has to see each block.
+    const [unordered] = watched.filter(
+      ({ watches }) => !watches.map((watch) => watch(block)).includes(false),
     );
-  if (!unordered) return [];
-  const [{ name }] = dates;
-  const message = `${unordered.op}(…) follows the order of the rows, which is not that of ${quoted(name)}: an earlier row may be later in time.`;
-  const text = `To follow time, add time = ${printFormula({ column: name })}.`;
-  return [notice("not-in-time-order", message, { remedies: [{ text }] })];
+    if (!unordered) return [];
+    const [{ name }] = dates;
+    const message = `${unordered.op}(…) follows the order of the rows, which is not that of ${quoted(name)}: an earlier row may be later in time.`;
+    const text = `To follow time, add time = ${printFormula({ column: name })}.`;
+    return [notice("not-in-time-order", message, { remedies: [{ text }] })];
+  };
 }
 
 /** Ends the reading of blocks whose times go back. */
@@ -73,12 +83,14 @@ function refuseOrder(): never {
   throw new OutOfOrder();
 }
 
+const IN_BLOCKS: Earlier = {
+  startWindow: (test) => createLiveTest(test, refuseOrder),
+  startStream: () => ({ pasts: new Map(), onLate: refuseOrder }),
+};
+
 /** Gives blocks their further columns, from the first on. */
 function blockAdder(formulas: readonly NamedFormula[]): (block: Table) => Table {
-  const add = columnAdder(formulas, {
-    startWindow: (test) => createLiveTest(test, refuseOrder),
-    startStream: () => ({ pasts: new Map(), onLate: refuseOrder }),
-  });
+  const add = columnAdder(formulas, IN_BLOCKS);
   let first = 0;
   return (block) => {
     const rowNumbers = Float64Array.from(countTo(block.rowCount, first));
@@ -134,17 +146,17 @@ async function survey(data: DataSet, formulas: readonly NamedFormula[]): Promise
     rowCount,
     columns: columns.slice(data.columns.length),
   });
-  const noticesOf = (table: Table): Notice[] =>
-    addedTo(table).columns.flatMap((column) => formulaNotices(table, column));
   const add = blockAdder(formulas);
   const samples = formulas.map(() => new Set<number>());
   let found: Survey | undefined;
+  let watches: ((block: Table) => Notice[])[] | undefined;
   try {
     for await (const block of data.blocks()) {
       const table = add(block);
       const { columns } = addedTo(table);
       const infos = columns.map((column, at) => infoSoFar(column, samples[at]));
-      found = { infos, notices: found?.notices ?? noticesOf(table) };
+      watches ??= columns.map((column) => watchOrder(table, column, IN_BLOCKS));
+      found = { infos, notices: watches.flatMap((watch) => watch(table)) };
       const isSettled = ({ type, preparation }: ColumnInfo): boolean =>
         type !== "integer" && !looksBack(preparation!.derived!.formula);
       if (infos.every(isSettled)) break;
@@ -157,7 +169,8 @@ async function survey(data: DataSet, formulas: readonly NamedFormula[]): Promise
   for await (const block of data.blocks({ rows: data.rowCount })) table = block;
   table = columnAdder(formulas)(table);
   const whole = addedTo(table);
-  return { infos: whole.columns.map(infoOf), notices: noticesOf(table), whole };
+  const notices = whole.columns.flatMap((column) => formulaNotices(table, column));
+  return { infos: whole.columns.map(infoOf), notices, whole };
 }
 
 /** `sample` keeps those values of the blocks so far that decide a column's type and kind. */

@@ -7,6 +7,11 @@ const COST_OF_GIVING_UP = 2;
 const COST_OF_THROWING = 50;
 const PATIENCE = 1000;
 
+/** `init`, and `catch` in any row that the engines take, may switch rules and set parameters. */
+const isAsWritten = ({ settings, rules, outline }: Runtime): boolean =>
+  settings.every(({ size }) => size === 0) &&
+  rules.every(({ active, index }) => active === outline.rules[index].enabled);
+
 /** Takes rows through a ruleset's `PlainCycle`, for as long as that pays. */
 export class ShortCut {
   private readonly readers: Reader[];
@@ -22,15 +27,14 @@ export class ShortCut {
     for (const [variable, value] of given) this.readers[variable] = () => value;
   }
 
-  /** For a run whose `init` is over, and has left the rules and their settings as they are written. */
+  /** For a run whose `init` is over. */
   static of(runtime: Runtime, given: Inputs): ShortCut | undefined {
     const { program, outline, rules } = runtime;
-    const isAsWritten =
-      runtime.settings.every(({ size }) => size === 0) &&
-      rules.every(({ active, index }) => active === outline.rules[index].enabled) &&
-      given.every(([variable]) => outline.inputs.includes(variable));
     const suits =
-      program.plainCycle && isAsWritten && !runtime.probe && runtime.maxSteps >= rules.length;
+      program.plainCycle &&
+      given.every(([variable]) => outline.inputs.includes(variable)) &&
+      !runtime.probe &&
+      runtime.maxSteps >= rules.length;
     return suits ? new ShortCut(program.plainCycle!, runtime, given) : undefined;
   }
 
@@ -42,6 +46,10 @@ export class ShortCut {
   /** False if the row needs the engines, which then also meet any error in it. */
   takes(row: number): boolean {
     if (this.credit < 0) return false;
+    if (!this.hasCounted && !isAsWritten(this.runtime)) {
+      this.credit = -1;
+      return false;
+    }
     this.hasCounted = true;
     if (this.run(row, 1)) {
       this.credit++;

@@ -1,12 +1,15 @@
+import { Readable } from "node:stream";
 import { describe, expect, it } from "vitest";
-import { cellsOf } from "../../../core/data/columns";
-import { tableFromRows } from "../../../core/data/rows";
+import { countTo } from "../../../core/base";
+import type { DataSet } from "../../../core/data";
+import { cellsOf, infoOf } from "../../../core/data/columns";
+import { selectRows, tableFromRows } from "../../../core/data/rows";
 import { formulaSchema } from "../../../core/formula/formulaSchema";
 import { completeFormula } from "../../../core/rules/editor/completeFormula";
 import { printFormula } from "../../../core/rules/language/formulas/printFormula";
 import { readFormula } from "../../../core/rules/language/formulas/readFormula";
 import { parser } from "../../../core/rules/language/grammar/generated/parser";
-import { deriveColumns } from "../../../core/usecases/deriveColumns";
+import { deriveColumns, deriveInBlocks } from "../../../core/usecases/deriveColumns";
 
 const table = tableFromRows([
   { debt: 1, income: 4, name: "Ann Lee", at: "2024-02-29T17:05:09", "unit price": 2.5, ok: "yes" },
@@ -117,6 +120,18 @@ describe("a formula", () => {
       deriveColumns(table, { a: text }).notices.map(({ code }) => code);
     expect(codes("lag(debt)")).toEqual(["not-in-time-order"]);
     expect([...codes("lag(debt, time = at)"), ...codes("lag(debt, by = ok)")]).toEqual([]);
+  });
+
+  it.each([
+    ["nowhere", [1, 2, 3, 4, 5, 6], []],
+    ["in a later block", [1, 2, 3, 4, 6, 5], ["not-in-time-order"]],
+    ["between two blocks", [4, 5, 6, 1, 2, 3], ["not-in-time-order"]],
+  ])("watches the order of a file whose time runs back %s", async (_, days, codes) => {
+    const whole = tableFromRows(days.map((day) => ({ at: `2024-01-0${day}`, debt: day })));
+    const blocks = () => Readable.from([0, 3].map((from) => selectRows(whole, countTo(3, from))));
+    const data = { columns: whole.columns.map(infoOf), rowCount: 6, notices: [], blocks };
+    const { notices } = await deriveInBlocks(data as unknown as DataSet, { a: "lag(debt)" });
+    expect(notices.map(({ code }) => code)).toEqual(codes);
   });
 
   it("is completed with what it may use", () => {

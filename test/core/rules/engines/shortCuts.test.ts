@@ -278,6 +278,27 @@ describe("an engine's short cuts give what trying every rule gives", () => {
     }
   });
 
+  it.each([
+    ['disable("Add")', 1],
+    ['enable("More")', 111],
+    ['setControlParameter("process", ARL.ControlStrategy, ARL.FIRE_ONE)', 1],
+  ])("in the plain rows after a catch block has called %s", (call, later) => {
+    const source = `ruleset R {
+      variables { Integer n; Integer a; }
+      inputs { n };
+      outputs { a };
+      void process() using Forward {
+        Start [2]: if (n < 9) then a = 1 / n;
+        Add: if (n < 9) then a += 10;
+        disabled More: if (n < 9) then a += 100;
+      }
+      void catch() { : ${call}; }
+    }`;
+    expect(programSource(readRules({ source }))).toContain("$counts");
+    const { rows } = runRules({ source, rows: [1, 0, 1, 1, 1].map((n) => ({ n })) });
+    expect(rows!.map(({ a }) => a)).toEqual([11, null, later, later, later]);
+  });
+
   it("in a chain that is put in order, and in one that only looks as if it could be", () => {
     let ordered = 0;
     for (let seed = 1; seed <= 120 * ROUNDS; seed++) {
