@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { closeSync, createReadStream, existsSync, openSync, readSync, statSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
@@ -26,7 +27,7 @@ export async function fileSource(path: string): Promise<ByteSource> {
       : plainFile(path, size);
     const [first, second] = await readStart(raw, 2);
     const source = first === 0x1f && second === 0x8b ? await gunzipped(raw, size) : raw;
-    return { ...source, companion: (extension) => findCompanion(path, extension) };
+    return { ...source, isAscii, companion: (extension) => findCompanion(path, extension) };
   } catch (error) {
     throw placed(fileError(error, path), { file: path });
   }

@@ -8,14 +8,14 @@ import type { ColumnRules } from "./columnRules";
 import type { Plan } from "./plan";
 import { ORDINARY, type RawColumn, type Shortcut, type Sifted } from "./sheet";
 
-/** The typed values of one column of a block. A dictionary is the block's own. */
+/** The typed values of one column of a block. Text is valid only while the block is. */
 export type Part = Float64Array | TextPart;
 
 interface TextPart {
   codes: Int32Array;
   dictionary: string[];
-  /** If present, the dictionary may repeat a word, and is made on demand while the block lasts. */
-  sifted?: Pick<Sifted, "prints" | "word"> & { missing: number };
+  /** If present, the dictionary may repeat a word, and is made on demand. */
+  sifted?: Pick<Sifted, "prints" | "takeNews" | "word" | "filled">;
 }
 
 export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
@@ -75,32 +75,35 @@ function convertSifted(
   plan: Plan,
   rules: ColumnRules,
 ): Part {
-  const { kinds, prints } = sifted;
-  const gaps: number[] = [];
-  let missing = codes.length;
-  for (let code = 0; code < kinds.length; code++) {
-    if (kinds[code] !== ORDINARY && isMissingText(sifted.word(code), plan, rules)) gaps.push(code);
-    else missing -= counts[code];
-  }
+  const { kinds } = sifted;
+  const gaps = sifted.others.filter((code) => isMissingText(sifted.word(code), plan, rules));
+  const filled = gaps.reduce((left, code) => left - counts[code], sifted.filled);
   const count = kinds.length - gaps.length;
-  let { word } = sifted;
+  let { word, prints, takeNews } = sifted;
   if (gaps.length > 0) {
     const recoded = new Int32Array(kinds.length);
     const kept = new Int32Array(count);
+    prints = new Float64Array(count);
     for (const code of gaps) recoded[code] = -1;
     for (let code = 0, next = 0; code < kinds.length; code++) {
       if (recoded[code] < 0) continue;
-      prints[next] = prints[code];
+      prints[next] = sifted.prints[code];
       kept[next] = code;
       recoded[code] = next++;
     }
     recode(codes, recoded);
     word = (code) => sifted.word(kept[code]);
+    takeNews = () => {
+      const news = sifted.takeNews();
+      for (const print of new Set(gaps.map((code) => sifted.prints[code])))
+        for (let at = -1; (at = news.indexOf(print, at + 1)) >= 0;) news[at] = NaN;
+      return news;
+    };
   }
   let dictionary: string[] | undefined;
   return {
     codes,
-    sifted: { prints: prints.subarray(0, count), word, missing },
+    sifted: { prints, takeNews, word, filled },
     get dictionary() {
       return (dictionary ??= Array.from({ length: count }, (_, code) => word(code)));
     },

@@ -128,7 +128,13 @@ export class Evidence {
     if (raw.marked > 0) this.noteVersions(raw.values);
     const open: number[] = [];
     const { length } = raw.counts;
-    for (let code = 0; (code = this.countOrdinary(raw, code)) < length; code++) {
+    const others = this.countAllOrdinary(raw);
+    for (
+      let at = 0;
+      others ? at < others.length : (at = this.countOrdinary(raw, at)) < length;
+      at++
+    ) {
+      const code = others?.[at] ?? at;
       const count = raw.counts[code];
       const word = wordAt(raw, code);
       if (word === "NA") this.hasNa = true;
@@ -179,16 +185,31 @@ export class Evidence {
     }
   }
 
-  /** Once they are no news, ordinary words are only counted. Returns the first other from `from` on. */
+  /** The tally of ordinary words, once they are no news and are only counted. */
+  private settledTally(): { count: number } | undefined {
+    const seen = this.byFit.get(0);
+    return seen && seen.examples.length >= MOST_EXAMPLES && !this.versions ? seen : undefined;
+  }
+
+  /** Without categories to keep, they are counted at once. Returns the other words if so. */
+  private countAllOrdinary({ counts, sifted }: RawColumn): number[] | undefined {
+    const seen = this.settledTally();
+    if (!sifted || !seen || this.categories) return undefined;
+    seen.count += sifted.others.reduce((left, code) => left - counts[code], sifted.filled);
+    return sifted.others;
+  }
+
+  /** Returns the first other word from `from` on. */
   private countOrdinary(raw: RawColumn, from: number): number {
     const { counts, sifted } = raw;
-    const seen = this.byFit.get(0);
-    if (!sifted || !seen || seen.examples.length < MOST_EXAMPLES || this.versions) return from;
+    const { categories } = this;
+    const seen = sifted && this.settledTally();
+    if (!seen || !categories) return from;
     const { kinds } = sifted;
     let code = from;
     for (; code < kinds.length && kinds[code] === ORDINARY; code++) {
       seen.count += counts[code];
-      if (this.categories) this.categoryOf(raw, code, this.categories).count += counts[code];
+      this.categoryOf(raw, code, categories).count += counts[code];
     }
     return code;
   }

@@ -55,7 +55,10 @@ export interface Shortcut {
   missing?: readonly string[];
 }
 
-/** One column of a block: each row has a converted value, a word, or neither if it is empty. */
+/**
+ * One column of a block: each row has a converted value, a word, or neither if it is empty. Only
+ * `values` and `words` outlast the block.
+ */
 export interface RawColumn {
   /** NaN in rows without a converted value. Empty if the shortcut reads nothing. */
   values: Float64Array;
@@ -82,7 +85,13 @@ export interface RawColumn {
 export interface Sifted {
   /** ORDINARY if it is known to be no number, date, dash, missing value or label of totals. */
   kinds: Uint8Array;
+  /** The codes of all other words, in order. */
+  others: number[];
+  /** How many rows have a word. */
+  filled: number;
   prints: Float64Array;
+  /** A copy of `prints`, without most that this gave for the column in earlier blocks. */
+  takeNews: () => Float64Array;
   word: (code: number) => string;
   /** A word's note, at its id, is still there in most later blocks. Absent if words may repeat. */
   kept?: { ids: Int32Array; notes: unknown[] };

@@ -12,6 +12,8 @@ export interface ByteSource {
   companion?(extension: string): Promise<ByteSource | undefined>;
   /** Present if any part of the content can be read without what comes before it. */
   slices?: Slices;
+  /** The host's own test, which is many times as quick as a loop. */
+  isAscii?: (bytes: Uint8Array) => boolean;
 }
 
 export interface Slices {

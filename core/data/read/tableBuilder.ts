@@ -33,7 +33,11 @@ export class TableBuilder implements Sink {
       (this.parts[field] ??= []).push(
         part instanceof Float64Array
           ? part
-          : { codes: part.codes, dictionary: part.dictionary, prints: part.sifted?.prints },
+          : {
+              codes: part.codes.slice(),
+              dictionary: part.dictionary,
+              prints: part.sifted?.prints.slice(),
+            },
       ),
     );
   }

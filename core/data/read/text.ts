@@ -26,13 +26,14 @@ export class Transcoder {
   constructor(
     public encoding?: string,
     private readonly isStrict = false,
+    private readonly isAscii?: ByteSource["isAscii"],
   ) {}
 
   async push(more: Uint8Array, isLast = false): Promise<Uint8Array> {
     if (this.convert) return this.convert(more, isLast);
     let bytes = this.waiting.length > 0 ? joinBytes([this.waiting, more]) : more;
     if (this.encoding === undefined) {
-      const at = this.isAtStart && bytes.subarray(0, 2).includes(0) ? 0 : asciiLength(bytes);
+      const at = this.isAtStart && bytes.subarray(0, 2).includes(0) ? 0 : this.asciiLength(bytes);
       this.isAtStart &&= at === 0;
       const isShort = bytes.length - at <= SAMPLE_BYTES;
       if (at === bytes.length || (isShort && !isLast && !bytes.includes(LF, at))) {
@@ -53,6 +54,13 @@ export class Transcoder {
       if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) bytes = bytes.subarray(3);
     } else this.convert = (await import("./encodings")).converterFrom(this.encoding, this.isStrict);
     return this.convert(bytes, isLast);
+  }
+
+  private asciiLength(bytes: Uint8Array): number {
+    if (this.isAscii?.(bytes)) return bytes.length;
+    let at = 0;
+    while (at < bytes.length && bytes[at] < 0x80) at++;
+    return at;
   }
 
   /** Says, once, which encoding was guessed. */
@@ -77,23 +85,6 @@ function isUtf8(bytes: Uint8Array, isWhole: boolean): boolean {
   } catch {
     return false;
   }
-}
-
-function asciiLength(bytes: Uint8Array): number {
-  const { buffer, byteOffset, length } = bytes;
-  let at = byteOffset % 4 ? 0 : 4 * asciiWords(new Int32Array(buffer, byteOffset, length >> 2));
-  while (at < length && bytes[at] < 0x80) at++;
-  return at;
-}
-
-/** Every byte of a large ASCII file passes here, so it looks at 32 at a time. */
-function asciiWords(words: Int32Array): number {
-  let at = 0;
-  for (; at + 8 <= words.length; at += 8) {
-    const half = words[at] | words[at + 1] | words[at + 2] | words[at + 3];
-    if ((half | words[at + 4] | words[at + 5] | words[at + 6] | words[at + 7]) & 0x80808080) break;
-  }
-  return at;
 }
 
 /** A stretch of what a `Transcoder` gave, as a string. */
@@ -138,6 +129,7 @@ export class TextSource {
     const transcoder = new Transcoder(
       this.named?.toLowerCase() ?? this.found,
       this.named !== undefined,
+      this.source.isAscii,
     );
     for await (const chunk of transcoder.all(this.source.open(mayReuse))) {
       this.found = transcoder.encoding;

@@ -7,7 +7,7 @@ import type { Part } from "./convert";
 import { mayBeName } from "./namesakes";
 import type { ReadOptions } from "./options";
 import type { Plan } from "./plan";
-import { ORDINARY, type RawColumn, wordAt } from "./sheet";
+import { type RawColumn, wordAt } from "./sheet";
 import { doubtNotice, leftOutNotice } from "./totalsNotices";
 
 /** A label that is on more rows than this is a category. */
@@ -91,8 +91,8 @@ export class TotalsFinder {
   noteLabels(field: number, raw: RawColumn): void {
     const { codes, counts, sifted } = raw;
     const kinds = new Map<number, Summary>();
-    for (let code = 0; code < counts.length; code++) {
-      const kind = sifted?.kinds[code] === ORDINARY ? undefined : summaryNamed(wordAt(raw, code));
+    for (const code of sifted?.others ?? raw.words.keys()) {
+      const kind = summaryNamed(wordAt(raw, code));
       if (kind) kinds.set(code, kind);
     }
     if (![...kinds.values()].some((kind) => this.room[kind] > 0)) return;
@@ -110,7 +110,9 @@ export class TotalsFinder {
     const { labels, labelField: field } = this;
     const firsts = parts[field];
     const hasGaps =
-      firsts instanceof Float64Array ? firsts.includes(NaN) : firsts.codes.includes(-1);
+      firsts instanceof Float64Array
+        ? firsts.includes(NaN)
+        : firsts.sifted?.filled !== lines.length;
     for (let row = 0; hasGaps && row < lines.length && this.room.none > 0; row++) {
       const isGap =
         firsts instanceof Float64Array ? Number.isNaN(firsts[row]) : firsts.codes[row] < 0;

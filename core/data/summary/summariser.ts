@@ -41,7 +41,7 @@ const MOST_HELD = 40_000_000;
 /** Repeats are first removed at this many. */
 const FIRST_WEEDING = 12_000_000;
 
-/** All that statistics need of a part. Of text, that is the fingerprints of its words. */
+/** All that statistics need of a part. Of text, that is the fingerprints of its new words. */
 export interface Digest {
   values: Float64Array;
   /** How many rows have text. */
@@ -51,7 +51,7 @@ export interface Digest {
 export function digestOf(part: Part): Digest {
   if (part instanceof Float64Array) return { values: part };
   const { codes, sifted } = part;
-  if (sifted) return { values: sifted.prints, texts: codes.length - sifted.missing };
+  if (sifted) return { values: sifted.takeNews(), texts: sifted.filled };
   const values = new Float64Array(part.dictionary.length).fill(NaN);
   let texts = 0;
   for (let row = 0; row < codes.length; row++) {

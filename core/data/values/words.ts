@@ -16,11 +16,11 @@ const labelOf = (words: string, signs: string): RegExp =>
 
 const SUMMARIES = Object.entries({
   mean: labelOf(
-    "averages?|avg|mean|mittel(?:wert)?|durchschnitt|moyenne|promedio|m[eé]dia|gemiddelde?|średnia|průměr|среднее|ø",
+    "averages?|avg|mean|mittel(?:werte?)?|durchschnitt|moyennes?|promedios?|m[eé]dia|gemiddelde?|średnia|průměr|среднее|ø",
     "平均|평균",
   ),
   sum: labelOf(
-    String.raw`(?:sub|grand)?tota[al]l?(?:s|e|es|i|t|ui?x)?|sum(?:a|m[ae])?|(?:gesamt|end|zwischen)?(?:summe|ergebnis)|(?:ins)?gesamt|(?:eind|sub)totaal|somm[ea]|soma|all|overall|result|ensemble|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|jumlah|итого?|всего|σύνολο|σ|∑`,
+    String.raw`(?:sub|grand)?tota(?:[al]l?(?:s|e|e[nrs]|i|t)?|ux|is)|sum(?:as?|m[ae])?|(?:gesamt|end|zwischen)?(?:summen?|ergebnis)|(?:ins)?gesamt|(?:eind|sub)totaal|somm(?:a|es?)|somas?|all|overall|result|ensemble|razem|ogółem|celkem|spolu|összesen|yhteensä|i alt|toplam|jumlah|итог(?:о|и)?|всего|σύνολ[οα]|σ|∑`,
     "[合小総总總][計计]|[합소총]계",
   ),
   statistic:
@@ -61,7 +61,7 @@ function spellingsOf(tokens: string[]): string[] {
 
 /** Whether `text` says `Total` or the like, and little else. */
 export function isTotalsWord(text: string): boolean {
-  const word = text.replace(/^(?:grand|sub)[ -]?|\s*(?:g[ée]n[ée]ral)?\s*:?$/gi, "");
+  const word = text.replace(/^(?:grand|sub)[ -]?|\s*(?:g[ée]n[ée]ra(?:l|ux))?\s*:?$/gi, "");
   return (
     !/^(?:all|overall|result|m[eé]dia|mittel)$/i.test(word) &&
     SUMMARIES.slice(0, 2).some(([, pattern]) => pattern.exec(word)?.[0] === word)

@@ -60,14 +60,18 @@ describe("the kernels for delimited text", () => {
 
   it("find the records and errors that the tokenizer finds", () => {
     const pair = [true, false].map((isQuick) => tokenise(new Uint8Array(0), ",", isQuick).tokens);
-    const field = (): string => some(4, () => pick([...'ab1 ,\t"\\=\n\r']));
+    const field = (): string => some(4, () => pick([...'ab1 ,\t"\\=\n\r', "\r\n"]));
     const row = (): string =>
-      [0, 1, 2].map(() => pick([digits(30), quote(field()), quote(field()), field()])).join() +
-      pick(["\n", "\r\n"]);
+      [0, 1, 2]
+        .map(() =>
+          pick([digits(30), quote(digits(40) + field()), quote(field()), pick([field(), ""])]),
+        )
+        .join() + pick(["\n", "\r\n"]);
     for (let round = 0; round < 5000; round++) {
       const content = new TextEncoder().encode(some(8, row) + field());
       const [quick, slow] = pair.map((tokens) => {
         tokens.length = 0;
+        tokens.strayQuotes.clear();
         tokens.append(content);
         let error: unknown;
         try {
@@ -78,7 +82,17 @@ describe("the kernels for delimited text", () => {
         const { count, firstBound, bounds } = tokens;
         const starts = [...firstBound.subarray(0, count + 1)];
         const lines = starts.map((_, record) => tokens.line(record));
-        return JSON.stringify([error, starts, lines, [...bounds.subarray(0, firstBound[count])]]);
+        for (let record = tokens.skipOrdinary(0, count, 3, 49); record-- > 0;) {
+          const initial = tokens.initial(record);
+          expect(initial > 32 && initial !== 49 && tokens.width(record) === 3).toBe(true);
+        }
+        return JSON.stringify([
+          error,
+          [...tokens.strayQuotes],
+          starts,
+          lines,
+          [...bounds.subarray(0, firstBound[count])],
+        ]);
       });
       expect(quick).toBe(slow);
     }
@@ -86,12 +100,14 @@ describe("the kernels for delimited text", () => {
   });
 
   it.each([
-    [number, "."],
-    [number, ","],
-    [() => pick([`3.${random.below(31)}`, "3", "4.10"]), "."],
-    [date, "dates"],
-    [text, "nothing"],
-  ] as const)("read a column as byteBlock does (%#)", (make, reads) => {
+    [number, ".", []],
+    [number, ".", [3]],
+    [number, ",", []],
+    [() => `${pick(["", "-"])}0.${some(7, () => "0")}${digits(19)}`, ".", []],
+    [() => pick([`3.${random.below(31)}`, "3", "4.10"]), ".", []],
+    [date, "dates", []],
+    [text, "nothing", []],
+  ] as const)("read a column as byteBlock does (%#)", (make, reads, except) => {
     const cell = (value = make()): string =>
       pick([quote(value), ...(value.includes('"') ? [] : [value, value, ` ${value} `])]);
     const content = new TextEncoder().encode(
@@ -102,7 +118,7 @@ describe("the kernels for delimited text", () => {
     const { tokens, kernels } = tokenise(content, "|", true);
     tokens.split(true);
     const records = new Int32Array(tokens.count).map((_, record) => record);
-    const shortcut: Shortcut = { reads, except: [3] };
+    const shortcut: Shortcut = { reads, except: [...except] };
     const quick = kernels!.block(records)!.column(0, shortcut);
     const slow = byteBlock(tokens, records).column(0, shortcut);
     expect(quick.values.findIndex((value, row) => !Object.is(value, slow.values[row]))).toBe(-1);
@@ -113,10 +129,11 @@ describe("the kernels for delimited text", () => {
       ),
     ]);
     expect(ours).toEqual(theirs);
-    const { kinds, prints } = quick.sifted!;
+    const { kinds, prints, others } = quick.sifted!;
     const isWrong = (word: string, code: number): boolean =>
       prints[code] !== fingerprint(word) || (kinds[code] === ORDINARY && !isOrdinary(word));
     expect(slow.words.filter(isWrong)).toEqual([]);
+    expect(others).toEqual([...kinds.keys()].filter((code) => kinds[code] !== ORDINARY));
     if (reads === "nothing")
       expect(kinds.filter((kind) => kind === ORDINARY).length).toBeGreaterThan(500);
   });
@@ -152,6 +169,7 @@ describe("the kernels for delimited text", () => {
     town: () => pick(["Oakham", "oakham", '"Oakham"', "NA", "", "unknown", `town ${digits(3)}`]),
     late: (row) => (row === 55_000 ? "pending" : random.next().toFixed(2)),
     day: () => `${1 + random.below(28)}/${1 + random.below(12)}/2024`,
+    twin: () => `town ${digits(4)}`,
     note: () => (random.below(20) > 0 ? "" : quote(`two\nlines ${digits(2)}`)),
   };
   const rows = Array.from({ length: 60_000 }, (_, row) =>
@@ -161,14 +179,14 @@ describe("the kernels for delimited text", () => {
   const table = `${Object.keys(COLUMNS).join()}\n${rows.map((cells) => cells.join()).join("\r\n")}\n`;
 
   it.each<[string, string, ReadOptions]>([
-    ["a row of totals", `Grand total,${total},,,,\n`, {}],
+    ["a row of totals", `Grand total,${total},,,,,\n`, {}],
     ["chosen words and merges", "", { missing: ["unknown", "key-40000", "7"], mergeCase: true }],
     [
       "a row too long for them",
-      `${"x".repeat(2e6)},1,a,1,1/1/2024,\n${table.slice(-9e5).replace(/^[^]*?\r\n/, "")}`,
+      `${"x".repeat(2e6)},1,a,1,1/1/2024,,\n${table.slice(-9e5).replace(/^[^]*?\r\n/, "")}`,
       {},
     ],
-    ["a faulty row", "a,1,b,1,1/1/2024,c,d\n", {}],
+    ["a faulty row", "a,1,b,1,1/1/2024,c,d,e\n", {}],
   ])(
     "change nothing in a file with %s",
     async (_, end, options) => {

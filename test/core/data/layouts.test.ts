@@ -26,6 +26,11 @@ describe("totals", () => {
       "after a gap, with a note": `${FARMS}||TOTAL:,87,251.75||Source: our books`,
       "no label": `${FARMS}|,87,251.75`,
       "no label, and a rate": "farm,sheep,lost|Ash,1204,4.5%|Birch,310,6%|Cedar,95,3%|,1609,4.7%",
+      ...Object.fromEntries(
+        "Totaux,Sous-totaux,Totais,Totalen,Summen,Sumas,Итоги"
+          .split(",")
+          .map((word) => [word, `${FARMS}|${word},87,251.75`]),
+      ),
       "one figure": `${FARMS}|Total,,251.75`,
       "a rounded average": `${FARMS}|Average,29,83.92`,
       "a block of statistics": `${FARMS}|Sum,87,251.75|Mean,29,83.9|Min,12,40.25|Max,45,120`,
@@ -76,6 +81,7 @@ describe("totals", () => {
       counting: "name,a,b|x,1,10|y,2,20|z,3,30",
       zeros: "name,a|x,0|y,0|z,0|,0",
       "an ordinary name": `${FARMS}|Damson,87,251.75`,
+      "wrong totals in French": `${FARMS}|Totaux généraux,88,260`,
       "a total that is wrong": `${FARMS}|Total,88,260`,
     }),
   )("are not seen in %s", async (_, text) => {

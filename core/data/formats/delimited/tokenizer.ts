@@ -25,6 +25,7 @@ export interface Splitter {
   offsets: Int32Array<ArrayBuffer>;
   /** Returns the first record that it leaves to the tokenizer. */
   split: (record: number, length: number, delimiter: number) => number;
+  skipOrdinary: Tokenizer["skipOrdinary"];
 }
 
 /** Finds the records and fields of delimited text that arrives in pieces, without copying any. */
@@ -142,6 +143,10 @@ export class Tokenizer implements Records {
     if (this.bytes[at] === QUOTE && end - at > 2) at++;
     else if (this.bytes[at] === QUOTE && this.width(record) > 1) return 0;
     return at < end ? this.bytes[at] : 0;
+  }
+
+  skipOrdinary(record: number, end: number, width: number, initial: number): number {
+    return this.splitter?.skipOrdinary(record, end, width, initial) ?? record;
   }
 
   /** `name` is ASCII, and begins with a letter or digit. */

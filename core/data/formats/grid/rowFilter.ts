@@ -16,6 +16,8 @@ export interface Records {
   cells(record: number): string[];
   /** True only if it is plain to see that the record has a value, and that its first is not `name`. */
   isUnlike?(record: number, name: string): boolean;
+  /** Passes over some records that have `width` fields, and an initial above 32 other than this. */
+  skipOrdinary?(record: number, end: number, width: number, initial: number): number;
   isQuoted?(record: number, field: number): boolean;
 }
 
@@ -27,6 +29,12 @@ export const NOTE =
 const HASH = 35;
 
 const wordCount = (text = ""): number => text.split(" ").length;
+
+function keepRun(kept: Int32Array, from: number, first: number, end: number): number {
+  let count = from;
+  for (let record = first; record < end; record++) kept[count++] = record;
+  return count;
+}
 
 /** Tells rows of data from the rest, and reports whatever it leaves out. */
 export class RowFilter {
@@ -50,6 +58,7 @@ export class RowFilter {
     const { lastLine = Infinity } = this.options;
     const name = /^\w[\w .-]*$/.exec(this.layout.header?.[0] ?? "")?.[0];
     const kept = new Int32Array(end);
+    const maySkip = lastLine === Infinity && !this.leftOut;
     let count = 0;
     for (let record = 0; record < end; record++) {
       const line = records.line(record);
@@ -66,7 +75,12 @@ export class RowFilter {
       if (!isOrdinary && !this.isData(records, record, skip)) continue;
       if (this.gap.length > 0) this.reportGap();
       this.hasData = true;
-      kept[count++] = record;
+      const next =
+        maySkip &&
+        initial !== this.headerInitial &&
+        records.skipOrdinary?.(record + 1, end, fields.length, this.headerInitial);
+      count = keepRun(kept, count, record, next || record + 1);
+      if (next) record = next - 1;
     }
     return kept.subarray(0, count);
   }

@@ -19,12 +19,13 @@ import { fillTrie } from "./vocabulary";
 type Global =
   | "MOST_BYTES" | "MOST_BOUNDS" | "MOST_RECORDS" | "TRIE" | "BYTES" | "BOUNDS"
   | "FIRST_BOUND" | "LINES" | "OFFSETS" | "RECORDS" | "VALUES" | "CODES" | "COUNTS" | "FIRST_ROWS"
-  | "ENTRIES" | "POOL" | "used" | "PRINTS" | "KINDS" | "END" | "converted" | "marked" | "ambiguous" | "zoned" | "entryCount";
+  | "IDS" | "OTHERS" | "otherCount" | "filled" | "POOL" | "used" | "PRINTS" | "KINDS" | "END" | "converted" | "marked" | "ambiguous" | "zoned" | "entryCount";
 
 /** Those of assembly/, where each is documented. */
 interface Exports extends Record<Global, { value: number }> {
   memory: WebAssembly.Memory;
   split: Splitter["split"];
+  skipOrdinary: Splitter["skipOrdinary"];
   prepare(): void;
   makeRoom(): boolean;
   readValues(rowCount: number, field: number, reads: number, hasExceptions: boolean): void;
@@ -32,7 +33,7 @@ interface Exports extends Record<Global, { value: number }> {
 }
 
 /** An entry of assembly/words.ts, in 32-bit numbers. */
-const [SIZE, TEXT] = [2, 4];
+const [SIZE, TEXT, PER_ID] = [2, 4, 8];
 /** The other kinds of word. One that the kernel is unsure of is judged when it comes again. */
 const [UNSURE, SEEN, TELLING] = [0, 2, 3];
 
@@ -51,6 +52,11 @@ export class Kernels {
   /** By the id of an entry. */
   private texts: (string | undefined)[] = [];
   private notes: unknown[] = [];
+  /** The field, counted from 1, whose `takeNews` last gave the word. */
+  private readonly givers = new Int32Array(1 << 20);
+  /** Holds what is lent for the length of a block. New arrays would keep the collector busy. */
+  private scratch = new Uint8Array(0);
+  private lent = 0;
   private blockCount = 0;
   /** By field: how many rows brought a new ordinary word, and the block from which none is kept. */
   private readonly pasts: { rows: number; novelties: number; uniqueFrom: number }[] = [];
@@ -82,7 +88,7 @@ export class Kernels {
     this.integers = new Int32Array(buffer);
     this.doubles = new Float64Array(buffer);
     const values = new Float64Array(buffer, exports.VALUES.value);
-    this.pool = exports.POOL.value;
+    this.pool = exports.POOL.value >> 2;
     exports.prepare();
     fillTrie(new Uint16Array(buffer, exports.TRIE.value));
     this.splitter = {
@@ -92,6 +98,7 @@ export class Kernels {
       lines: this.list("LINES", exports.MOST_RECORDS.value),
       offsets: this.list("OFFSETS", exports.MOST_RECORDS.value),
       split: exports.split,
+      skipOrdinary: exports.skipOrdinary,
     };
     tokens.moveTo(this.splitter);
   }
@@ -100,16 +107,37 @@ export class Kernels {
   block(records: Int32Array): Block | undefined {
     this.blockCount++;
     if (!this.tokens.splitter) return undefined;
-    if (this.exports.makeRoom()) [this.texts, this.notes] = [[], []];
+    if (this.exports.makeRoom()) {
+      this.givers.fill(0, 0, this.texts.length);
+      [this.texts, this.notes] = [[], []];
+    }
+    this.lent = 0;
     this.list("RECORDS", records.length).set(records);
     const { lines: all } = this.splitter;
-    const lines = new Int32Array(records.length);
-    for (let row = 0; row < lines.length; row++) lines[row] = all[records[row]];
+    const [first, end] = [records[0], records[0] + records.length];
+    const lines = records.at(-1) === end - 1 ? all.slice(first, end) : pick(all, records);
     return { lines, column: (field, shortcut) => this.column(records, field, shortcut) };
   }
 
   private list(name: Global, length: number): Int32Array<ArrayBuffer> {
     return new Int32Array(this.bytes.buffer, this.exports[name].value, length);
+  }
+
+  private lend<List>(
+    Type: {
+      new (buffer: ArrayBuffer, at: number, length: number): List;
+      BYTES_PER_ELEMENT: number;
+    },
+    name: Global,
+    length: number,
+  ): List {
+    const [start, size] = [this.exports[name].value, length * Type.BYTES_PER_ELEMENT];
+    if (this.lent + size > this.scratch.length)
+      [this.scratch, this.lent] = [new Uint8Array(2 * (this.lent + size)), 0];
+    const at = this.lent;
+    this.lent += (size + 7) & ~7;
+    this.scratch.set(this.bytes.subarray(start, start + size), at);
+    return new Type(this.scratch.buffer, at, length);
   }
 
   private column(records: Int32Array, field: number, shortcut: Shortcut): RawColumn {
@@ -141,59 +169,73 @@ export class Kernels {
     // Arrays with holes would be slow.
     for (let id = this.texts.length, end = exports.used.value >> 5; id <= end; id++)
       this.texts[id] = this.notes[id] = undefined;
-    const entries = this.list("ENTRIES", count).slice();
-    const firstRows = this.list("FIRST_ROWS", count).slice();
+    const ids = this.lend(Int32Array, "IDS", count);
+    const firstRows = this.lend(Int32Array, "FIRST_ROWS", count);
     const word = (code: number): string => {
       if (blockCount !== this.blockCount) throw new Error("A block was read after the next one.");
-      return entries[code]
-        ? this.textOf(entries[code])
-        : tokens.cell(records[firstRows[code]], field);
+      return ids[code] ? this.textOf(ids[code]) : tokens.cell(records[firstRows[code]], field);
     };
-    const kinds = this.bytes.slice(exports.KINDS.value, exports.KINDS.value + count);
-    const prints = new Float64Array(this.bytes.buffer, exports.PRINTS.value, count).slice();
-    const unsure = this.examine(entries, kinds, prints);
+    const kinds = this.lend(Uint8Array, "KINDS", count);
+    const prints = this.lend(Float64Array, "PRINTS", count);
+    const unsure = this.examine(ids, kinds, prints);
+    const others = Array.from(this.list("OTHERS", exports.otherCount.value)).filter(
+      (code) => kinds[code] !== ORDINARY,
+    );
     past.rows += records.length;
     past.novelties += exports.entryCount.value - known - unsure;
     if (!areUnique && past.novelties > Math.min(MOST_NOVELTIES, 10_000 + 0.8 * past.rows))
       past.uniqueFrom = blockCount + 1;
     for (const print of this.shortcut.missing?.map(fingerprint) ?? [])
-      for (let code = -1; (code = prints.indexOf(print, code + 1)) >= 0;) kinds[code] = TELLING;
-    const kept = areUnique ? undefined : { ids: this.idsOf(entries), notes: this.notes };
-    const [codes, counts] = [this.list("CODES", records.length), this.list("COUNTS", count)];
-    const sifted = { kinds, prints, word, kept };
-    return new SiftedColumn(raw, codes.slice(), counts.slice(), firstRows, sifted);
+      for (let code = -1; (code = prints.indexOf(print, code + 1)) >= 0;) {
+        if (kinds[code] === ORDINARY) others.push(code);
+        kinds[code] = TELLING;
+      }
+    others.sort((a, b) => a - b);
+    const kept = areUnique ? undefined : { ids, notes: this.notes };
+    const takeNews = () => (kept ? newsAmong(prints, ids, this.givers, field + 1) : prints.slice());
+    const sifted = { kinds, others, filled: exports.filled.value, prints, takeNews, word, kept };
+    const codes = this.lend(Int32Array, "CODES", records.length);
+    return new SiftedColumn(raw, codes, this.lend(Int32Array, "COUNTS", count), firstRows, sifted);
   }
 
   /** Returns how many new words the kernel was unsure of. */
-  private examine(entries: Int32Array, kinds: Uint8Array, prints: Float64Array): number {
+  private examine(ids: Int32Array, kinds: Uint8Array, prints: Float64Array): number {
     let unsure = 0;
-    for (let code = 0; code < kinds.length; code++) {
-      if (kinds[code] === ORDINARY || kinds[code] === TELLING) continue;
-      const entry = entries[code];
-      const text = this.textOf(entry);
-      if (kinds[code] === UNSURE) prints[code] = this.doubles[entry / 8] = fingerprint(text);
+    for (const code of this.list("OTHERS", this.exports.otherCount.value)) {
+      if (kinds[code] === TELLING) continue;
+      const entry = this.pool + PER_ID * ids[code];
+      const text = this.textOf(ids[code]);
+      if (kinds[code] === UNSURE) prints[code] = this.doubles[entry / 2] = fingerprint(text);
       unsure += +(kinds[code] === UNSURE);
       const kind = kinds[code] === UNSURE ? SEEN : isOrdinary(text) ? ORDINARY : TELLING;
-      this.integers[entry / 4 + SIZE] += kind - kinds[code];
+      this.integers[entry + SIZE] += kind - kinds[code];
       kinds[code] = kind;
     }
     return unsure;
   }
 
-  /** No entry has fewer than 32 bytes. */
-  private idsOf(entries: Int32Array): Int32Array {
-    const ids = new Int32Array(entries.length);
-    for (let code = 0; code < ids.length; code++) ids[code] = (entries[code] - this.pool) >> 5;
-    return ids;
+  private textOf(id: number): string {
+    const entry = this.pool + PER_ID * id;
+    const start = 4 * (entry + TEXT);
+    const end = start + (this.integers[entry + SIZE] >> 2);
+    return (this.texts[id] ??= cellText(this.tokens.decode(this.bytes, start, end)));
   }
+}
 
-  private textOf(entry: number): string {
-    const { integers, texts } = this;
-    const id = (entry - this.pool) >> 5;
-    const start = entry + 4 * TEXT;
-    const end = start + (integers[(entry >> 2) + SIZE] >> 2);
-    return (texts[id] ??= cellText(this.tokens.decode(this.bytes, start, end)));
+function pick(items: Int32Array, places: Int32Array): Int32Array {
+  const picked = new Int32Array(places.length);
+  for (let at = 0; at < picked.length; at++) picked[at] = items[places[at]];
+  return picked;
+}
+
+function newsAmong(prints: Float64Array, ids: Int32Array, givers: Int32Array, giver: number) {
+  const news: number[] = [];
+  for (let code = 0; code < ids.length; code++) {
+    if (givers[ids[code]] === giver) continue;
+    givers[ids[code]] = giver;
+    news.push(prints[code]);
   }
+  return new Float64Array(news);
 }
 
 class SiftedColumn implements RawColumn {

@@ -4,15 +4,15 @@ import {
   NOT_PLAIN,
   readDate,
   readNumber,
-  readShort,
+  readRun,
   takeCounts,
   UNUSUAL,
 } from "./values";
 
 export * from "./layout";
 export { prepare } from "./values";
-export { split } from "./split";
-export { entryCount, makeRoom, readWords, used } from "./words";
+export { skipOrdinary, split } from "./split";
+export { entryCount, filled, makeRoom, otherCount, readWords, used } from "./words";
 
 declare function readUnusual(start: u32, end: u32, row: u32): i32;
 declare function isExcepted(value: f64): bool;
@@ -20,6 +20,8 @@ declare function isExcepted(value: f64): bool;
 const ZERO: u32 = 48;
 const POINT: u32 = 46;
 const ZULU: u32 = 90;
+/** Higher powers of ten are not exact. */
+const MOST_PLACES: u32 = 22;
 /** What a column is read as, by the first letter of `Shortcut.reads`. */
 const DATES: u32 = 100;
 
@@ -32,9 +34,9 @@ export let zoned = false;
 export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions: bool): void {
   zoned = false;
   let mayBeVersions = reads == POINT;
-  let mayBeShort = false;
+  let mayRun = false;
   for (let row: u32 = 0; row < rowCount; row++) {
-    if (mayBeShort) row = readShort(row, rowCount, field, reads, mayBeVersions ? 1 : 15);
+    if (mayRun) row = readRun(row, rowCount, field, reads, mayBeVersions ? 1 : MOST_PLACES);
     if (row == rowCount) break;
     const bounds = boundsOf(row, field);
     let from = <u32>bounds;
@@ -47,10 +49,11 @@ export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions:
       }
     }
     while (to > from && byteAt(to - 1) == SPACE) to--;
-    mayBeShort = to - from < 15 && reads != DATES && !hasExceptions;
     let shape = NOT_PLAIN;
     if (to > from)
-      shape = reads == DATES ? readDate(from, to, row) : readNumber(from, to, reads, row);
+      shape =
+        reads == DATES ? readDate(from, to, row) : readNumber(from, to, reads, MOST_PLACES, row);
+    mayRun = reads != DATES && !hasExceptions && shape != UNUSUAL;
     if (shape == UNUSUAL) shape = byteAt(from) > ZERO + 9 ? NOT_PLAIN : readUnusual(from, to, row);
     if (mayBeVersions && shape > 0 && byteAt(to - 2) != POINT) {
       const hasTwoPlaces = to >= 3 && byteAt(to - 3) == POINT;

@@ -10,7 +10,10 @@ const LIST: u32 = 4 * MOST_RECORDS;
 export const POWERS: u32 = 1 << 16;
 export const MASKS: u32 = POWERS + 256;
 export const VECTORS: u32 = MASKS + 256;
-export const SHUFFLES: u32 = VECTORS + 256;
+/** For each power of ten: its inverse, and as an integer. */
+export const INVERSES: u32 = VECTORS + 256;
+export const INTEGERS: u32 = INVERSES + 256;
+export const SHUFFLES: u32 = INTEGERS + 256;
 export const TRIE: u32 = SHUFFLES + 4096;
 
 /** The arrays of a Tokenizer. */
@@ -30,12 +33,14 @@ export const CODES: u32 = HASHES + LIST + 192;
 /** By the code of a word in that column. */
 export const COUNTS: u32 = CODES + LIST + 192;
 export const FIRST_ROWS: u32 = COUNTS + LIST + 192;
-export const ENTRIES: u32 = FIRST_ROWS + LIST + 192;
-export const PRINTS: u32 = ENTRIES + LIST + 192;
+export const IDS: u32 = FIRST_ROWS + LIST + 192;
+export const PRINTS: u32 = IDS + LIST + 192;
 export const KINDS: u32 = PRINTS + 2 * LIST + 192;
+/** The codes of the words that are not known to be ordinary. */
+export const OTHERS: u32 = KINDS + LIST + 192;
 
 /** The words of all columns and of earlier blocks. */
-export const SLOTS: u32 = (KINDS + LIST) & ~63;
+export const SLOTS: u32 = (OTHERS + LIST) & ~63;
 export const POOL: u32 = SLOTS + (4 << 20);
 export const END: u32 = POOL + (1 << 25);
 

@@ -1,5 +1,6 @@
 // The commonest numbers and dates. All others go to plainValues.ts, whose results these have too.
-import { boundsOf, byteAt, BYTES, MASKS, POWERS, QUOTE, SHUFFLES, VALUES, VECTORS } from "./layout";
+import { boundsOf, byteAt, BYTES, INTEGERS, INVERSES, MASKS, POWERS, QUOTE } from "./layout";
+import { SHUFFLES, VALUES, VECTORS } from "./layout";
 
 export const NOT_PLAIN = -1;
 export const UNUSUAL = -2;
@@ -9,7 +10,8 @@ const SPLITTER: f64 = 134217729;
 export function prepare(): void {
   for (let count = 0, power = 1.0; count <= 22; count++, power *= 10) {
     store<f64>(8 * count, power, POWERS);
-    if (count <= 8) store<u32>(4 * count, <u32>power, POWERS + 192);
+    store<f64>(8 * count, 1 / power, INVERSES);
+    if (count <= 18) store<u64>(8 * count, <u64>power, INTEGERS);
   }
   memory.fill(MASKS, 255, 16);
   // Node 20 builds a constant vector anew at each use, so these are loaded.
@@ -28,8 +30,12 @@ export function prepare(): void {
 /** How many values were converted, marked and ambiguous, in 21 bits each. */
 let counts: u64 = 0;
 
+function countOf(shape: i32): u64 {
+  return 1 | ((<u64>(shape & 1)) << 21) | ((<u64>(shape >> 1)) << 42);
+}
+
 export function countShape(shape: i32): void {
-  counts += 1 | ((<u64>(shape & 1)) << 21) | ((<u64>(shape >> 1)) << 42);
+  counts += countOf(shape);
 }
 
 export function takeCounts(): u64 {
@@ -38,8 +44,32 @@ export function takeCounts(): u64 {
   return taken;
 }
 
-/** Reads and counts empty fields and numbers of up to 15 bytes. Returns the first other row. */
-export function readShort(row: u32, rowCount: u32, field: u32, mark: u32, mostPlaces: u32): u32 {
+/** Sixteen bytes, each with its value if it is a digit. */
+function vectorAt(at: u32): v128 {
+  return v128.xor(v128.load(at, BYTES), v128.load(0, VECTORS));
+}
+
+/** A bit for each that is no digit. */
+function othersAmong(digits: v128): u32 {
+  return i8x16.bitmask(i8x16.add_sat_u(digits, v128.load(16, VECTORS)));
+}
+
+/** The number that sixteen digits spell. */
+function numberIn(digits: v128): u64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(32, VECTORS)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, v128.load(48, VECTORS));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(64, VECTORS));
+  const halves = <u64>i64x2.extract_lane(eights, 0);
+  return (halves & 0xffffffff) * 100000000 + (halves >> 32);
+}
+
+/** The same for the first `length`, without the mark that follows the `whole` ones. */
+function numberBefore(digits: v128, length: u32, whole: u32): u64 {
+  return numberIn(i8x16.swizzle(digits, v128.load(256 * length + 16 * whole, SHUFFLES)));
+}
+
+/** Reads and counts empty fields and usual numbers. Returns the first other row. */
+export function readRun(row: u32, rowCount: u32, field: u32, mark: u32, mostPlaces: u32): u32 {
   let tally = counts;
   for (; row < rowCount; row++) {
     const bounds = boundsOf(row, field);
@@ -53,32 +83,47 @@ export function readShort(row: u32, rowCount: u32, field: u32, mark: u32, mostPl
       if (byteAt(--end) != QUOTE) break;
       start++;
     }
-    const sign = <u32>(byteAt(start) == MINUS);
-    const length = end - start - sign;
-    const digits = v128.xor(v128.load(start + sign, BYTES), v128.load(0, VECTORS));
-    const others = i8x16.bitmask(i8x16.add_sat_u(digits, v128.load(16, VECTORS)));
-    const whole = <u32>ctz(others);
-    const isZeroFirst = byteAt(start + sign) == 48;
-    if (length > 15 || whole - 1 >= select<u32>(1, 15, isZeroFirst)) break;
-    const shuffled = i8x16.swizzle(digits, v128.load(256 * length + 16 * whole, SHUFFLES));
-    const pairs = i16x8.shr_u(i16x8.mul(shuffled, v128.load(32, VECTORS)), 8);
-    const fours = i32x4.dot_i16x8_s(pairs, v128.load(48, VECTORS));
-    const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), v128.load(64, VECTORS));
-    const halves = <u64>i64x2.extract_lane(eights, 0);
-    let value = <f64>(<i64>((halves & 0xffffffff) * 100000000 + (halves >> 32)));
-    if (whole != length) {
-      const places = length - whole - 1;
-      if (places - 1 >= mostPlaces || byteAt(end - places - 1) != mark) break;
-      if (<u32>ctz(others & (others - 1)) != length) break;
-      value /= powerOf(places);
-      tally += 1 << 21;
-      if (places == 3) tally += (<u64>((<u32>(whole <= 3)) & (<u32>!isZeroFirst))) << 42;
-    }
-    tally++;
-    store<u64>(8 * row, reinterpret<u64>(value) | ((<u64>sign) << 63), VALUES);
+    const shape = inline.always(readNumber(start, end, mark, mostPlaces, row));
+    if (shape < 0) break;
+    tally += countOf(shape);
   }
   counts = tally;
   return row;
+}
+
+/** As `readPlainNumber`, or UNUSUAL. The byte at `end` is no digit. */
+export function readNumber(start: u32, end: u32, mark: u32, mostPlaces: u32, row: u32): i32 {
+  const sign = <u32>(byteAt(start) == MINUS);
+  const length = end - start - sign;
+  const digits = vectorAt(start + sign);
+  const others = othersAmong(digits);
+  const whole = <u32>ctz(others);
+  const isZeroFirst = <u32>(byteAt(start + sign) == 48);
+  if (whole - 1 >= 15 - 14 * isZeroFirst) return UNUSUAL;
+  let value: f64;
+  let shape = 0;
+  if (whole == length) value = <f64>(<i64>numberBefore(digits, length, whole));
+  else {
+    const places = length - whole - 1;
+    if (places - 1 >= mostPlaces || byteAt(end - places - 1) != mark) return UNUSUAL;
+    const nextOther = <u32>ctz(others & (others - 1));
+    if (length <= 15) {
+      if (nextOther != length) return UNUSUAL;
+      value = <f64>(<i64>numberBefore(digits, length, whole)) / powerOf(places);
+    } else {
+      // Up to 16 last places are read apart, and all the digits must stay below 10^18.
+      const last = places - ((places - 16) & (0 - <u32>(places > 16)));
+      const tail = v128.andnot(vectorAt(end - 16), v128.load(last, MASKS));
+      if (length - last > min<u32>(nextOther, 15) || othersAmong(tail)) return UNUSUAL;
+      const head = numberBefore(digits, length - last, whole);
+      if (head >= load<u64>(8 * (18 - last), INTEGERS)) return UNUSUAL;
+      const number = head * load<u64>(8 * last, INTEGERS) + numberIn(tail);
+      if (isNaN((value = inline.always(divideLong(number, places))))) return UNUSUAL;
+    }
+    shape = 1 + 2 * ((<i32>(places == 3)) & (<i32>(whole <= 3)) & (isZeroFirst ^ 1));
+  }
+  store<u64>(8 * row, reinterpret<u64>(value) | ((<u64>sign) << 63), VALUES);
+  return shape;
 }
 
 /** Eight bytes, each with its value if it is a digit. */
@@ -91,69 +136,15 @@ function othersIn(digits: u64): u64 {
   return ((digits + 0x7676767676767676) | digits) & 0x8080808080808080;
 }
 
-function countOf(digits: u64): u32 {
-  return (<u32>ctz(othersIn(digits))) >> 3;
-}
-
-/** The number that the first `count` digits spell. */
-function numberOf(digits: u64, count: u32): u64 {
-  const shift = <u64>(32 - 4 * count);
-  const pairs = ((((digits << shift) << shift) * 2561) >> 8) & 0x00ff00ff00ff00ff;
-  return ((((pairs * 6553601) >> 16) & 0x0000ffff0000ffff) * 42949672960001) >> 32;
-}
-
 function powerOf(count: u32): f64 {
   return load<f64>(8 * count, POWERS);
 }
 
-/** `number` with `count` more digits. */
-function extended(number: u64, digits: u64, count: u32): u64 {
-  return number * <u64>load<u32>(4 * count, POWERS + 192) + numberOf(digits, count);
-}
-
-/** As `readPlainNumber`, or UNUSUAL. The byte at `end` is no digit. */
-export function readNumber(start: u32, end: u32, mark: u32, row: u32): i32 {
-  const sign = <u32>(byteAt(start) == MINUS);
-  const first = start + sign;
-  let digits = digitsAt(first);
-  let whole = countOf(digits);
-  let number = numberOf(digits, whole);
-  const isZeroFirst = <u32>((digits & 255) == 0);
-  if (whole == 8) {
-    digits = digitsAt(first + 8);
-    number = extended(number, digits, countOf(digits));
-    whole += countOf(digits);
-  }
-  if (whole - 1 >= (isZeroFirst ? 1 : 15)) return UNUSUAL;
-  const point = first + whole;
-  let value = <f64>(<i64>number);
-  let shape = 0;
-  if (point != end) {
-    digits = digitsAt(point + 1);
-    let places = countOf(digits);
-    number = extended(number, digits, places);
-    if (places == 8) {
-      digits = digitsAt(point + 9);
-      const more = countOf(digits);
-      number = extended(number, digits, more);
-      digits = digitsAt(point + 17);
-      const rest = countOf(digits) * (more >> 3);
-      number = extended(number, digits, rest);
-      places += more + rest;
-    }
-    const count = whole + places - isZeroFirst;
-    if (byteAt(point) != mark || point + 1 + places != end || count > 18) return UNUSUAL;
-    if (isNaN((value = divideLong(number, powerOf(places))))) return UNUSUAL;
-    shape = 1 + 2 * ((<i32>(places == 3)) & (<i32>(whole <= 3)) & (isZeroFirst ^ 1));
-  }
-  store<u64>(8 * row, reinterpret<u64>(value) | ((<u64>sign) << 63), VALUES);
-  return shape;
-}
-
-/** Correctly rounded, or NaN if that is close to call. */
-function divideLong(number: u64, divisor: f64): f64 {
+/** Over a power of ten, correctly rounded, or NaN if that is close to call. */
+function divideLong(number: u64, places: u32): f64 {
+  const divisor = powerOf(places);
   const high = <f64>(<i64>(number & ~127));
-  const inverse = 1 / divisor;
+  const inverse = load<f64>(8 * places, INVERSES);
   const quotient = <f64>(<i64>number) * inverse;
   const back = quotient * divisor;
   // Dekker's two-product gives what `back` lacks.
