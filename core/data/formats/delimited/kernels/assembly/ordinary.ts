@@ -21,31 +21,31 @@ function stepFrom(step: u32, at: u32): u32 {
 function isListed(root: u32, start: u32): bool {
   const first = stepFrom(4 * root, start);
   const second = stepFrom(first, start + 1);
-  return (((first | second) & 3) | stepFrom(second, start + 2)) != 0 && reachesEnd(first, start);
+  return (((first | second) & 3) | stepFrom(second, start + 2)) !== 0 && reachesEnd(first, start);
 }
 
 function reachesEnd(first: u32, start: u32): bool {
-  for (let at = start + 1, step = first; step != 0; step = stepFrom(step, at++))
+  for (let at = start + 1, step = first; step !== 0; step = stepFrom(step, at++))
     if (step & PREFIX || (step & WHOLE && !isLetter(byteAt(at)))) return true;
   return false;
 }
 
 /** Letters and punctuation that are no spaces, digits or loose accents, and have no odd other case. */
 function isHarmless(unit: u32): bool {
-  if (unit < 0x800) return unit >= 0xc0 && unit != 0x17f && unit - 0x300 >= 0x70;
+  if (unit < 0x800) return unit >= 0xc0 && unit !== 0x17f && unit - 0x300 >= 0x70;
   if (unit < 0x3041) return unit - 0x900 < 0x600 || unit - 0x2010 < 0x18 || unit - 0x3001 < 0x20;
   return unit < 0xd800 && unit - 0x3099 > 1;
 }
 
 /** The `fingerprint` of the field's `cellText`, or UNSURE. */
 export function ordinaryPrint(start: u32, end: u32): f64 {
-  while (start < end && byteAt(start) == SPACE) start++;
-  while (start < end && byteAt(end - 1) == SPACE) end--;
-  const isQuoted = end - start >= 2 && byteAt(start) == QUOTE && byteAt(end - 1) == QUOTE;
+  while (start < end && byteAt(start) === SPACE) start++;
+  while (start < end && byteAt(end - 1) === SPACE) end--;
+  const isQuoted = end - start >= 2 && byteAt(start) === QUOTE && byteAt(end - 1) === QUOTE;
   start += <u32>isQuoted;
   end -= <u32>isQuoted;
   if (end - start <= 4 || byteAt(start) <= SPACE || byteAt(end - 1) <= SPACE) return UNSURE;
-  if (byteAt(start) == 39) return UNSURE; // an apostrophe may guard a formula
+  if (byteAt(start) === 39) return UNSURE; // an apostrophe may guard a formula
   /** A bit for each of the first 64 bytes that is an ASCII letter. */
   let letters: u64 = 0;
   let odd: u32 = 0;
@@ -63,13 +63,13 @@ export function ordinaryPrint(start: u32, end: u32): f64 {
     let unit = byteAt(at);
     if (odd) {
       const first = at;
-      if (unit == QUOTE && (!isQuoted || ++at == end || byteAt(at) != QUOTE)) return UNSURE;
+      if (unit === QUOTE && (!isQuoted || ++at === end || byteAt(at) !== QUOTE)) return UNSURE;
       if (unit >= 0x80) {
         const isLong = unit >= 0xe0;
-        if (unit - 0xc2 > 0xed - 0xc2 || (byteAt(++at) & 0xc0) != 0x80) return UNSURE;
+        if (unit - 0xc2 > 0xed - 0xc2 || (byteAt(++at) & 0xc0) !== 0x80) return UNSURE;
         unit = ((unit & 31) << 6) | (byteAt(at) & 63);
         if (isLong) unit = (unit << 6) | (byteAt(++at) & 63);
-        if (isLong && ((byteAt(at) & 0xc0) != 0x80 || unit < 0x800)) return UNSURE;
+        if (isLong && ((byteAt(at) & 0xc0) !== 0x80 || unit < 0x800)) return UNSURE;
         if (!isHarmless(unit)) return UNSURE;
       }
       length -= at - first;
@@ -80,7 +80,7 @@ export function ordinaryPrint(start: u32, end: u32): f64 {
     high ^= high >> 13;
   }
   if (length <= LONGEST_LABEL) {
-    for (let firsts = odd ? 0 : letters & ~(letters << 1); firsts != 0; firsts &= firsts - 1)
+    for (let firsts = odd ? 0 : letters & ~(letters << 1); firsts !== 0; firsts &= firsts - 1)
       if (isListed(SUMMARIES, start + <u32>ctz(firsts))) return UNSURE;
     for (let at = start; odd && at < end; at++) {
       const isInWord = at > start && isLetter(byteAt(at - 1)) && isLetter(byteAt(at));
@@ -95,13 +95,15 @@ function isNoQuantity(start: u32, end: u32): bool {
   let hasFigures = false;
   for (let at = start; at < end; at++) {
     const byte = byteAt(at);
-    if (byte == 58 && hasFigures) return false;
-    hasFigures = hasFigures || byte - 48 < 10 || byte == 45 || byte == 0xe2;
+    if (byte === 58 && hasFigures) return false;
+    hasFigures = hasFigures || byte - 48 < 10 || byte === 45 || byte === 0xe2;
     if (!isLetter(byte)) continue;
     const first = at;
     while (isLetter(byteAt(at + 1))) at++;
     const isApart =
-      (first == start || byteAt(first - 1) < 0x80) && byteAt(at + 1) < 0x80 && byteAt(at + 1) != 36;
+      (first === start || byteAt(first - 1) < 0x80) &&
+      byteAt(at + 1) < 0x80 &&
+      byteAt(at + 1) !== 36;
     if (isApart && !isListed(QUANTITIES, first)) return true;
   }
   return !hasFigures;

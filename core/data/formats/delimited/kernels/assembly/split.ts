@@ -29,7 +29,10 @@ function parities(bits: u64): u64 {
 
 function mayTouchQuote(byte: u32, delimiter: u32): u64 {
   return (
-    (<u64>(byte == delimiter)) | (<u64>(byte == QUOTE)) | (<u64>(byte == LF)) | (<u64>(byte == CR))
+    (<u64>(byte === delimiter)) |
+    (<u64>(byte === QUOTE)) |
+    (<u64>(byte === LF)) |
+    (<u64>(byte === CR))
   );
 }
 
@@ -39,10 +42,10 @@ function boundAt(record: u32): u32 {
 
 /** Whether `Tokenizer.asStray` would look closely at a quoted field whose first line ends at `end`. */
 function mayBeStray(record: u32, bound: u32, start: u32, end: u32, delimiter: u32): bool {
-  const width = record == 0 ? 0 : (boundAt(record) - boundAt(record - 1)) >> 1;
+  const width = record === 0 ? 0 : (boundAt(record) - boundAt(record - 1)) >> 1;
   let fields = ((bound - boundAt(record)) >> 1) + 1;
-  for (let at = start; at < end; at++) fields += <u32>(byteAt(at) == delimiter);
-  return width < 2 || fields == width;
+  for (let at = start; at < end; at++) fields += <u32>(byteAt(at) === delimiter);
+  return width < 2 || fields === width;
 }
 
 /**
@@ -72,26 +75,26 @@ export function split(record: u32, length: u32, delimiter: u32): u32 {
       // A quote opens or closes at the edge of its field, or is one of a pair.
       const edges = marks | ends | quotes;
       const before =
-        (edges << 1) | (base == first ? 1 : mayTouchQuote(byteAt(base - 1), delimiter));
+        (edges << 1) | (base === first ? 1 : mayTouchQuote(byteAt(base - 1), delimiter));
       const after = (edges >> 1) | (mayTouchQuote(byteAt(base + 64), delimiter) << 63);
       const escapes =
-        (find(base, backslashes) << 1) | (<u64>(base > first && byteAt(base - 1) == BACKSLASH));
+        (find(base, backslashes) << 1) | (<u64>(base > first && byteAt(base - 1) === BACKSLASH));
       odd = quotes & ((inside & ~before) | (~inside & (~after | escapes)));
       marks &= ~inside;
     }
-    for (marks = (marks | ends) & (odd - 1) & ~odd; marks != 0; marks &= marks - 1) {
+    for (marks = (marks | ends) & (odd - 1) & ~odd; marks !== 0; marks &= marks - 1) {
       const at = base + <u32>ctz(marks);
       const byte = byteAt(at);
       let last = at;
-      if (byte != delimiter) {
+      if (byte !== delimiter) {
         if (at < start) continue; // the LF of a CR
-        last += <u32>(byte == CR);
-        if (last >= length || byteAt(last) != LF) return record;
+        last += <u32>(byte === CR);
+        if (last >= length || byteAt(last) !== LF) return record;
         if ((inside >> (<u64>(at - base))) & 1) {
-          const isFirst = line == load<u32>(4 * record, LINES);
+          const isFirst = line === load<u32>(4 * record, LINES);
           if (isFirst && inline.always(mayBeStray(record, bound, start, at, delimiter)))
             return record;
-          line += <u32>(byte == LF);
+          line += <u32>(byte === LF);
           continue;
         }
       }
@@ -99,7 +102,7 @@ export function split(record: u32, length: u32, delimiter: u32): u32 {
       store<u32>(4 * bound, at, BOUNDS + 4);
       bound += 2;
       start = last + 1;
-      if (byte == delimiter) continue;
+      if (byte === delimiter) continue;
       store<u32>(4 * ++record, start, OFFSETS);
       store<u32>(4 * record, bound, FIRST_BOUND);
       store<u32>(4 * record, ++line, LINES);
@@ -111,12 +114,12 @@ export function split(record: u32, length: u32, delimiter: u32): u32 {
 
 /** As `Records.skipOrdinary`. */
 export function skipOrdinary(record: u32, end: u32, width: u32, initial: u32): u32 {
-  for (; record < end && boundAt(record + 1) - boundAt(record) == 2 * width; record++) {
+  for (; record < end && boundAt(record + 1) - boundAt(record) === 2 * width; record++) {
     const start = load<u32>(4 * boundAt(record), BOUNDS);
-    const isQuoted = <u32>(byteAt(start) == QUOTE);
+    const isQuoted = <u32>(byteAt(start) === QUOTE);
     const byte = byteAt(start + isQuoted);
     const length = load<u32>(4 * boundAt(record), BOUNDS + 4) - start;
-    if (length <= 2 * isQuoted || byte <= SPACE || byte == initial) break;
+    if (length <= 2 * isQuoted || byte <= SPACE || byte === initial) break;
   }
   return record;
 }

@@ -24,7 +24,7 @@ export function prepare(): void {
   memory.fill(SHUFFLES, 255, 4096);
   for (let shape = 0; shape < 256; shape++)
     for (let from = (shape >> 4) - 1, to = 15; from >= 0; from--)
-      if (from != (shape & 15)) store<u8>(16 * shape + to--, from, SHUFFLES);
+      if (from !== (shape & 15)) store<u8>(16 * shape + to--, from, SHUFFLES);
 }
 
 /** How many values were converted, marked and ambiguous, in 21 bits each. */
@@ -75,12 +75,12 @@ export function readRun(row: u32, rowCount: u32, field: u32, mark: u32, mostPlac
     const bounds = boundsOf(row, field);
     let start = <u32>bounds;
     let end = <u32>(bounds >> 32);
-    if (start == end) {
+    if (start === end) {
       store<f64>(8 * row, NaN, VALUES);
       continue;
     }
-    if (byteAt(start) == QUOTE) {
-      if (byteAt(--end) != QUOTE) break;
+    if (byteAt(start) === QUOTE) {
+      if (byteAt(--end) !== QUOTE) break;
       start++;
     }
     const shape = inline.always(readNumber(start, end, mark, mostPlaces, row));
@@ -93,22 +93,22 @@ export function readRun(row: u32, rowCount: u32, field: u32, mark: u32, mostPlac
 
 /** As `readPlainNumber`, or UNUSUAL. The byte at `end` is no digit. */
 export function readNumber(start: u32, end: u32, mark: u32, mostPlaces: u32, row: u32): i32 {
-  const sign = <u32>(byteAt(start) == MINUS);
+  const sign = <u32>(byteAt(start) === MINUS);
   const length = end - start - sign;
   const digits = vectorAt(start + sign);
   const others = othersAmong(digits);
   const whole = <u32>ctz(others);
-  const isZeroFirst = <u32>(byteAt(start + sign) == 48);
+  const isZeroFirst = <u32>(byteAt(start + sign) === 48);
   if (whole - 1 >= 15 - 14 * isZeroFirst) return UNUSUAL;
   let value: f64;
   let shape = 0;
-  if (whole == length) value = <f64>(<i64>numberBefore(digits, length, whole));
+  if (whole === length) value = <f64>(<i64>numberBefore(digits, length, whole));
   else {
     const places = length - whole - 1;
-    if (places - 1 >= mostPlaces || byteAt(end - places - 1) != mark) return UNUSUAL;
+    if (places - 1 >= mostPlaces || byteAt(end - places - 1) !== mark) return UNUSUAL;
     const nextOther = <u32>ctz(others & (others - 1));
     if (length <= 15) {
-      if (nextOther != length) return UNUSUAL;
+      if (nextOther !== length) return UNUSUAL;
       value = <f64>(<i64>numberBefore(digits, length, whole)) / powerOf(places);
     } else {
       // Up to 16 last places are read apart, and all the digits must stay below 10^18.
@@ -120,7 +120,7 @@ export function readNumber(start: u32, end: u32, mark: u32, mostPlaces: u32, row
       const number = head * load<u64>(8 * last, INTEGERS) + numberIn(tail);
       if (isNaN((value = inline.always(divideLong(number, places))))) return UNUSUAL;
     }
-    shape = 1 + 2 * ((<i32>(places == 3)) & (<i32>(whole <= 3)) & (isZeroFirst ^ 1));
+    shape = 1 + 2 * ((<i32>(places === 3)) & (<i32>(whole <= 3)) & (isZeroFirst ^ 1));
   }
   store<u64>(8 * row, reinterpret<u64>(value) | ((<u64>sign) << 63), VALUES);
   return shape;
@@ -156,7 +156,7 @@ function divideLong(number: u64, places: u32): f64 {
   const correction = (high - back + <f64>((<i32>number) & 127) - lack) * inverse;
   const doubt = quotient * 1e-22;
   const value = quotient + (correction + doubt);
-  return value == quotient + (correction - doubt) ? value : NaN;
+  return value === quotient + (correction - doubt) ? value : NaN;
 }
 
 /** Each byte becomes ten times itself plus the next. */
@@ -167,15 +167,15 @@ function pairsOf(digits: u64): u64 {
 /** As `readPlainDate`, for a day with or without a time in seconds, or UNUSUAL. */
 export function readDate(start: u32, end: u32, row: u32): i32 {
   const length = end - start;
-  const hasTime = length == 19 || (length == 20 && byteAt(end - 1) == 90);
-  if (length != 10 && !hasTime) return UNUSUAL;
+  const hasTime = length === 19 || (length === 20 && byteAt(end - 1) === 90);
+  if (length !== 10 && !hasTime) return UNUSUAL;
   // Where `0000-00-` and `00:00:00` have their signs, the bytes must be 0.
   const front = load<u64>(start, BYTES) ^ 0x2d30302d30303030;
   const days = digitsAt(start + 8) & 0xffff;
   const time = hasTime ? load<u64>(start + 11, BYTES) ^ 0x30303a30303a3030 : 0;
   const signs = (front & 0xff0000ff00000000) | (time & 0x0000ff0000ff0000);
   if (signs | othersIn(front) | othersIn(days) | othersIn(time)) return UNUSUAL;
-  if (hasTime && byteAt(start + 10) != 84 && byteAt(start + 10) != 32) return UNUSUAL;
+  if (hasTime && byteAt(start + 10) !== 84 && byteAt(start + 10) !== 32) return UNUSUAL;
   const year = 100 * ((<u32>pairsOf(front)) & 255) + (((<u32>pairsOf(front)) >> 16) & 255);
   const month = (<u32>(pairsOf(front) >> 40)) & 255;
   const day = (<u32>pairsOf(days)) & 255;
@@ -183,7 +183,7 @@ export function readDate(start: u32, end: u32, row: u32): i32 {
   const minute = (<u32>pairsOf(time)) >> 24;
   const second = (<u32>(pairsOf(time) >> 48)) & 255;
   const lastDay: u32 = 28 + ((0x3bbeecc >> (2 * month)) & 3); // leap days are unusual
-  if (year == 0 || month - 1 > 11 || day - 1 >= lastDay) return UNUSUAL;
+  if (year === 0 || month - 1 > 11 || day - 1 >= lastDay) return UNUSUAL;
   if (hour > 23 || minute > 59 || second > 59) return UNUSUAL;
   const isEarly = <u32>(month <= 2);
   const years = year - isEarly;

@@ -49,7 +49,7 @@ function addSlots(): void {
     const length = load<u32>(POOL + place, SIZE) >> 2;
     const hash = hashOf(start, start + length);
     let slot = slotOf(hash);
-    while (load<u32>(4 * slot, SLOTS) != 0) slot = (slot + 1) & (slotCount - 1);
+    while (load<u32>(4 * slot, SLOTS) !== 0) slot = (slot + 1) & (slotCount - 1);
     store<u32>(4 * slot, (place << 7) | (hash & TAG), SLOTS);
     place += roomFor(length);
   }
@@ -124,7 +124,7 @@ function hashSpans(rowCount: u32): void {
   for (let row: u32 = 0; row < rowCount; row++) {
     const start = load<u32>(8 * row, SPANS);
     const end = load<u32>(8 * row, SPANS + 4);
-    store<u32>(4 * row, start == end ? 0 : inline.always(hashOf(start, end)), HASHES);
+    store<u32>(4 * row, start === end ? 0 : inline.always(hashOf(start, end)), HASHES);
   }
 }
 
@@ -132,7 +132,7 @@ function hashSpans(rowCount: u32): void {
 function guessEntries(rowCount: u32): void {
   for (let row: u32 = 0; row < rowCount; row++) {
     const hash = load<u32>(4 * row, HASHES);
-    if (hash == 0) continue;
+    if (hash === 0) continue;
     const slot = slotOf(hash);
     const tags = i32x4.shl(
       v128.xor(v128.load(4 * slot, SLOTS), v128.load32_splat(4 * row, HASHES)),
@@ -155,13 +155,13 @@ function confirmEntries(row: u32, rowCount: u32): u32 {
   for (; row < rowCount; row++) {
     const start = load<u32>(8 * row, SPANS);
     const end = load<u32>(8 * row, SPANS + 4);
-    if (start != end && !inline.always(holds(load<u32>(4 * row, CODES), start, end))) break;
+    if (start !== end && !inline.always(holds(load<u32>(4 * row, CODES), start, end))) break;
   }
   return row;
 }
 
 function holds(entry: u32, start: u32, end: u32): bool {
-  if (load<u32>(entry, SIZE) >> 2 != end - start) return false;
+  if (load<u32>(entry, SIZE) >> 2 !== end - start) return false;
   let unlike = v128.xor(pieceAt(start, end), v128.load(entry, TEXT));
   for (let at = start + 16; at < end; at += 16)
     unlike = v128.or(unlike, v128.xor(pieceAt(at, end), v128.load(entry + at - start, TEXT)));
@@ -175,9 +175,9 @@ function giveCodes(rowCount: u32): u32 {
   for (let row: u32 = 0; row < rowCount; row++) {
     const entry = load<u32>(4 * row, CODES);
     let code: u32 = -1;
-    if (entry != 0) {
+    if (entry !== 0) {
       const known = load<u32>(entry, MARK) - first;
-      const isNew = (<u32>(known >= count)) | (<u32>(entry == POOL));
+      const isNew = (<u32>(known >= count)) | (<u32>(entry === POOL));
       code = known ^ ((known ^ count) & (0 - isNew));
       store<u32>(entry, first + code, MARK);
       store<u32>(4 * count, row, FIRST_ROWS);
@@ -205,7 +205,7 @@ function describeWords(count: u32): void {
     store<f64>(8 * code, load<f64>(print), PRINTS);
     store<u8>(code, kind, KINDS);
     store<u32>(4 * others, code, OTHERS);
-    others += <u32>(kind != ORDINARY);
+    others += <u32>(kind !== ORDINARY);
   }
   otherCount = others;
 }
@@ -213,8 +213,8 @@ function describeWords(count: u32): void {
 function entryOf(start: u32, end: u32): u32 {
   const hash = hashOf(start, end);
   let slot = slotOf(hash);
-  for (; load<u32>(4 * slot, SLOTS) != 0; slot = (slot + 1) & (slotCount - 1)) {
-    const hasTag = ((load<u32>(4 * slot, SLOTS) ^ hash) & TAG) == 0;
+  for (; load<u32>(4 * slot, SLOTS) !== 0; slot = (slot + 1) & (slotCount - 1)) {
+    const hasTag = ((load<u32>(4 * slot, SLOTS) ^ hash) & TAG) === 0;
     if (hasTag && holds(entryAt(slot), start, end)) return entryAt(slot);
   }
   store<u32>(4 * slot, (used << 7) | (hash & TAG), SLOTS);
