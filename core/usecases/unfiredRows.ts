@@ -3,20 +3,25 @@ import type { Outputs, Ruleset } from "../rules";
 import { openRun, prepareRules, type RunRequest } from "./runRules";
 
 /** The rows in which the rule of this index does not fire, up to and with one at which the run fails. */
-export function unfiredRows(request: RunRequest, ruleset: Ruleset, rule: number): Int32Array {
+export function unfiredRows(
+  request: RunRequest,
+  ruleset: Ruleset,
+  rule: number,
+  onRow?: (done: number) => void,
+): Int32Array {
   const run = openRun(request, prepareRules(request, ruleset));
-  const firings = (): number => run.firedCounts()[rule];
   const rows = new Int32Array(run.cycleCount);
   let count = 0;
   try {
     run.start();
     for (let row = 0; row < run.cycleCount; row++) {
-      const before = firings();
+      const before = run.firedCount(rule);
       try {
         run.step(row);
       } finally {
-        if (firings() === before) rows[count++] = row;
+        if (run.firedCount(rule) === before) rows[count++] = row;
       }
+      onRow?.(row + 1);
     }
   } catch (error) {
     if (!(error instanceof ReckonError)) throw error;

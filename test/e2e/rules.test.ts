@@ -200,6 +200,36 @@ it("finds an error that is typed among 5,000 rules", async () => {
     .waitFor();
 });
 
+it("tells of a half-typed error at once, and opens the list only after a pause", async () => {
+  await create(/^MutEx/);
+  await editor().press("Control+End");
+  const seen = problems().evaluate(
+    (section) =>
+      new Promise((done) => {
+        const before = section.clientHeight;
+        new MutationObserver(() => {
+          if (/\d error/.test(section.textContent)) done(section.clientHeight - before);
+        }).observe(section, { childList: true, subtree: true });
+      }),
+  );
+  await app.page.keyboard.type("half typed", { delay: 100 });
+  expect(await seen).toBe(0);
+  await problems().getByRole("listitem").first().waitFor();
+});
+
+it("fills a new decision table from data in place of its blank row", async () => {
+  await app.importTable(scratch.write("fees.csv", "fee,note\n4,low\n"));
+  await create(/^MutEx/);
+  await show("Decision table");
+  await button("Add a table…").click();
+  await app.dialog.getByLabel("Name").fill("fee");
+  await app.dialog.getByRole("button", { name: "Create" }).click();
+  await button("Fill from data…").click();
+  await app.dialog.getByRole("combobox").first().selectOption({ label: "fees" });
+  await app.dialog.getByRole("button", { name: "Make 1 rule" }).click();
+  await expect.poll(() => app.view.getByLabel(/^fee of .*row 1$/i).inputValue()).toBe("4");
+});
+
 it("takes the whole of a wrapped line with Home and End, and wraps it beside a wide table", async () => {
   const rule = `Long: y = ${"x + ".repeat(40)}1;`;
   await app.openRules(

@@ -86,7 +86,7 @@ export function controlsOf(run: RuleRun): RunControls {
         priority: runtime.priorityOf(rule),
         truth: runtime.truthOf(rule) ?? null,
         fired: runtime.hasFired(rule),
-        firedCount: run.firedCounts()[index],
+        firedCount: run.firedCount(index),
       };
     },
     setEnabled: (label, enabled) => live().setEnabled(labelled(live().rules, label), enabled),

@@ -224,9 +224,13 @@ export class RuleRun {
     return this.instance.runtime.watches.list("alarms");
   }
 
+  firedCount(rule: number): number {
+    return this.instance.runtime.fired[rule] + this.firedEarlier[rule];
+  }
+
   /** By rule index. */
   firedCounts(): Float64Array {
-    return this.instance.runtime.fired.map((count, rule) => count + this.firedEarlier[rule]);
+    return this.firedEarlier.map((_, rule) => this.firedCount(rule));
   }
 
   /** What has happened so far. */

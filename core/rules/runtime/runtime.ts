@@ -213,6 +213,12 @@ export class Runtime {
     this.cycles++;
   }
 
+  /** All the rules that have fired in this cycle, and perhaps a few others. */
+  mayHaveFired(): number[] {
+    const { firedLately, unlisted } = this;
+    return unlisted.concat(firedLately.items.slice(0, firedLately.count));
+  }
+
   /** From now on, no rule has fired in this cycle. */
   forgetFirings(): void {
     const { fired, firedBefore, firedLately, unlisted } = this;

@@ -19,10 +19,19 @@ const [IDLE, ELSE, FIRED] = [0, 1, 2];
 export class Causes {
   private readonly rules: RulePair[];
   private readonly variables: VariablePair[];
+  /** By rule index, the place of its pair. */
+  private readonly pairOf = bothSides((): number[] => []);
+  /** The edited pairs of `init`, which bear on a row without firing in it. */
+  private readonly editedAtStart: number[] = [];
 
   constructor(private readonly rulesets: Sides<Ruleset>) {
     this.rules = pairRules(rulesets);
     this.variables = pairVariables(rulesets);
+    this.rules.forEach((pair, at) => {
+      for (const side of SIDES) if (pair[side]) this.pairOf[side][pair[side].index] = at;
+      if (pair.actsDifferently && rulesets.after.blocks[pair.after?.block ?? -1]?.name === "init")
+        this.editedAtStart.push(at);
+    });
   }
 
   /** Of the row that both have just run. */
@@ -34,15 +43,19 @@ export class Causes {
     const differs = new Set(differing.map((pair) => pair.after.index));
     const causes: number[] = [];
     const moved = differing.map((pair) => after.writers[pair.after.index]);
-    this.rules.forEach((pair, at) => {
+    const active = new Set(this.editedAtStart);
+    for (const side of SIDES)
+      for (const rule of runtimes[side].mayHaveFired()) active.add(this.pairOf[side][rule]);
+    for (const at of Int32Array.from(active).sort()) {
+      const pair = this.rules[at];
       const [then, now] = [stateOf(pair.before, before), stateOf(pair.after, after)];
       let effect = now > then ? STARTED : now < then ? STOPPED : undefined;
       if (effect === undefined && this.actedDifferently(pair, runtimes, now, differs))
         effect = CHANGED;
-      if (effect === undefined) return;
+      if (effect === undefined) continue;
       causes.push(at * EFFECTS.length + effect);
       if (pair.after) moved.push(pair.after.index);
-    });
+    }
     this.variables.forEach(({ after: { index, fuzzy }, startsDifferently }, at) => {
       if (!startsDifferently || !(differs.has(index) || fuzzy)) return;
       const { rules, outputs } = this.rulesets.after;

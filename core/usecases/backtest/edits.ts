@@ -50,8 +50,9 @@ export function pairRules(rulesets: Sides<Ruleset>): RulePair[] {
     ({ block }, { label }) => label !== undefined && `${block}\n${label}`,
     ({ block, test, acts }) => `${block}\n${test}\n${acts}`,
     (_, { label }) => label ?? false,
-    ({ block, acts }, { label }) => label === undefined && `${block}\n${acts}`,
+    // Tests go first: in a tariff that rises, one row's new price is often another's old one.
     ({ block, test }, { label }) => label === undefined && `${block}\n${test}`,
+    ({ block, acts }, { label }) => label === undefined && `${block}\n${acts}`,
   ];
   const left = bothSides((side) => new Set(rulesets[side].rules));
   const pairs: RulePair[] = [];

@@ -90,7 +90,7 @@ export const runCalls = {
     rule: z.string(),
     search: z.string().max(1000),
     row: z.int().min(0).optional(),
-  }).returns<RuleExplanation>(),
+  }).returns<RuleExplanation, number>(),
   /** Of the session's latest run. */
   "runs.saveFacts": call({ className: z.string(), name: itemName }).returns<Item>(),
   "runs.inspectPlugins": call({ plugins: rulesInput.plugins }).returns<{

@@ -176,6 +176,23 @@ describe("the rules responsible", () => {
     ]);
   });
 
+  it("are the same rows of a tariff, although each new price is the next row's old one", async () => {
+    const tariff = (rise: number) => `ruleset Tariff {
+      variables { Integer age; Decimal fee; }
+      inputs { age };
+      outputs { fee };
+      table process first {
+        | age | -> fee |
+        ${[1, 2, 3].map((age) => `| ${age} | ${age + rise} |`).join("\n")}
+      }
+    }`;
+    expect(await blamed(tariff(0), tariff(1), ages(1, 1, 1, 2, 2, 3))).toEqual([
+      "process row 1 edited changed 3",
+      "process row 2 edited changed 2",
+      "process row 3 edited changed 1",
+    ]);
+  });
+
   it("include an initial value, but not one that played no part in the row", async () => {
     const version = (least: number, most: number) =>
       rules(

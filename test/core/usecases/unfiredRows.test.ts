@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { RuleRun } from "../../../core/rules/run/ruleRun";
 import { readRules, type RunRequest } from "../../../core/usecases/runRules";
 import { unfiredRows } from "../../../core/usecases/unfiredRows";
 
@@ -28,6 +29,13 @@ test.each([false, true])("lists the rows whose test is false or unknown (fresh: 
 test("follows what the rules remember from row to row", () => {
   expect(unfired("Later", [1, 1, 1, 1])).toEqual([0, 1]);
   expect(unfired("Later", [1, 1, 1, 1], { fresh: true })).toEqual([0, 1, 2, 3]);
+});
+
+test("does not gather the counts of all the rules for each row", () => {
+  const gather = vi.spyOn(RuleRun.prototype, "firedCounts");
+  expect(unfired("Large", [3, 1, 3, 1])).toEqual([1, 3]);
+  expect(gather.mock.calls.length).toBeLessThan(2);
+  gather.mockRestore();
 });
 
 test("ends at the row where the run fails", () => {

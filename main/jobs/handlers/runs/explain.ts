@@ -25,7 +25,9 @@ export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, 
 
   const { search } = input;
   const found =
-    search === "" ? unfiredIn(latest, input.rule) : queryRows(table, { search }, countTo(rowCount));
+    search === ""
+      ? unfiredIn(latest, input.rule, context.progress)
+      : queryRows(table, { search }, countTo(rowCount));
   if (search !== "" && found.length === 0) return {};
   const row = Math.min(input.row ?? found.at(0) ?? 0, rowCount - 1);
   const shown = (values: [string, Json][]): [string, Json][] =>
@@ -44,8 +46,14 @@ export const explain: Handlers<typeof runCalls>["runs.explain"] = async (input, 
   };
 };
 
-function unfiredIn({ request, ruleset, unfired }: LatestRun, name: string): Int32Array {
+function unfiredIn(
+  { request, ruleset, run, rowsRun, unfired }: LatestRun,
+  name: string,
+  progress: (fraction: number) => void,
+): Int32Array {
   const rule = ruleset.rules.findIndex((each) => ruleName(each) === name);
-  if (!unfired.has(rule)) unfired.set(rule, unfiredRows(request, ruleset, rule));
+  if (run.firedCount(rule) === 0) return countTo(rowsRun);
+  const onRow = (done: number): void => progress(done / rowsRun);
+  if (!unfired.has(rule)) unfired.set(rule, unfiredRows(request, ruleset, rule, onRow));
   return unfired.get(rule)!;
 }

@@ -17,11 +17,15 @@ export interface LatestRun extends LoadedRequest {
 }
 
 /** Where a session keeps its latest run, for the calls that ask about it. */
-export const slotOf = (context: Memory): Promise<{ latest?: LatestRun }> =>
+export const slotOf = (context: Memory): Promise<{ latest?: LatestRun; isTooLarge?: boolean }> =>
   context.remember("latest run", 0, () => ({}));
 
 export async function latestRun(context: Memory): Promise<LatestRun> {
-  const { latest } = await slotOf(context);
+  const { latest, isTooLarge } = await slotOf(context);
+  if (isTooLarge)
+    throw new ReckonError("This run took too much memory to be kept.", {
+      hint: "Debug it instead.",
+    });
   if (!latest) throw new ReckonError("This run is gone.", { hint: "Run the rules again." });
   return latest;
 }

@@ -28,6 +28,7 @@ interface Outcome {
 export const run: RunHandlers["runs.run"] = async (input, context) => {
   const slot = await slotOf(context);
   slot.latest = undefined;
+  slot.isTooLarge = false;
   const sources = await rulesSource(context.store, input);
   const { printed } = emptyReport();
   const reportFor = ({ run, ruleset, rowsRun }: LatestRun, result: RunResult): RunReport => ({
@@ -61,7 +62,8 @@ export const run: RunHandlers["runs.run"] = async (input, context) => {
   } catch (error) {
     const report = slot.latest ? reportFor(slot.latest, slot.latest.run.result()) : emptyReport();
     // Kept, such a run would hold on to all that memory.
-    if (toNotice(error).code === "memory-limit") slot.latest = undefined;
+    slot.isTooLarge = toNotice(error).code === "memory-limit";
+    if (slot.isTooLarge) slot.latest = undefined;
     if (!(error instanceof Unanswered)) return { ...report, sources, fault: toNotice(error) };
     return { ...report, sources, question: { ...error.question, refusal: error.refusal } };
   }

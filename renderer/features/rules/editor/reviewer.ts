@@ -9,15 +9,20 @@ import { messageOf } from "../../../ui/toasts";
 import { languageService, sourceOf } from "./service";
 import { asStep } from "./undo";
 
+const PAUSE_MS = 1000;
+
 /** Keeps an editor's problems up to date, and carries places in the reviewed text through later edits. */
 export class Reviewer {
   readonly digest = shallowRef<Digest>();
   /** Nothing was edited since the digest's text. */
   readonly isFresh = shallowRef(false);
+  /** A key has changed the text within the last moment. */
+  readonly isTyping = shallowRef(false);
   readonly error = shallowRef<string>();
   private sinceShown?: ChangeDesc;
   private sinceAsked?: ChangeDesc;
   private timer?: number;
+  private pause?: number;
   private isWanted = false;
   private isStopped = false;
 
@@ -28,6 +33,11 @@ export class Reviewer {
     this.sinceShown &&= this.sinceShown.composeDesc(update.changes.desc);
     this.sinceAsked &&= this.sinceAsked.composeDesc(update.changes.desc);
     this.isFresh.value = false;
+    this.isTyping.value = update.transactions.some(
+      (each) => each.isUserEvent("input") || each.isUserEvent("delete"),
+    );
+    clearTimeout(this.pause);
+    this.pause = window.setTimeout(() => (this.isTyping.value = false), PAUSE_MS);
     // Ahead of the next frame, so that the check runs while the page draws.
     queueMicrotask(() => void this.review());
   }

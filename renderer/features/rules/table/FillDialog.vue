@@ -18,7 +18,10 @@ const version = ref(tables.at(0)?.version);
 const { value: info } = useTableInfo(() => version.value);
 const columns = ref<(string | null)[]>([]);
 const labelColumn = ref<string>();
-const replace = ref(false);
+/** A new table's blank row would take every case from the rows below it. */
+const replace = ref(
+  props.grid.rows.every(({ cells }) => cells.every(({ text }) => text === "" || text === "-")),
+);
 const session = useSession();
 
 watch(info, (table) => {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight, CircleAlert, CircleCheck, TriangleAlert } from "@lucide/vue";
-import { computed, ref } from "vue";
+import { computed, ref, useTemplateRef, watch } from "vue";
 import { countOf } from "../../../../core/base";
 import { adviceOf, type Digest, type Edit, fixesOf, type Problem } from "../../../../core/rules";
 import SentenceText from "../../../ui/SentenceText.vue";
@@ -8,7 +8,7 @@ import UiButton from "../../../ui/UiButton.vue";
 
 const MOST_SHOWN = 100;
 
-const props = defineProps<{ digest?: Digest; error?: string }>();
+const props = defineProps<{ digest?: Digest; error?: string; isTyping?: boolean }>();
 const emit = defineEmits<{
   reveal: [problem: Problem];
   fix: [edits: Edit[], title: string];
@@ -18,7 +18,23 @@ const emit = defineEmits<{
 /** Names that no rule uses yet are to be expected in a new ruleset, so they alone do not open the list. */
 const chosen = ref<boolean>();
 const hasFaults = computed(() => props.digest?.problems.some(({ code }) => code !== "unused"));
-const isOpen = computed(() => chosen.value ?? hasFaults.value);
+/** Half-typed errors come and go with each key. They show at once, but nothing moves until a pause. */
+const held = ref<{ isOpen: boolean; height: string }>();
+const isOpen = computed(() => held.value?.isOpen ?? chosen.value ?? hasFaults.value ?? false);
+const section = useTemplateRef("section");
+watch(
+  () => props.isTyping,
+  (isTyping) => {
+    const height = `${section.value?.getBoundingClientRect().height}px`;
+    held.value = isTyping ? { isOpen: isOpen.value && total.value > 0, height } : undefined;
+  },
+);
+
+function toggle(): void {
+  chosen.value = !isOpen.value;
+  held.value = undefined;
+}
+
 const shown = computed(() => props.digest?.problems.slice(0, MOST_SHOWN) ?? []);
 const total = computed(() =>
   props.digest ? props.digest.errorCount + props.digest.warningCount : 0,
@@ -37,7 +53,13 @@ const summary = computed(() => {
 </script>
 
 <template>
-  <section class="problems" aria-label="Problems">
+  <section
+    ref="section"
+    class="problems"
+    aria-label="Problems"
+    :aria-busy="isTyping"
+    :style="{ height: held?.height }"
+  >
     <div v-if="error" class="row heading" role="alert">
       <span class="grow truncate" :title="error"
         >The ruleset could not be checked. {{ error }}</span
@@ -51,7 +73,7 @@ const summary = computed(() => {
       <template v-else>Checking…</template>
     </p>
     <template v-else>
-      <button type="button" class="row heading" :aria-expanded="isOpen" @click="chosen = !isOpen">
+      <button type="button" class="row heading" :aria-expanded="isOpen" @click="toggle">
         <component :is="isOpen ? ChevronDown : ChevronRight" :size="14" aria-hidden="true" />
         <span role="status">{{ summary }}</span>
         <span v-if="!isOpen" class="muted truncate">{{ shown[0]?.message }}</span>
@@ -95,11 +117,14 @@ const summary = computed(() => {
 
 <style scoped>
 .problems {
+  display: flex;
+  flex-direction: column;
   flex: none;
   border-top: 1px solid var(--border);
   font-size: var(--text-small);
 }
 .heading {
+  flex: none;
   width: 100%;
   height: 28px;
   padding: 0 16px;

@@ -237,6 +237,7 @@ async function restore(restored: string, note: string): Promise<void> {
             <ProblemList
               :digest
               :error="reviewer?.error.value"
+              :is-typing="reviewer?.isTyping.value"
               @reveal="revealReviewed"
               @fix="applyReviewed"
               @retry="reviewer?.request()"

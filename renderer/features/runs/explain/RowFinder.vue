@@ -86,7 +86,10 @@ const search = computed({
   gap: 4px 8px;
 }
 label input {
-  width: 68px;
+  min-width: 68px;
+  max-width: 120px;
+  width: auto;
+  field-sizing: content;
 }
 .found {
   grid-column: 1 / -1;

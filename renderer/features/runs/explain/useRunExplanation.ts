@@ -45,7 +45,7 @@ export function useRunExplanation({ session, outcome }: Run): RunExplanation {
       ...(await session.call(
         "runs.explain",
         { rule, search, row },
-        { title: `Explaining ${rule}` },
+        { title: `Explaining ${rule}`, fraction: (done) => done },
       )),
     }),
   );
