@@ -20,10 +20,11 @@ export class Analysis {
 
   constructor(readonly ruleset: Ruleset) {
     this.caseSets = new CaseSets(ruleset);
-    this.derived = new Derived(ruleset, this.caseSets);
+    const rules = ruleset.rules.filter(({ body }) => body.kind !== "clause");
+    this.derived = new Derived({ ...ruleset, rules }, this.caseSets);
     const maySwitch = ["enable", "disable"].some((word) => ruleset.source.includes(word));
     const mayLimit = ruleset.source.includes("setControlParameter");
-    for (const rule of ruleset.rules) {
+    for (const rule of rules) {
       if (mayLimit) walkRule(rule, (part) => this.noteLimit(rule, part));
       if (maySwitch) walkRule(rule, (part) => this.noteSwitch(part));
       const only =

@@ -45,7 +45,7 @@ export function generateProgram(
     const name = compiler.literal(variables[output].name);
     return `${name === '"__proto__"' ? `[${name}]` : name}:show(v[${output}])`;
   });
-  const rules = ruleset.rules.map((rule) => emitRule(rule, planners[rule.block], compiler));
+  const rules = emitRules(planners, compiler);
   const plans = blocks.map((block) => emitBlock(block, planners[block.index], compiler));
   return [
     PREAMBLE,
@@ -90,6 +90,21 @@ function emitThunk(expression: Expression | undefined, compiler: Compiler): Code
   return expression ? `()=>{let t;return ${compiler.expression(expression)};}` : "null";
 }
 
+/** Clauses have no code here, so a run of them, which may be of many thousands, shares one object. */
+function emitRules(planners: Planner[], compiler: Compiler): Code[] {
+  const { rules } = compiler.ruleset;
+  const codes: Code[] = [];
+  for (let from = 0, to = 1; from < rules.length; from = to++) {
+    const rule = rules[from];
+    const isClause = ({ body, priority }: Rule): boolean =>
+      body.kind === "clause" && priority === rule.priority;
+    if (isClause(rule)) while (to < rules.length && isClause(rules[to])) to++;
+    const code = emitRule(rule, planners[rule.block], compiler);
+    codes.push(to - from > 1 ? `...Array(${to - from}).fill(${code})` : code);
+  }
+  return codes;
+}
+
 function emitRule(rule: Rule, planner: Planner, compiler: Compiler): Code {
   const { body } = rule;
   const priority =
@@ -110,7 +125,6 @@ function emitRule(rule: Rule, planner: Planner, compiler: Compiler): Code {
     }
   }
   const code = `{priority:${priority},condition:${condition},actions:${actions},otherwise:${otherwise}}`;
-  // A block of many thousands of clauses shares one object.
   if (actions === "null" && typeof rule.priority === "number") return compiler.helper(code);
   const isOneOfMany = compiler.ruleset.blocks[rule.block].rules.length >= MANY_RULES;
   return isOneOfMany && !planner.scope ? compiler.shared(code) : code;

@@ -44,6 +44,7 @@ export function isPlain(expression: Expression): boolean {
 /** The fields that some condition reads and no rule assigns. */
 export function fieldsOnlyTested({ classes, rules }: Ruleset): Set<Field> {
   const fields = new Set<Field>();
+  if (classes.length === 0) return fields;
   const fieldOf = (part: Expression & { kind: "field" }): Field =>
     classes[part.class].fields[part.field];
   for (const condition of rules.flatMap(({ body }) => conditionsOf(body))) {
@@ -67,9 +68,9 @@ export function remembers(ruleset: Ruleset): boolean {
   const lasts = (part: Expression): boolean =>
     part.kind === "builtin" && !part.pure && !hasTrait(part, "onlyPrints");
   return (
-    rulesetContains(ruleset, lasts) ||
     ruleset.classes.length > 0 ||
     ruleset.blocks.some(({ engine }) => !ENGINES.has(engine) || ENGINES.get(engine)!.remembers) ||
+    rulesetContains(ruleset, lasts) ||
     ruleset.variables.some(
       ({ static: isStatic, type, index }) =>
         isStatic && (written.has(index) || !UNCHANGING_TYPES.includes(type.kind)),

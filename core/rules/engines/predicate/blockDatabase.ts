@@ -128,10 +128,13 @@ export class BlockDatabase {
       .map(({ name, arity, all }) => ({
         name,
         arity,
-        clauses: all.living().map(({ rule, head, body }) => {
-          if (rule >= 0) return rule - firstRule;
-          return encodeTerm(compound(":-", arity > 0 ? compoundOf(name, [...head]) : name, body));
-        }),
+        clauses: all
+          .living()
+          .filter(({ isHeld }) => !isHeld)
+          .map(({ rule, head, body }) => {
+            if (rule >= 0) return rule - firstRule;
+            return encodeTerm(compound(":-", arity > 0 ? compoundOf(name, [...head]) : name, body));
+          }),
       }));
   }
 

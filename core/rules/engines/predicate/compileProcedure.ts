@@ -278,8 +278,14 @@ class ProcedureCompiler extends TermCompiler {
     const values = args.map((_, at) => `a${at}`);
     const start = `{${STEP}${args.map((it, at) => `const a${at}=${it};`).join("")}`;
     const caller = next === PROCEED ? "c" : this.frame(next, "checkDepth(c.depth+1)");
-    if (!procedure)
-      return `${start}return callGoal(a0,[${values.slice(1).join()}],${caller},s,d+1);}`;
+    if (!procedure) {
+      const added = values.slice(1);
+      return [
+        `${start}c=${caller};const named=procedureNamed(a0,${added.length},s);`,
+        `if(named===undefined)return callGoal(a0,[${added.join()}],c,s,d+1);`,
+        `${STEP}return named.enter(${["s,c,d+1,0", ...added].join()});}`,
+      ].join("");
+    }
     const target = this.unit.target(procedure.name, procedure.arity, procedure.isLibrary);
     const isLoop = this.mayLoop && procedure === this.procedure;
     const assignments = values.map((value, at) => `x${at}=${value};`).join("");

@@ -57,6 +57,10 @@ class PredicateRunner implements Runner {
     return this.clauses.save();
   }
 
+  mark(): () => boolean {
+    return this.clauses.database.mark();
+  }
+
   restore(saved: unknown): void {
     this.clauses.restore(saved as SavedClauses);
   }

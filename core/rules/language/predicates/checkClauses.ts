@@ -55,9 +55,11 @@ function tableItems(head: Term): Term[] | undefined {
 
 /** `name/arity` of each predicate of a block that has a table. */
 export function tabledPredicates({ rules }: Block): string[] {
-  const items = rules.flatMap(
-    ({ body }) => (body.kind === "clause" && tableItems(body.head)) || [],
-  );
+  const items: Term[] = [];
+  for (const { body } of rules) {
+    const named = body.kind === "clause" && tableItems(body.head);
+    if (named) items.push(...named);
+  }
   return items.flatMap(indicatorsOf);
 }
 
@@ -74,15 +76,18 @@ class Survey {
   private readonly written = new Set<string>();
 
   constructor(block: Block) {
-    const clauses = block.rules.map(({ body }) => body).filter((body) => body.kind === "clause");
+    const bodies: Term[] = [];
     let last: Term | undefined;
-    for (const { head } of clauses) {
+    for (const { body: clause } of block.rules) {
+      if (clause.kind !== "clause") continue;
+      const { head, body } = clause;
+      if (body) bodies.push(body);
       if (last && haveOneKey(last, head)) continue;
       this.define(head);
       last = this.defined.has(keyOf(head) ?? "") ? head : undefined;
     }
     for (const key of this.defined) this.written.add(key);
-    for (const { body } of clauses) if (body) this.follow(body);
+    for (const body of bodies) this.follow(body);
     if (block.goal) this.follow(block.goal);
     for (const item of this.tabled) this.checkTable(item);
   }

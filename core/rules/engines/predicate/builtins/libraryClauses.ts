@@ -147,9 +147,11 @@ merge_by([A|As], [B|Bs], P, [H|T]) :- call(P, Order, A, B), !,
   ; Order == '=', H = A, merge_by(As, Bs, P, T) ).
 pairs_keys_values([], [], []).
 pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, Vs).
-pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
+pairs_keys([], []).
+pairs_keys([K-_|Pairs], [K|Keys]) :- pairs_keys(Pairs, Keys).
 group_pairs_by_key(Pairs, Groups) :- groups(Pairs, Groups).
-pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
+pairs_values([], []).
+pairs_values([_-V|Pairs], [V|Values]) :- pairs_values(Pairs, Values).
 
 maplist(G, As) :- map(As, G).
 maplist(G, As, Bs) :- map(As, Bs, G).

@@ -4,12 +4,17 @@ import { mapVariables, WalkGuard } from "./walk";
 /** The most compounds that are unified by recursion. */
 const SMALL = 200;
 
-/** Whether two terms are different atoms. */
-function clash(a: Term, b: Term): boolean {
-  const x = typeof a === "string" ? a : resolve(a);
-  if (typeof x !== "string") return false;
-  const y = typeof b === "string" ? b : resolve(b);
-  return typeof y === "string" && x !== y;
+/** Whether an atom among these arguments meets another atom among those. */
+function clash(own: Term[], others: Term[]): boolean {
+  for (let at = 0; at < own.length; at++) {
+    const atom = own[at];
+    if (typeof atom !== "string") continue;
+    let other: Term | undefined = others[at];
+    while (typeof other === "object" && (other as Partial<Variable>).age !== undefined)
+      other = (other as Variable).value;
+    if (typeof other === "string" && atom !== other) return true;
+  }
+  return false;
 }
 
 /** Makes, binds and unbinds the variables of one search. */
@@ -57,17 +62,13 @@ export class Bindings {
     for (;;) {
       if (typeof left !== "object") return this.unifyPrimitive(left, right);
       if (typeof right !== "object") return this.unifyPrimitive(right, left);
-      const { age } = left as Partial<Variable>;
-      if (age !== undefined) {
+      if ((left as Partial<Variable>).age !== undefined) {
         const variable = left as Variable;
         if (variable.value !== undefined) {
           left = variable.value;
           continue;
         }
-        const other = resolve(right);
-        // The younger points to the older, which keeps the order of variables stable.
-        if (!isVariable(other) || other.age < age) this.bind(variable, other);
-        else if (other !== variable) this.bind(other, variable);
+        this.bindFree(variable, resolve(right));
         return true;
       }
       if ((right as Partial<Variable>).age !== undefined) {
@@ -89,17 +90,28 @@ export class Bindings {
         const own = a.all;
         if (own?.length !== all.length) return false;
         // In a search most tries fail, and to see that first saves binding and undoing.
+        if (clash(own, all)) return false;
         for (let at = 0; at < all.length; at++) {
-          if (clash(own[at], all[at])) return false;
+          const x = resolve(own[at]);
+          const y = resolve(all[at]);
+          if (isVariable(x)) this.bindFree(x, y);
+          else if (isVariable(y)) this.bind(y, x);
+          else if (typeof x === "string") {
+            if (typeof y !== "string" || x !== y) return false;
+          } else if (!this.unifySmall(x, y)) return false;
         }
-        for (let at = 0; at < all.length; at++)
-          if (!this.unifySmall(own[at], all[at])) return false;
         return true;
       }
       if (a.all !== undefined || !this.unifySmall(a.left, b.left)) return false;
       left = a.right;
       right = b.right;
     }
+  }
+
+  /** The younger variable points to the older, which keeps the order of variables stable. */
+  private bindFree(variable: Variable, other: Term): void {
+    if (!isVariable(other) || other.age < variable.age) this.bind(variable, other);
+    else if (other !== variable) this.bind(other, variable);
   }
 
   private unifyPrimitive(primitive: Term, given: Term): boolean {

@@ -86,6 +86,18 @@ export function enterGoal(goal: Term, caller: Frame, search: Search): Frame {
   return new Frame(code, slots, search.choice, caller, 0, 0);
 }
 
+/** The predicate that an atom names, if it has clauses that can be called directly. */
+export function procedureNamed(
+  goal: Term,
+  arity: number,
+  { database }: Search,
+): Procedure | undefined {
+  const name = resolve(goal);
+  if (typeof name !== "string" || name === "call" || database.debug) return undefined;
+  const target = database.find(name, arity);
+  return typeof target === "object" && target.declared ? target : undefined;
+}
+
 /** `call/N`. A plain call of a predicate that has clauses needs no code of its own. */
 export function callGoal(
   goal: Term,
@@ -94,7 +106,6 @@ export function callGoal(
   search: Search,
   depth: number,
 ): Next {
-  const { database } = search;
   const term = resolve(goal);
   const name = typeof term === "string" ? term : needCallable(term).name;
   let all = added;
@@ -104,8 +115,8 @@ export function callGoal(
     for (let at = 0; at < arity; at++) all[at] = term.argument(at);
     for (let at = 0; at < added.length; at++) all[arity + at] = added[at];
   }
-  const target = database.debug || name === "call" ? undefined : database.find(name, all.length);
-  if (typeof target !== "object" || !target.declared) {
+  const target = procedureNamed(name, all.length, search);
+  if (target === undefined) {
     return enterGoal(added.length === 0 ? term : compoundOf(name, all), caller, search);
   }
   search.step();

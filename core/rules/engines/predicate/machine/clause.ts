@@ -33,6 +33,8 @@ export class Clause {
   /** A call sees the clauses that were alive in the generation in which it started. */
   born = 0;
   died: number | undefined = undefined;
+  /** It has died, but keeps its place so that it can be brought back. */
+  isHeld = false;
   /** How often its head has unified. */
   uses = 0;
   /** Its size in compounds, if it was asserted. */

@@ -8,6 +8,8 @@ import { Procedure } from "./procedure";
 import { isCompound, resolve, type Term } from "./terms";
 
 const MOST_CLAUSES = 2_000_000;
+/** Calls have to step over the clauses that are held. */
+const MOST_HELD = 1000;
 
 /** The head and the body of `Head :- Body`, or of a fact. */
 export function splitClause(given: Term): [head: Term, body: Term] {
@@ -31,6 +33,8 @@ export class Database {
   private readonly found = new Map<string, (Procedure | Builtin | undefined)[]>();
   private size = 0;
   private cells = 0;
+  /** The changes since `mark`, for as long as they can be taken back. */
+  private journal: { added: Set<Clause>; held: Clause[] } | undefined;
 
   constructor(
     private readonly builtins: ReadonlyMap<string, Builtin>,
@@ -80,7 +84,10 @@ export class Database {
   declare(name: string, arity: number): Procedure {
     if (this.latest?.name === name && this.latest.arity === arity) return this.latest;
     const procedure = this.changeable(name, arity) ?? this.create(name, arity);
-    if (!procedure.declared) this.found.delete(name);
+    if (!procedure.declared) {
+      this.found.delete(name);
+      this.journal = undefined;
+    }
     procedure.declared = true;
     return (this.latest = procedure);
   }
@@ -112,6 +119,7 @@ export class Database {
     this.outdatesTables ||= clause.procedure.isUnderTable;
     clause.born = ++this.generation;
     clause.procedure.add(clause, atFront);
+    this.journal?.added.add(clause);
   }
 
   remove(clause: Clause): void {
@@ -120,6 +128,29 @@ export class Database {
     this.cells -= clause.cells;
     this.outdatesTables ||= clause.procedure.isUnderTable;
     clause.died = ++this.generation;
+    if (this.journal && !this.journal.added.delete(clause)) {
+      if (this.journal.held.push(clause) <= MOST_HELD) return clause.procedure.hold(clause);
+      this.journal = undefined;
+    }
     clause.procedure.noteDeath(clause);
+  }
+
+  /** Gives a function that takes back the changes since now, or says that it cannot. */
+  mark(): () => boolean {
+    const { added, held } = (this.journal = { added: new Set<Clause>(), held: [] as Clause[] });
+    const code = [...this.procedures.values()].flatMap((procedure) =>
+      procedure.written ? { procedure, written: procedure.written } : [],
+    );
+    return () => {
+      if (!this.journal) return false;
+      for (const clause of added) this.remove(clause);
+      for (const clause of held.splice(0)) {
+        [clause.died, clause.isHeld] = [undefined, false];
+        this.size++;
+        this.cells += clause.cells;
+      }
+      for (const { procedure, written } of code) if (!procedure.written) procedure.attach(written);
+      return true;
+    };
   }
 }

@@ -1,5 +1,5 @@
 /** What the code that `compileProcedure` generates runs on. */
-import { attempt, callGoal, lookUp, postpone } from "./calls";
+import { attempt, callGoal, lookUp, postpone, procedureNamed } from "./calls";
 import { Decoder, type Encoded } from "./encoding";
 import { evaluate, findOperation } from "./evaluate";
 import { running } from "./instructions";
@@ -11,7 +11,7 @@ import { compareNumbers } from "./walk";
 export const KIT = {
   ...{ Choice, Compound, Frame, Variable },
   ...{ attempt, branch, callGoal, checkDepth, cutTo, expecting, findOperation },
-  ...{ lookUp, postpone, resolve, running },
+  ...{ lookUp, postpone, procedureNamed, resolve, running },
   decode: (tokens: Encoded): Term => new Decoder().decode(tokens),
   value(given: Term): Numeric {
     const term = resolve(given);

@@ -44,6 +44,8 @@ class KeyMap<Value> {
   }
 }
 
+const isGone = ({ died, isHeld }: Clause): boolean => died !== undefined && !isHeld;
+
 /** Clauses in order. Links that a running call may hold are never cut, only left behind. */
 class Chain {
   first: Link | undefined = undefined;
@@ -59,10 +61,11 @@ class Chain {
     else this.last = this.last.next = link;
   }
 
+  /** With those that are held. */
   living(): Clause[] {
     const clauses = [];
     for (let link = this.first; link; link = link.next) {
-      if (link.clause.died === undefined) clauses.push(link.clause);
+      if (!isGone(link.clause)) clauses.push(link.clause);
     }
     return clauses;
   }
@@ -70,7 +73,7 @@ class Chain {
   noteDeath(): void {
     this.dead++;
     this.size--;
-    for (; this.first && this.first.clause.died !== undefined; this.dead--) {
+    for (; this.first && isGone(this.first.clause); this.dead--) {
       this.first = this.first.next;
     }
     if (this.dead <= this.size) return;
@@ -131,12 +134,17 @@ class Index {
 
 /** So few clauses are scanned faster than they are looked up. */
 export const FEW = 8;
+/** Making an index costs as much as a dozen scans, which one question of many facts never repays. */
+const MOST_SCANS = 3;
 export const INDEXED_ARGUMENTS = 4;
 
-/** The clauses of one predicate. An argument gets its index when a call first needs it. */
+/** The clauses of one predicate. An argument gets its index once a few calls have needed it. */
 export class Procedure {
   readonly all = new Chain();
   private indexes: (Index | undefined)[] = [];
+  private scans = 0;
+  /** A row does not tell whether its clause is held. */
+  private trustsRows = true;
   /**
    * The arguments of indexed facts, each followed by its clause. A lookup among many facts waits for
    * memory more than it computes, and these are close together.
@@ -150,7 +158,7 @@ export class Procedure {
   /** Whether a table has been filled from its clauses. */
   isUnderTable = false;
   /** Generated code, which holds only while the clauses are those written, and all are active. */
-  private written: Entry | undefined = undefined;
+  written: Entry | undefined = undefined;
   compiled: Entry | undefined = undefined;
   private readonly indirect: Entry = (search, caller, depth, _, ...args) =>
     call(this, args, caller, search, depth);
@@ -198,6 +206,13 @@ export class Procedure {
     if (this.rows.length > 8 * (this.arity + 1) * (this.all.size + FEW)) this.dropIndexes();
   }
 
+  /** In place of `noteDeath`. */
+  hold(clause: Clause): void {
+    if (this.written) this.attach(undefined);
+    clause.isHeld = true;
+    this.trustsRows = false;
+  }
+
   private dropIndexes(): void {
     this.indexes = [];
     this.rows = [];
@@ -229,17 +244,27 @@ export class Procedure {
     for (let position = 0; position < positions && best.size > FEW; position++) {
       const key = keyOf(args[position]);
       if (key === undefined) continue;
-      const chain = (this.indexes[position] ?? this.makeIndex(position)).find(key);
-      if (typeof chain === "number") return chain;
+      const chain = this.indexes[position]?.find(key) ?? this.findWithoutIndex(position, key);
+      if (typeof chain === "number")
+        return this.trustsRows ? chain : new Link(this.clauseAt(chain), undefined);
       if (!(chain instanceof Chain)) return new Link(chain, undefined);
       if (chain.size < best.size) best = chain;
     }
     return best.first;
   }
 
-  private makeIndex(position: number): Index {
-    const index = new Index(position, this);
-    for (const clause of this.all.living()) index.add(clause);
-    return (this.indexes[position] = index);
+  private findWithoutIndex(position: number, key: Known): Chain | Clause | number {
+    const clauses = this.all.living();
+    if (this.scans++ < MOST_SCANS) {
+      const chain = new Chain();
+      // `includes` compares as the index does, so it finds NaN.
+      const keys = [key, undefined];
+      for (const clause of clauses)
+        if (keys.includes(keyOf(clause.head[position]))) chain.add(clause);
+      return chain;
+    }
+    const index = (this.indexes[position] = new Index(position, this));
+    for (const clause of clauses) index.add(clause);
+    return index.find(key);
   }
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { Random } from "../../../../../core/base/random";
 import { OPERATIONS } from "../../../../../core/rules/engines/predicate/machine/numbers";
 import {
   ARITHMETIC_FUNCTIONS,
@@ -150,6 +151,31 @@ describe("what a block asserts", () => {
     const rows = [{}, {}, {}];
     expect(run(counter, { rows }).printed).toEqual(["1", "2", "3"]);
     expect(run(counter, { rows, fresh: true }).printed).toEqual(["1", "1", "1"]);
+  });
+
+  it("gives each fresh row what it would get alone, whatever the rows before it changed", () => {
+    const random = new Random(5);
+    const key = () => ["_", "a", "b", "$n", "$n", String(random.below(12))][random.below(6)];
+    const steps = [
+      () => `assertz(f(${key()}, $n))`,
+      () => `asserta(f($n, ${key()}))`,
+      () => `ignore(retract(f(${key()}, ${key()})))`,
+      () => `retractall(f($n, ${key()}))`,
+      () => `($n =:= 9 -> retractall(f(_, _)) ; true)`,
+      () => `($n =:= 7 -> G =.. [late, 1], assertz(G) ; true)`,
+      () => `forall(f(${key()}, ${key()}), write(x))`,
+    ];
+    const shown = `forall(member(K, [a, 0, 1, 2, 3, $n]), (findall(V, (f(K, V) ; f(V, K)), L), print(L))),
+      Late =.. [late, _], catch(Late, _, write(none))`;
+    for (const size of [3, 3, 3, 20, 20, 20, 20, 100, 100, 100, 1100, 1100]) {
+      const facts = Array.from({ length: size }, (_, at) => `f(${at}, ${random.below(size)}).`);
+      const changes = Array.from({ length: 8 }, () => steps[random.below(steps.length)]());
+      const goal = `(${changes.join(", ")}, ${shown})`;
+      const source = predicateRuleset(facts, goal, "variables { Integer n; } inputs { n }");
+      const rows = Array.from({ length: 12 }, () => ({ n: random.below(10) }));
+      const alone = rows.flatMap((set) => run(source, { set }).printed);
+      expect(run(source, { rows, fresh: true }).printed, goal).toEqual(alone);
+    }
   });
 
   it("survives being saved as JSON", () => {
