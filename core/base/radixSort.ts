@@ -1,6 +1,7 @@
 import { countTo } from "./numbers";
 
 const SIGN = 0x8000_0000;
+const FEW_KEYS = 128;
 /** With fewer keys, clearing the counts of wide digits would cost more than the passes saved. */
 const MANY_KEYS = 50_000;
 
@@ -9,6 +10,7 @@ const MANY_KEYS = 50_000;
  * radix sort, which is several times as fast as comparing.
  */
 export function ascendingOrder(keys: Float64Array): Int32Array {
+  if (keys.length <= FEW_KEYS) return orderByInserting(keys);
   const bits = keys.length < MANY_KEYS ? 8 : 16;
   const starts = new Int32Array((1 << bits) + 1);
   let order: Int32Array = countTo(keys.length);
@@ -17,6 +19,18 @@ export function ascendingOrder(keys: Float64Array): Int32Array {
     for (let shift = 0; shift < 32; shift += bits) {
       if (sortByDigit(order, spare, words, shift, starts)) [order, spare] = [spare, order];
     }
+  }
+  return order;
+}
+
+function orderByInserting(keys: Float64Array): Int32Array {
+  const order = new Int32Array(keys.length);
+  for (let next = 0; next < keys.length; next++) {
+    const key = keys[next];
+    let at = next;
+    if (!Number.isNaN(key))
+      for (; at > 0 && !(keys[order[at - 1]] <= key); at--) order[at] = order[at - 1];
+    order[at] = next;
   }
   return order;
 }

@@ -2,21 +2,24 @@ import { join } from "node:path";
 import { ROOT } from "../setup/paths.js";
 
 const NETWORK = "core/learning/kinds/network/kernels/assembly";
+const CELLS = "core/learning/kernels/assembly";
 const TREES = "core/learning/kinds/trees/kernels/assembly";
 const DELIMITED = "core/data/formats/delimited/kernels/assembly";
 const SHARED_MEMORY = "--importMemory --sharedMemory --noExportMemory --maximumMemory 65536";
 
-export const inputs = [NETWORK, TREES, DELIMITED];
+export const inputs = [NETWORK, CELLS, TREES, DELIMITED];
 
 /** The network has two builds: with fused multiply-add, and for hosts without relaxed SIMD. */
 export async function generate() {
   const relaxed = await compile(NETWORK, "simd,threads,relaxed-simd");
   const plain = await compile(NETWORK, "simd,threads");
+  const cells = await compile(CELLS, "simd");
   const trees = await compile(TREES, "simd,threads");
   const delimited = await compile(DELIMITED, "simd");
   return {
     "core/data/formats/delimited/generated/build.ts": `export const BUILD: string = "${delimited}";\n`,
     "core/learning/kinds/trees/generated/build.ts": `export const BUILD: string = "${trees}";\n`,
+    "core/learning/generated/cellsBuild.ts": `export const BUILD: string = "${cells}";\n`,
     "core/learning/generated/kernelBuilds.ts":
       `export const RELAXED_BUILD: string = "${relaxed}";\n` +
       `export const PLAIN_BUILD: string = "${plain}";\n`,

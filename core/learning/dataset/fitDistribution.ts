@@ -1,5 +1,6 @@
 // What an input is like, from a sample of the training rows. The sample is drawn once for all columns.
 import { clamp, countTo } from "../../base";
+import { CELLS, cellTray, type Values } from "../kernels/cells";
 import { middles } from "./distribution";
 import { valuesAtRanks } from "./ranks";
 
@@ -17,7 +18,7 @@ function placeOf(at: number, size: number, length: number): number {
 export class RowSample {
   /** For each pair of neighbours: the two, and a distant row. */
   private readonly triples: Int32Array;
-  private drawn = { rows: new Int32Array(0) as Int32Array, room: new Float64Array(0) };
+  private drawn: Int32Array = new Int32Array(0);
 
   constructor(readonly rows: Int32Array) {
     const size = clamp(rows.length - 1, 0, SAMPLE / 2);
@@ -33,30 +34,21 @@ export class RowSample {
   quantiles(values: Float64Array, present: number): number[] {
     const { length } = this.rows;
     const size = Math.min(length, Math.ceil((SAMPLE * length) / (present || 1)));
-    if (this.drawn.rows.length !== size) {
-      const rows = countTo(size).map((at) => this.rows[placeOf(at, size, length)]);
-      this.drawn = { rows, room: new Float64Array(size) };
-    }
-    const { rows, room } = this.drawn;
-    let count = 0;
-    for (let at = 0; at < size; at++) {
-      const value = values[rows[at]];
-      if (!Number.isNaN(value)) room[count++] = value;
-    }
-    const ranks = MIDDLES.map((share) => Math.floor(share * count));
-    return valuesAtRanks(room.subarray(0, count), ranks).map((value) => value || 0);
+    if (this.drawn.length !== size)
+      this.drawn = countTo(size).map((at) => this.rows[placeOf(at, size, length)]);
+    const cells = cellTray().presentAt(values, this.drawn);
+    const ranks = MIDDLES.map((share) => Math.floor(share * cells.length));
+    return valuesAtRanks(cells, ranks).map((value) => value || 0);
   }
 
   /** `persistence` for a column: how much nearer neighbours are than distant rows. */
-  persistence(values: ArrayLike<number>, isCategory: boolean): number {
+  persistence(values: Values, isCategory: boolean): number {
     const { triples } = this;
-    const apart = (a: number, b: number): number => (isCategory ? +(a !== b) : (a - b) ** 2 || 0);
-    let near = 0;
-    let far = 0;
-    for (let at = 0; at < triples.length; at += 3) {
-      near += apart(values[triples[at]], values[triples[at + 1]]);
-      far += apart(values[triples[at]], values[triples[at + 2]]);
-    }
+    const tray = cellTray();
+    tray.take(values, triples);
+    const [near, far] = [1, 2].map((step) =>
+      tray.kernels.addSteps(CELLS, triples.length, step, +isCategory),
+    );
     return Number(clamp(1 - near / far || 0, 0, 1).toFixed(4));
   }
 }

@@ -1,4 +1,5 @@
 import { countTo } from "../../base";
+import { CELLS, cellTray, MOST_TAKEN, ROOM, type Values } from "../kernels/cells";
 
 const TELLING_COLUMNS = 16;
 const cell = new Float64Array(1);
@@ -12,33 +13,38 @@ export function mix(word: number): number {
   return word ^ (word >>> 16);
 }
 
-/** Takes a row's next value into the two words at `at`. Model files hold what it gives. */
-function absorb(hashes: Int32Array, at: number, value: number): void {
+/** Takes a row's next value into its two words. Model files hold what it gives. */
+function absorb(hash: Int32Array, value: number): void {
   cell[0] = value + 0; // −0 becomes 0
   const isMissing = Number.isNaN(value);
-  const high = mix(hashes[at] ^ (isMissing ? NAN_WORD : words[1]));
-  const low = mix(((hashes[at + 1] ^ (isMissing ? 0 : words[0])) + high) | 0);
-  hashes[at] = high + low;
-  hashes[at + 1] = low;
+  const high = mix(hash[0] ^ (isMissing ? NAN_WORD : words[1]));
+  const low = mix(((hash[1] ^ (isMissing ? 0 : words[0])) + high) | 0);
+  hash[0] = high + low;
+  hash[1] = low;
 }
 
 /** Writes two words for a row's values to `hash`. */
 export function hashRow(values: Float64Array, hash: Int32Array): void {
   hash[0] = 1;
   hash[1] = 2;
-  for (let index = 0; index < values.length; index++) absorb(hash, 0, values[index]);
+  for (let index = 0; index < values.length; index++) absorb(hash, values[index]);
 }
 
 /** Two words for each of `rows`. */
-export function hashRows(columns: readonly ArrayLike<number>[], rows: Int32Array): Int32Array {
+export function hashRows(columns: readonly Values[], rows: Int32Array): Int32Array {
   const hashes = new Int32Array(2 * rows.length);
-  for (let at = 0; at < hashes.length; at++) hashes[at] = 1 + (at & 1);
-  for (const column of columns) absorbColumn(hashes, column, rows);
+  const tray = cellTray();
+  for (let first = 0; first < rows.length; first += MOST_TAKEN) {
+    const some = rows.subarray(first, first + MOST_TAKEN);
+    const own = new Int32Array(tray.room(8 * some.length), ROOM, 2 * some.length);
+    for (let at = 0; at < own.length; at++) own[at] = 1 + (at & 1);
+    for (const column of columns) {
+      tray.take(column, some);
+      tray.kernels.absorb(CELLS, some.length, ROOM);
+    }
+    hashes.set(own, 2 * first);
+  }
   return hashes;
-}
-
-function absorbColumn(hashes: Int32Array, column: ArrayLike<number>, rows: Int32Array): void {
-  for (let at = 0; at < rows.length; at++) absorb(hashes, 2 * at, column[rows[at]]);
 }
 
 /** One of `hashes` as a number, for a set or a map. */
@@ -64,7 +70,7 @@ export function firstEqual(hashes: Int32Array): Int32Array {
 }
 
 /** For each of `rows`, the position of the first that has the same values in `columns`. */
-export function firstAlike(columns: readonly ArrayLike<number>[], rows: Int32Array): Int32Array {
+export function firstAlike(columns: readonly Values[], rows: Int32Array): Int32Array {
   if (columns.length <= 4 * TELLING_COLUMNS) return firstEqual(hashRows(columns, rows));
   // A few columns tell most rows of a wide table apart. Only the other rows are read whole.
   const step = Math.floor(columns.length / TELLING_COLUMNS);

@@ -1,8 +1,7 @@
+import { CELLS, cellTray, MOST_TAKEN } from "../kernels/cells";
 import { valuesAtRanks } from "./ranks";
 
 const MEDIAN_SAMPLE = 10_000;
-/** Serves one column after another: a wide table would spend longer on allocating. */
-const room = new Float64Array(MEDIAN_SAMPLE);
 
 export interface Spread {
   count: number;
@@ -14,67 +13,34 @@ export interface Spread {
 
 /** The spread of the values at `rows` × `step` + `offset`, without missing ones. */
 export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offset = 0): Spread {
-  const share = 1 / rows.length;
-  let count = 0;
-  let shares = 0;
-  let min = Infinity;
-  let max = -Infinity;
-  for (let index = 0; index < rows.length; index++) {
-    const value = values[rows[index] * step + offset];
-    if (Number.isNaN(value)) continue;
-    count++;
-    shares += value * share; // shares cannot overflow
-    if (value < min) min = value;
-    if (value > max) max = value;
+  const tray = cellTray();
+  const { kernels } = tray;
+  let [count, shares, min, max] = [0, 0, Infinity, -Infinity];
+  for (const taken of tray.takePresent(values, rows, step, offset)) {
+    count += taken;
+    shares = kernels.addShares(CELLS, taken, 1 / rows.length, shares); // shares cannot overflow
+    min = Math.min(min, kernels.least(CELLS, taken)) + 0; // −0 becomes 0
+    max = Math.max(max, kernels.most(CELLS, taken)) + 0;
   }
   if (count === 0) return { count, mean: 0, deviation: 0, min: 0, max: 0 };
   if (min === max) return { count, mean: min, deviation: 0, min, max };
   const mean = shares * (rows.length / count);
   const size = Math.max(-min, max);
   let squares = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const apart = (values[rows[index] * step + offset] - mean) / size;
-    if (!Number.isNaN(apart)) squares += apart * apart;
-  }
+  const turns = rows.length > MOST_TAKEN ? tray.takePresent(values, rows, step, offset) : [count];
+  for (const taken of turns) squares = kernels.addSquares(CELLS, taken, mean, size, squares);
   return { count, mean, deviation: size * Math.sqrt(squares / count), min, max };
-}
-
-/** What `medianOf` gives, in one pass if it lies from `low` to `high`. `count` values are present. */
-export function medianNear(
-  values: Float64Array,
-  rows: Int32Array,
-  count: number,
-  low: number,
-  high: number,
-): number {
-  if (count >= MEDIAN_SAMPLE) return medianOf(values, rows);
-  const near = room;
-  let below = 0;
-  let within = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const value = values[rows[index]];
-    near[within] = value;
-    below += +(value < low);
-    within += +(value >= low) & +(value <= high);
-  }
-  const rank = (count >> 1) - below;
-  if (rank < 0 || rank >= within) return medianOf(values, rows);
-  return low === high ? near[rank] : valuesAtRanks(near.subarray(0, within), [rank])[0];
 }
 
 /** The median of the values at `rows`, or of an even sample of many. It is 0 if all are missing. */
 export function medianOf(values: Float64Array, rows: Int32Array): number {
-  const present = rows.length > room.length ? new Float64Array(rows.length) : room;
-  let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const value = values[rows[index]];
-    if (!Number.isNaN(value)) present[count++] = value;
-  }
+  const present = cellTray().presentAt(values, rows);
+  const count = present.length;
   const size = Math.min(count, MEDIAN_SAMPLE);
   for (let index = 0; size < count && index < size; index++) {
     present[index] = present[Math.floor((index * count) / size)];
   }
-  return size === 0 ? 0 : valuesAtRanks(present.subarray(0, size), [size >> 1])[0];
+  return valuesAtRanks(present.subarray(0, size), [size >> 1])[0];
 }
 
 const MOST_EXTREMES = 5;

@@ -30,7 +30,8 @@ export class Arena {
     const start = this.used;
     const size = this.buffer.byteLength;
     this.used += Math.ceil((4 * count) / CACHE_LINE) * CACHE_LINE;
-    this.bytes(start, Math.min(size, this.used) - start).fill(0);
+    // A shared memory is filled an element at a time, so the widest are the fastest.
+    new Float64Array(this.buffer, start, (Math.min(size, this.used) - start) / 8).fill(0);
     if (this.used <= size) return start;
     try {
       this.memory.grow(Math.ceil((this.used - size) / PAGE));

@@ -5,9 +5,6 @@ import type { ModelInput } from "./model";
 /** Keeps an absurd value from overflowing float32 on its way through the layers. */
 export const LARGEST_UNIT = 1e20;
 
-/** Few enough rows that their units stay in the cache from one column to the next. */
-const TILE = 128;
-
 type Units = Float32Array | Float64Array | number[];
 
 /** How many units come from `input`. */
@@ -44,7 +41,7 @@ export function plainUnits(inputs: readonly ModelInput[]): UnitRange[] {
 }
 
 /** Writes the units of one input's value from `offset` on, over zeros. */
-function writeInput(input: ModelInput, value: number, units: Units, offset: number): void {
+export function writeInput(input: ModelInput, value: number, units: Units, offset: number): void {
   const isGap = Number.isNaN(value);
   if (input.type !== "category") {
     const unit = ((isGap ? input.median : value) - input.center) / input.scale;
@@ -65,31 +62,4 @@ export function writeUnits<Into extends Units>(
     writeInput(inputs[index], values[index], units, offset);
   }
   return units;
-}
-
-/** Fills `units` from `rows` of the values' columns, one row every `pitch`. */
-export function writeRows(
-  inputs: readonly ModelInput[],
-  columns: readonly Float64Array[],
-  rows: Int32Array,
-  units: Float32Array,
-  pitch: number,
-): void {
-  units.fill(0, 0, rows.length * pitch);
-  for (let first = 0; first < rows.length; first += TILE) {
-    const tile = rows.subarray(first, first + TILE);
-    let start = first * pitch;
-    for (let index = 0; index < inputs.length; start += unitCount(inputs[index++])) {
-      const input = inputs[index];
-      const values = columns[index];
-      const center = input.type === "category" ? NaN : input.center;
-      const scale = input.type === "category" ? NaN : input.scale;
-      // The hot loop of a wide table: all but a missing or absurd number is scaled on the spot.
-      for (let at = 0, offset = start; at < tile.length; at++, offset += pitch) {
-        const unit = (values[tile[at]] - center) / scale;
-        if (Math.abs(unit) <= LARGEST_UNIT) units[offset] = unit;
-        else writeInput(input, values[tile[at]], units, offset);
-      }
-    }
-  }
 }

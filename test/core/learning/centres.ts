@@ -6,7 +6,8 @@ import { fitOutput } from "../../../core/learning/dataset/fitInputs";
 import type { ModelKind } from "../../../core/learning/kinds/kind";
 import { scoreNames } from "../../../core/learning/model/model";
 import { onnxUnits } from "../../../core/learning/model/onnxUnits";
-import { totalUnits, writeRows } from "../../../core/learning/model/units";
+import { totalUnits } from "../../../core/learning/model/units";
+import { writeRows } from "../../../core/learning/dataset/writeRows";
 import { createForward } from "../../../core/learning/kinds/network/forward";
 import { FORWARD_SOURCE } from "../../../core/learning/kinds/network/generated/forwardSource";
 

@@ -1,12 +1,15 @@
 // The short cuts in examining columns, against the slow and obvious ways.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { countTo, Random } from "../../../core/base";
+import { ascendingOrder, countTo, Random } from "../../../core/base";
 import type { Goal } from "../../../core/learning/dataset/dataset";
 import { findGiveaways } from "../../../core/learning/dataset/giveaways";
 import { valuesAtRanks } from "../../../core/learning/dataset/ranks";
 import { firstAlike, hashRow, hashRows } from "../../../core/learning/dataset/rowHash";
-import { findExtremes, medianNear } from "../../../core/learning/dataset/spread";
+import { findExtremes, medianOf, spreadOf } from "../../../core/learning/dataset/spread";
+import { writeRows } from "../../../core/learning/dataset/writeRows";
+import type { ModelInput } from "../../../core/learning/model/model";
+import { writeUnits } from "../../../core/learning/model/units";
 import { numberTable } from "../../support/networks";
 
 const RUNS = { seed: 1, numRuns: 200 };
@@ -37,16 +40,94 @@ it("finds the values that sorting puts at some ranks", () => {
   fc.assert(property, RUNS);
 });
 
-it("finds the median among gaps, whether or not it lies where it is expected", () => {
-  const property = fc.property(numbers, fc.nat(), fc.nat(), (values, first, second) => {
-    const [low, high] = Float64Array.from(
-      [first, second],
-      (at) => values[at % values.length],
-    ).sort();
-    const gappy = values.map((value, row) => (row % 7 === 0 ? NaN : value));
-    const sorted = gappy.filter((value) => !Number.isNaN(value)).sort();
-    const found = medianNear(gappy, countTo(values.length), sorted.length, low, high);
-    expect(found).toBe(sorted[sorted.length >> 1] ?? 0);
+/** A column with gaps, and rows of it: a run, most, a few or all shuffled. Some take several turns. */
+const picked = fc
+  .tuple(fc.nat(), fc.oneof(fc.nat(9), fc.nat(3000), fc.nat(40_000)), fc.constantFrom(...SHAPES))
+  .map(([seed, length, shape]) => {
+    const random = new Random(seed);
+    const gaps = [0, 0.001, 0.5, 1][random.below(4)];
+    const values = new Float64Array(length).map(() =>
+      random.next() < gaps ? NaN : shape(random.next()),
+    );
+    const all = countTo(length);
+    const share = (kept: number) => () => all.filter(() => random.next() < kept);
+    const ways = [
+      () => all.subarray(random.below(4)),
+      share(0.8),
+      share(0.05),
+      () => random.shuffle(all),
+    ];
+    return { values, rows: ways[random.below(4)]() };
+  });
+const FEWER_RUNS = { seed: 1, numRuns: 100 };
+
+it("finds the spread and the median that plain sums and sorting give", () => {
+  const property = fc.property(picked, fc.nat(1), ({ values, rows }, offset) => {
+    const present = Array.from(rows, (row) => values[row]).filter((value) => !Number.isNaN(value));
+    const count = present.length;
+    const sorted = Float64Array.from(present).sort();
+    const [min = 0, max = 0] = [sorted.at(0), sorted.at(-1)];
+    const shares = present.reduce((total, value) => total + value * (1 / rows.length), 0);
+    const mean = min === max ? min : shares * (rows.length / count);
+    const size = Math.max(-min, max);
+    const apart = present.map((value) => (value - mean) / size);
+    const squares = apart.reduce((total, each) => total + each * each, 0);
+    const deviation = min === max ? 0 : size * Math.sqrt(squares / count);
+    expect(spreadOf(values, rows)).toEqual({ count, mean, deviation, min, max });
+    const paired = new Float64Array(2 * values.length).map((_, at) =>
+      at % 2 === offset ? values[at >> 1] : 5,
+    );
+    expect(spreadOf(paired, rows, 2, offset)).toEqual({ count, mean, deviation, min, max });
+    const even = new Float64Array(Math.min(count, 10_000))
+      .map((_, at, { length }) => present[Math.floor((at * count) / length)])
+      .sort();
+    expect(medianOf(values, rows)).toBe(even[even.length >> 1] ?? 0);
+  });
+  fc.assert(property, FEWER_RUNS);
+});
+
+it("hashes and encodes many rows as it does each alone", () => {
+  const property = fc.property(picked, ({ values, rows }) => {
+    const columns = [
+      values,
+      values.map((_, row) => (row % 5 ? row % 3 : NaN)),
+      values.map((value) => -value),
+    ];
+    const number = {
+      name: "x",
+      type: "number",
+      center: 0.3,
+      scale: 0.7,
+      median: 2,
+      min: 0,
+      max: 1,
+    } as const;
+    const categories = { categories: ["a", "b", "c"], shares: [0.5, 0.25, 0.25] };
+    const inputs: ModelInput[] = [
+      { ...number, flagged: true },
+      { name: "c", type: "category", numeric: false, flagged: false, ...categories },
+      { ...number, flagged: false },
+    ];
+    const [hashes, units] = [new Int32Array(2 * rows.length), new Float32Array(8 * rows.length)];
+    rows.forEach((row, at) => {
+      const own = Float64Array.from(columns, (column) => column[row]);
+      hashRow(own, hashes.subarray(2 * at));
+      writeUnits(inputs, own, units.subarray(8 * at, 8 * at + 8));
+    });
+    const written = units.map(() => 9);
+    writeRows(inputs, columns, rows, written, 8);
+    const isSame = (a: ArrayBufferView, b: ArrayBufferView) =>
+      Buffer.from(a.buffer).equals(Buffer.from(b.buffer));
+    expect([isSame(hashRows(columns, rows), hashes), isSame(written, units)]).toEqual([true, true]);
+  });
+  fc.assert(property, FEWER_RUNS);
+});
+
+it("orders a few keys as it does many", () => {
+  const key = fc.constantFrom(NaN, 0, -0, 1, -2.5, Infinity, -Infinity);
+  const property = fc.property(fc.array(key, { maxLength: 128, size: "max" }), (keys) => {
+    const many = ascendingOrder(Float64Array.from([...keys, ...Array<number>(200).fill(NaN)]));
+    expect(ascendingOrder(Float64Array.from(keys))).toEqual(many.subarray(0, keys.length));
   });
   fc.assert(property, RUNS);
 });

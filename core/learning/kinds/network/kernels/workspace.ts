@@ -1,7 +1,7 @@
 import { countTo } from "../../../../base";
+import { writeRows } from "../../../dataset/writeRows";
 import type { Scorer } from "../../../evaluation/evaluation";
 import { Arena } from "../../../kernels/arena";
-import { writeRows } from "../../../model/units";
 import { placeOf } from "../embedding";
 import type { NetworkBody, NetworkModel } from "../layers";
 import { BatchThreads } from "./batchThreads";
