@@ -352,14 +352,15 @@ export class RuleRun {
   private renew(): void {
     if (!this.beginning || !this.isUsed) return;
     const used = this.instance.runtime;
-    used.fired.forEach((count, rule) => (this.firedEarlier[rule] += count));
+    for (const { index } of used.rulesWithState) this.firedEarlier[index] += used.fired[index];
     if (!this.checkpoint?.rewind()) {
       this.checkpoint = undefined;
       this.instance = new Instance(this.compiled, this.host);
       this.instance.restore(this.beginning);
     }
     const { runtime } = this.instance;
-    runtime.fired.forEach((atStart, rule) => (this.firedEarlier[rule] -= atStart));
+    for (const { index } of runtime.rulesWithState)
+      this.firedEarlier[index] -= runtime.fired[index];
     runtime.printed = used.printed;
     runtime.warnings = used.warnings;
     runtime.watches = used.watches;

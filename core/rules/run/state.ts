@@ -79,7 +79,7 @@ export function applyContents(runtime: Runtime, contents: Contents): void {
   runtime.writers.set(contents.writers);
   runtime.setFired(contents.fired);
   runtime.firedInCall.set(contents.firedInCall ?? []);
-  for (const rule of runtime.rules) {
+  for (const rule of runtime.rulesWithState) {
     rule.enabled = contents.enabled[rule.index];
     rule.inPeriod = contents.inPeriod[rule.index];
     runtime.updateActive(rule);

@@ -106,6 +106,8 @@ export class Runtime {
   // A cycle undoes only what the one before has done, however many rules there are.
   private readonly tested = new RuleList();
   private readonly firedLately = new RuleList();
+  /** All but the clauses that are never counted or switched, of which there may be very many. */
+  readonly rulesWithState: LiveRule[];
   /** The rules of engines that write to `truths` or `fired` themselves. */
   private readonly unlisted: number[];
 
@@ -146,11 +148,16 @@ export class Runtime {
       this.blocks[rule.block].rules.push(rule);
       if (rule.kind === "assertion") this.blocks[rule.block].assertions.push(rule);
     }
-    this.unlisted = this.blocks
-      .filter(
-        ({ engine, rules }) => !LISTED.has(engine) || rules.some(({ kind }) => kind === "when"),
-      )
-      .flatMap((block) => block.rules.map(({ index }) => index));
+    this.rulesWithState = this.rules.filter(
+      ({ kind, label, periods }) =>
+        kind !== "clause" || label !== undefined || periods.length > 0 || host.probe,
+    );
+    const isListed = this.blocks.map(
+      ({ engine, rules }) => LISTED.has(engine) && rules.every(({ kind }) => kind !== "when"),
+    );
+    this.unlisted = this.rulesWithState
+      .filter(({ block }) => !isListed[block])
+      .map(({ index }) => index);
     this.runners = this.blocks.map((block) => {
       const engine = builtInEngines.get(block.engine) ?? host.engines?.get(block.engine);
       if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);
@@ -231,8 +238,8 @@ export class Runtime {
 
   /** Sets the firings of all rules in earlier cycles. */
   setFired(counts: ArrayLike<number>): void {
-    this.fired.set(counts);
-    this.firedBefore.set(counts);
+    const { fired, firedBefore } = this;
+    for (const { index } of this.rulesWithState) fired[index] = firedBefore[index] = counts[index];
   }
 
   count(rule: number): void {

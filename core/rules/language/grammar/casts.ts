@@ -15,7 +15,7 @@ let beforeOperand: RegExp | undefined;
 /** Before a sign, a name that may well be a variable's, such as `long`, is subtracted from. */
 const BEFORE_SIGN = /^\(\s*(?:int|double|float|byte|Integer|Double|Decimal)\s*\)\s*(?=[-+])/;
 /** A bracketed variable may stand before these. */
-const NO_OPERAND = /^(?:and|or|is|in|instanceof|then|else)(?![\p{L}\p{N}_$])/iu;
+const noOperandPattern = (): RegExp => /^(?:and|or|is|in|instanceof|then|else)(?![\p{L}\p{N}_$])/iu;
 
 /** `(Double)` before a value. Only what follows tells it from a variable in brackets. */
 export const casts = new ExternalTokenizer(
@@ -39,5 +39,5 @@ export function castLength(input: Ahead): number {
   if (!MAY_BE_TYPE.test(text)) return 0;
   beforeOperand ??= new RegExp(`^${TYPE}(?=${OPERAND})`, "u");
   const cast = (beforeOperand.exec(text) ?? BEFORE_SIGN.exec(text))?.[0];
-  return cast && !NO_OPERAND.test(text.slice(cast.length)) ? cast.trimEnd().length : 0;
+  return cast && !noOperandPattern().test(text.slice(cast.length)) ? cast.trimEnd().length : 0;
 }

@@ -4,10 +4,8 @@ import type { Ahead } from "./soundRuns";
 
 const NAME = String.raw`(?:[\p{ID_Continue}$]+(?![\p{ID_Continue}$])|\x60(?:[^\x60]|\x60\x60)*\x60)`;
 /** Unlike a block that gives an object of a class named `table`. */
-const TABLE_START = new RegExp(
-  String.raw`^table\s+${NAME}\s*(?:\([^()]*\)\s*(?!using\b)[a-z]|[a-z{])`,
-  "iu",
-);
+const TABLE_START = String.raw`^table\s+${NAME}\s*(?:\([^()]*\)\s*(?!using\b)[a-z]|[a-z{])`;
+let tableStart: RegExp | undefined;
 const LONGEST_START = 2000;
 const [BAR, QUOTE, BACKQUOTE, BACKSLASH, LOWER_T] = [...'|"`\\t'].map((char) => char.charCodeAt(0));
 
@@ -23,7 +21,7 @@ export const tableTokens = new ExternalTokenizer(
       let start = "";
       while (start.length < LONGEST_START && !start.endsWith("{") && input.peek(start.length) >= 0)
         start += String.fromCharCode(input.peek(start.length));
-      if (start.startsWith("table") && TABLE_START.test(start))
+      if (start.startsWith("table") && (tableStart ??= new RegExp(TABLE_START, "iu")).test(start))
         input.acceptToken(terms.table, "table".length);
     }
   },

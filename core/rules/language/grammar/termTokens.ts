@@ -3,7 +3,7 @@ import * as terms from "./generated/terms";
 import type { Ahead } from "./soundRuns";
 
 const SYMBOLS = "+-*/\\^<>=~:.?@#&";
-const WORD_PART = /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;
+const wordPartPattern = (): RegExp => /[\p{L}\p{M}\p{N}_\ud800-\udfff]/u;
 const NUMBER =
   /^(?:0'(?:\\x[\da-f]+\\|\\\d+\\|\\.|''|[^\n])|0x[\da-f]+|0o[0-7]+|0b[01]+|\d+(?:_\d+)*(?:\.\d+)?(?:e[+-]?\d+)?)/i;
 const LONGEST_NUMBER = 400;
@@ -72,7 +72,7 @@ function readSymbol(input: Ahead, first: string): [term: number, length: number]
 }
 
 function isWordPart(char: string): boolean {
-  if (char.charCodeAt(0) > 127) return WORD_PART.test(char);
+  if (char.charCodeAt(0) > 127) return wordPartPattern().test(char);
   return char >= "a"
     ? char <= "z"
     : char >= "A"

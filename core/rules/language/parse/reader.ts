@@ -5,7 +5,7 @@ import type { Line, Name, Span, TypeSyntax } from "../syntax/tree";
 import { tooDeepAt } from "./limits";
 import type { Node } from "./nodes";
 
-const NOT_IN_NAMES = /[^\p{ID_Continue}$\u200c\u200d]/u;
+const notInNamesPattern = (): RegExp => /[^\p{ID_Continue}$\u200c\u200d]/u;
 
 /** Thrown to give up on a rule or declaration whose fault has been reported. */
 class Abandoned extends Error {}
@@ -64,7 +64,8 @@ export class Reader {
     const written = this.text(node);
     if (written === "``") this.report(node, "A name cannot be empty.");
     const text = unquoteName(written);
-    const stray = written.startsWith("`") || !/\W/.test(text) ? null : NOT_IN_NAMES.exec(text);
+    const stray =
+      written.startsWith("`") || !/\W/.test(text) ? null : notInNamesPattern().exec(text);
     if (stray)
       this.report(node, `"${stray[0]}" cannot be part of a name.`, "Put the name in backquotes.");
     return { text, from: node.from, to: node.to };

@@ -27,7 +27,7 @@ const CLOSERS = new Map([
   ["[", "]"],
   ["{", "}"],
 ]);
-const TOKEN = /[\p{L}\p{N}_$]+|"[^"\n]*"|===|!==|\*\*|<>|=>|=<|\S/uy;
+const tokenPattern = (): RegExp => /[\p{L}\p{N}_$]+|"[^"\n]*"|===|!==|\*\*|<>|=>|=<|\S/uy;
 
 const FOREIGN = new Map([
   ["^", "For a power, write pow(x, y)."],
@@ -125,7 +125,7 @@ export function explainStumbles(
   return findings;
 }
 
-const RULE_HEAD =
+const ruleHeadPattern = (): RegExp =>
   /^(\s*)(?:disabled\s+)?(?:[\p{L}\p{N}_$]+|`[^`]*`)\s*(?:\{[^{}]*\}\s*)?(?:\[[^\]]*\]\s*)?:/u;
 const LONGEST_HEAD = 200;
 
@@ -140,7 +140,7 @@ function unfinishedRule(
   const before = source.slice(Math.max(0, next - LONGEST_HEAD), next);
   const lineStart = next - before.length + before.lastIndexOf("\n") + 1;
   if (!rule || rule.from >= lineStart || source[lineStart - 1] !== "\n") return undefined;
-  const head = RULE_HEAD.exec(source.slice(lineStart, next + LONGEST_HEAD));
+  const head = ruleHeadPattern().exec(source.slice(lineStart, next + LONGEST_HEAD));
   if (!head || next <= lineStart + head[1].length || next >= lineStart + head[0].length)
     return undefined;
   const last = skip(source, lineStart, -1, commentStarts);
@@ -171,8 +171,7 @@ function skip(
 
 function explain(source: string, stumble: Stumble, last: number, next: number): Finding {
   const { parents } = stumble;
-  TOKEN.lastIndex = next;
-  const found = TOKEN.exec(source)?.[0].slice(0, 40);
+  const found = Object.assign(tokenPattern(), { lastIndex: next }).exec(source)?.[0].slice(0, 40);
   const shown = found?.startsWith('"') ? found : `"${found}"`;
   const foreign =
     habitHint(source, next + (found?.length ?? 0)) ??

@@ -4,7 +4,7 @@ import type { Term } from "../syntax/tree";
 
 export const ARGUMENT_PRIORITY = 999;
 
-const PLAIN_ATOM = /^[\p{Ll}\p{Lo}][\p{L}\p{M}\p{N}_]*$/u;
+const plainAtomPattern = (): RegExp => /^[\p{Ll}\p{Lo}][\p{L}\p{M}\p{N}_]*$/u;
 
 /** In brackets if its operator's priority is above `highest`. */
 export function printTerm(term: Term, highest = 1200): string {
@@ -76,7 +76,7 @@ export function printGoals(body: Term): string[] {
 
 /** Quotes keep an operator's name from acting as one. */
 function printAtom(name: string): string {
-  return PLAIN_ATOM.test(name) && !INFIX_TERMS.has(name) && !PREFIX_TERMS.has(name)
+  return plainAtomPattern().test(name) && !INFIX_TERMS.has(name) && !PREFIX_TERMS.has(name)
     ? name
     : quoted(name, "'");
 }

@@ -2,8 +2,9 @@ import { errorAt, type Finding, quickFix } from "../problem";
 import { backquote, isPlainName, unquoteName } from "./names";
 
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\n]|``)*`|\/\/.*/g;
-const WORD_PART = /[\p{L}\p{N}_$]/u;
-const LABEL_WITH_BLANKS = /^\s*(\p{L}[\p{L}\p{N}_]*(?: +[\p{L}\p{N}_]+)+)\s*(?:\[[^\]]*\]\s*)?:/u;
+const wordPartPattern = (): RegExp => /[\p{L}\p{N}_$]/u;
+const labelWithBlanksPattern = (): RegExp =>
+  /^\s*(\p{L}[\p{L}\p{N}_]*(?: +[\p{L}\p{N}_]+)+)\s*(?:\[[^\]]*\]\s*)?:/u;
 const MOST_NAMES = 1000;
 const REACH = 200;
 
@@ -28,12 +29,16 @@ export function findBareName(
   const start = at - before.length + before.lastIndexOf("\n") + 1;
   const [written] = source.slice(start, at + REACH).split("\n", 1);
   const line = written.replace(QUOTED, (text) => " ".repeat(text.length));
-  const label = LABEL_WITH_BLANKS.exec(written);
+  const label = labelWithBlanksPattern().exec(written);
   const isInLabel = label !== null && at - start < label[0].length - 1;
   for (const name of isInLabel ? [label[1]] : names) {
     const found = line.indexOf(name);
     const [from, to] = [start + found, start + found + name.length];
-    if (found < 0 || from > at || WORD_PART.test(source.charAt(from - 1) + source.charAt(to)))
+    if (
+      found < 0 ||
+      from > at ||
+      wordPartPattern().test(source.charAt(from - 1) + source.charAt(to))
+    )
       continue;
     const insert = backquote(name);
     const message = "A name with blanks or signs goes in backquotes.";

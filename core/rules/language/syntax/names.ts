@@ -1,7 +1,7 @@
 import { CONTEXTUAL, RESERVED } from "../grammar/keywords";
 import type { ParameterSyntax, TypeSyntax } from "./tree";
 
-const PLAIN_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const plainNamePattern = (): RegExp => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 /** The few letters of Unicode that the grammar's ranges leave out. */
 const OUTSIDE_GRAMMAR = /[\u2000-\u200b\u200e-\u206f\uff00-\uff0f]/;
 const TYPE_NAME = /`(?:[^`]|``)*`|[^\s<>[\]`]+/y;
@@ -22,7 +22,9 @@ const AMBIGUOUS = new Set([
 
 /** Whether a name can be written without backquotes, keywords aside. */
 export function isPlainName(name: string): boolean {
-  return PLAIN_NAME.test(name) && !OUTSIDE_GRAMMAR.test(name);
+  return (
+    /^[a-z_$][\w$]*$/i.test(name) || (plainNamePattern().test(name) && !OUTSIDE_GRAMMAR.test(name))
+  );
 }
 
 /** A name as a ruleset must spell it: in backquotes if it has to be. */

@@ -39,8 +39,9 @@ const INFIX = new Map([
 ]);
 
 const SYMBOL = /[-+*/\\^<>=~:.?@#&$]/;
-const LETTER = /[\p{L}\p{N}_]/u;
-const PLAIN_ATOM = /^(?:[\p{Ll}\p{Lo}][\p{L}\p{M}\p{N}_]*|[-+*/\\^<>=~:.?@#&$]+|\[\]|\{\}|!|;)$/u;
+const letterPattern = (): RegExp => /[\p{L}\p{N}_]/u;
+const plainAtomPattern = (): RegExp =>
+  /^(?:[\p{Ll}\p{Lo}][\p{L}\p{M}\p{N}_]*|[-+*/\\^<>=~:.?@#&$]+|\[\]|\{\}|!|;)$/u;
 const ESCAPES = new Map(Object.entries({ "\n": "\\n", "\t": "\\t", "\r": "\\r", "\\": "\\\\" }));
 
 function quote(text: string, mark: string): string {
@@ -75,7 +76,7 @@ function operatorParts({ name, args }: Compound, { spaced }: WriteOptions): Part
   const operand = (term: Term, most: number): Part => ({ term, most, isOperand: true });
   const last = operand(args[args.length - 1], right);
   if (args.length === 2) {
-    const isWide = LETTER.test(name) || (spaced && priority >= 700);
+    const isWide = letterPattern().test(name) || (spaced && priority >= 700);
     const between = name === "," ? (spaced ? ", " : ",") : isWide ? ` ${name} ` : name;
     return [operand(args[0], left), between, last];
   }
@@ -90,7 +91,7 @@ export function writeTerm(root: Term, options: WriteOptions = {}): string {
   const { quoted, spaced, ignoreOperators, longest = Infinity, nameOf } = options;
   const comma = spaced ? ", " : ",";
   const atom = (name: string): string =>
-    quoted && !PLAIN_ATOM.test(name) ? quote(name, "'") : name;
+    quoted && !plainAtomPattern().test(name) ? quote(name, "'") : name;
   const item = (term: Term): Part => ({ term, most: 999 });
   const guard = new WalkGuard();
 
@@ -128,7 +129,9 @@ export function writeTerm(root: Term, options: WriteOptions = {}): string {
       const part = pending.pop()!;
       if (typeof part !== "string") for (const inner of expand(part).reverse()) pending.push(inner);
       else if (part !== "") {
-        const wouldJoin = [SYMBOL, LETTER].some((kind) => kind.test(end) && kind.test(part[0]));
+        const wouldJoin = [SYMBOL, letterPattern()].some(
+          (kind) => kind.test(end) && kind.test(part[0]),
+        );
         text += wouldJoin ? ` ${part}` : part;
         end = part[part.length - 1];
         checkSize(text.length / 4);
