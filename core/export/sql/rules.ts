@@ -4,6 +4,7 @@ import {
   columnsOf,
   decimalsOf,
   type Formula,
+  layersOf,
   printSql,
   SqlCell,
   type SqlTerm,
@@ -49,7 +50,17 @@ export function outputsInSql(sql: SqlWriter, decision: RulesDecision): Map<strin
   }
 
   const roots = [flat.fails, ...outputs.flatMap(({ name }) => formulasIn(valueOf(name)))];
-  for (const step of neededSteps(flat.steps, roots)) terms.set(step.name, stepInSql(step));
+  const depths = new Map<string, number>();
+  let nextLook = 2 * sql.dialect.most.layers;
+  for (const step of neededSteps(flat.steps, roots)) {
+    terms.set(step.name, stepInSql(step));
+    const depth = readBy(step).reduce((most, name) => Math.max(most, depths.get(name) ?? 0), 0);
+    depths.set(step.name, depth + 1);
+    if (depth < nextLook) continue;
+    // A chain that is too long already is refused before the rest of it is written.
+    layersOf(sql, [terms.get(step.name)!.piece], "", []);
+    nextLook *= 2;
+  }
   const lines = new Map(flat.steps.map(({ name, line }) => [name, line]));
   const results = outputs.map(({ name, type }) => {
     const value = valueOf(name);
@@ -65,13 +76,16 @@ export function outputsInSql(sql: SqlWriter, decision: RulesDecision): Map<strin
   return new Map(results);
 }
 
+const namesIn = (formulas: readonly Formula[]): string[] =>
+  formulas.flatMap(columnsOf).map(({ name }) => name);
+
+const readBy = (step: FlatStep): string[] =>
+  namesIn("formula" in step ? [step.formula] : Object.values(step.inputs));
+
 function neededSteps(steps: readonly FlatStep[], roots: readonly Formula[]): FlatStep[] {
-  const names = new Set<string>();
-  const need = (formulas: readonly Formula[]): void =>
-    formulas.flatMap(columnsOf).forEach(({ name }) => names.add(name));
-  need(roots);
-  for (const step of [...steps].reverse())
-    if (names.has(step.name)) need("formula" in step ? [step.formula] : Object.values(step.inputs));
+  const names = new Set(namesIn(roots));
+  for (const step of steps.toReversed())
+    if (names.has(step.name)) for (const name of readBy(step)) names.add(name);
   return steps.filter(({ name }) => names.has(name));
 }
 

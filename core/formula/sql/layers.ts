@@ -46,7 +46,7 @@ export function layersOf(
   const layers = schedule(columns, results);
   if (layers.length > sql.dialect.most.layers)
     sql.refuse(
-      `takes at most ${sql.dialect.most.layers} steps that each need the one before, and this has ${layers.length}`,
+      `takes at most ${sql.dialect.most.layers} steps that each need the one before, and this has ${layers.length} or more`,
     );
   let width = 0;
   const lists = layers.map(({ made, passed }, at) => {

@@ -25,6 +25,8 @@ const MOST_OUTSIDE_BYTES = 5e9;
 const [SUSPECT, FULL] = [0.8, 0.7];
 const [SMALL_HEAP_BYTES, SMALL_PROCESS_BYTES] = [32 << 20, 128 << 20];
 const MOST_SMALL_LOOKS = 50;
+/** A run that has added less than this share is not to blame, however full its host keeps the memory. */
+const OWN = 0.02;
 const TEXT_COPIES = 3;
 /** What adding to a collection counts as. */
 export const GROWTH_STEPS = 8;
@@ -49,6 +51,8 @@ export class MemoryGuard {
   private lookedAt = 0;
   private smallLooks = 0;
   private outsideAtStart: number | undefined;
+  /** The least that has been seen of each use. */
+  private readonly least = [Infinity, Infinity, Infinity];
 
   /** Says whether a value that is being kept is large enough to read the clock for. */
   isBulky(value: Value): boolean {
@@ -110,13 +114,17 @@ export class MemoryGuard {
     const container = containerBytes();
     const uses = [
       [
-        Math.max(heap.used_heap_size, heap.total_heap_size - YOUNG_BYTES / 2) + this.spare,
+        Math.max(heap.used_heap_size, heap.total_heap_size - YOUNG_BYTES / 2),
         heap.heap_size_limit - YOUNG_BYTES,
+        this.spare,
       ],
       [outside, MOST_OUTSIDE_BYTES],
       [container < Infinity ? platform!.memoryUsage().rss : 0, container],
     ];
-    const passed = uses.find(([used, most]) => used > share * most);
+    const [passed] = uses.filter(([used, most, spare = 0], at) => {
+      const least = (this.least[at] = Math.min(this.least[at], used));
+      return most > 0 && used + spare > Math.max(share * most, least + OWN * most);
+    });
     return passed && FULL * passed[1];
   }
 }

@@ -49,7 +49,7 @@ export class BoxIndex {
   private tree = new Float64Array(64);
   private used = 1;
   private readonly unsplit = new Map<number, Unsplit>();
-  private readonly root: number;
+  private root: number | undefined;
   private listed = 0;
   // The search under way.
   private point: readonly number[] = [];
@@ -63,14 +63,9 @@ export class BoxIndex {
     private readonly columnCount: number,
     /** The bits of the columns that limit nothing. */
     private readonly ignored: number,
-  ) {
-    const bounds = Array.from({ length: 2 * columnCount }, (_, at) => (at % 2 ? 1 : -1) / 0);
-    this.root = this.linkTo(boxes, bounds);
-    for (const node of this.unsplit.keys()) {
-      if (ignored !== 0 || this.listed > EARLY_ROOM * boxes.length) break;
-      this.split(node);
-    }
-  }
+    /** It is only asked for the first box, of points without NaN. So it leaves out what earlier boxes hide. */
+    private readonly isFront = false,
+  ) {}
 
   /** The first box after `after` that holds the point, or −1. */
   next(point: readonly number[], after: number): number {
@@ -104,7 +99,18 @@ export class BoxIndex {
     this.after = after;
     this.before = this.data.length;
     this.all = all;
-    this.visit(this.root);
+    this.visit((this.root ??= this.plant()));
+  }
+
+  private plant(): number {
+    const { boxes, columnCount, ignored } = this;
+    const bounds = Array.from({ length: 2 * columnCount }, (_, at) => (at % 2 ? 1 : -1) / 0);
+    const root = this.linkTo(boxes, bounds);
+    for (const node of this.unsplit.keys()) {
+      if (ignored !== 0 || this.listed > EARLY_ROOM * boxes.length) break;
+      this.split(node);
+    }
+    return root;
   }
 
   private visit(link: number): void {
@@ -205,12 +211,28 @@ export class BoxIndex {
     }
   }
 
+  /** Whether a box holds all that is within the bounds, as far as the other columns go. */
+  private fills(box: number, bounds: readonly number[], but: number): boolean {
+    const { data } = this;
+    for (let at = box + HEAD; at < data[box];) {
+      const [column, mark, from] = [data[at], data[at + 1], at + 2];
+      at = from + (mark >> 1);
+      if (column === but) continue;
+      const next = countUpTo(data, bounds[2 * column], from, at);
+      const isInside = ((next - from + mark) & 1) === 1;
+      if (!isInside || (next < at && data[next] < bounds[2 * column + 1])) return false;
+    }
+    return true;
+  }
+
   private splitBy(column: number, { boxes, bounds }: Unsplit): Split | undefined {
     const { data } = this;
     const [least, most] = [bounds[2 * column], bounds[2 * column + 1]];
     const rest: number[] = [];
     const stretches: Stretch[] = [];
     const ends: number[] = [];
+    // What the boxes so far leave in sight. Only thresholds, which reach an edge of it, narrow it.
+    let [floor, ceiling] = [least, most];
     for (const box of boxes) {
       let at = box + HEAD;
       while (at < data[box] && data[at] !== column) at += 2 + (data[at + 1] >> 1);
@@ -222,11 +244,17 @@ export class BoxIndex {
         rest.push(box);
         continue;
       }
-      for (let low = least; low < most; isInside = !isInside) {
-        const high = next < last ? Math.min(data[next++], most) : most;
-        if (isInside) stretches.push({ box, low, high, from: 0, to: 0 });
+      const hides = this.isFront && this.fills(box, bounds, column);
+      for (let start = least; start < most; isInside = !isInside) {
+        const end = next < last ? Math.min(data[next++], most) : most;
+        const [low, high] = [Math.max(start, floor), Math.min(end, ceiling)];
+        start = end;
+        if (!isInside || low >= high) continue;
+        stretches.push({ box, low, high, from: 0, to: 0 });
+        if (low > least) ends.push(low);
         if (high < most) ends.push(high);
-        low = high;
+        if (hides && low === floor) floor = high;
+        else if (hides && high === ceiling) ceiling = low;
       }
     }
     if (ends.length === 0) return undefined;

@@ -31,6 +31,8 @@ class Boxes {
   readonly starts: number[];
   readonly words: string[];
   readonly whole: BoxIndex;
+  /** For the first box, where that is all but sure to be the first hit. */
+  readonly front: BoxIndex;
   readonly keys: Keys[];
   private readonly partial = new Map<number, BoxIndex>();
 
@@ -41,6 +43,8 @@ class Boxes {
     this.words = words;
     this.keys = texts.map((sorted) => new Keys(sorted, this.data));
     this.whole = new BoxIndex(this.data, this.starts, texts.length, 0);
+    const isExact = starts.every((box) => boxes[box + IS_EXACT] === 1);
+    this.front = isExact ? new BoxIndex(this.data, starts, texts.length, 0, true) : this.whole;
   }
 
   /** Finds the rules that are not false, whatever these columns hold. */
@@ -137,7 +141,8 @@ export class Sieve {
     let reach = rules.length;
     this.doubtful = undefined;
     for (let at = 0, box = -1; ; at++) {
-      box = all ? (at < all.length ? all[at] : -1) : index.next(point, box);
+      if (all) box = at < all.length ? all[at] : -1;
+      else box = (at === 0 && unsure === 0 ? boxes.front : index).next(point, box);
       if (box < 0) break;
       const place = boxes.data[box + PLACE] | 0;
       const rule = rules[place];

@@ -292,6 +292,14 @@ it("grows in step with the rules", () => {
   expect(large / small).toBeLessThan(3.2);
 });
 
+it("refuses a chain that is too long at the line where that shows, and not at its end", () => {
+  const rules = many(900, (at) => `R${at}: if (x > p) then p = p * p - ${at};`);
+  const { decision } = ruleset("Double x; Double p = 0;", "x", "p", rules);
+  expect(() => toSql(decision, { dialect: "spark" })).toThrow(
+    /^line [12]\d\d: Spark takes at most 100 steps that each need the one before/,
+  );
+});
+
 it("refuses with the line, and what can take it", () => {
   const { decision } = ruleset(
     "Decimal a; Decimal b;",

@@ -172,6 +172,20 @@ describe("an engine's short cuts give what trying every rule gives", () => {
     }
   });
 
+  it("among thresholds that hide each other", () => {
+    for (let seed = 1; seed <= 30 * ROUNDS; seed++) {
+      const draw = new Draw(seed);
+      const rule = (at: number) => {
+        const group = draw.of("", "on and ", `word == ${draw.bound("word")} and `, "x > 3 and ");
+        const [rising, falling] = [`n < ${at >> 2}`, `n >= ${20 - (at >> 2)}`];
+        const test = draw.of(seed % 2 ? rising : falling, falling, `(${rising} or ${falling})`);
+        return `R${at}: if (${group}${draw.next() < 0.1 ? draw.test(true) : test}) then a = ${at};`;
+      };
+      const block = `void decide() using MutEx { ${draw.some(60, rule, 12).join("\n")} }`;
+      expectTheSame(rulesetOf(block), seed, "isUniform");
+    }
+  });
+
   it("in a Forward block", () => {
     for (let seed = 1; seed <= 60 * ROUNDS; seed++) {
       const draw = new Draw(seed);
