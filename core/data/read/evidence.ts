@@ -171,17 +171,12 @@ export class Evidence {
     const room = this.couldBeDates ? Math.max(0, MOST_FIRST_NUMBERS - this.rowsBefore) : 0;
     for (const value of values.subarray(0, room))
       if (!Number.isNaN(value)) this.firstNumbers.add(value);
-    for (let row = 0; row < values.length && this.firstFraction === undefined; row++) {
+    for (let row = 0; this.firstFraction === undefined; row++) {
+      row = this.isDiscrete ? firstNotRecent(values, row) : firstFraction(values, row);
+      if (row === values.length) break;
       const value = values[row];
-      if (!isWhole(value)) {
-        if (!Number.isNaN(value)) this.firstFraction = lines[row];
-      } else if (known.length <= MOST_DISCRETE_VALUES) {
-        if (recent[value & 63] === value) continue; // spares a search that is hard to predict
-        recent[value & 63] = value;
-        let at = 0;
-        while (at < known.length && known[at] !== value) at++;
-        if (at === known.length) known.push(value);
-      }
+      if (!isWhole(value)) this.firstFraction = lines[row];
+      else if (!known.includes((recent[value & 63] = value))) known.push(value);
     }
   }
 
@@ -256,6 +251,21 @@ export class Evidence {
     seen.count += count;
     return seen.examples;
   }
+}
+
+/** These two pass over NaN, and give the length if there is none. */
+function firstNotRecent(values: Float64Array, from: number): number {
+  for (let row = from; row < values.length; row++) {
+    const value = values[row];
+    if (RECENT[value & 63] !== value && value === value) return row;
+  }
+  return values.length;
+}
+
+function firstFraction(values: Float64Array, from: number): number {
+  for (let row = from; row < values.length; row++)
+    if (!isWhole(values[row]) && !Number.isNaN(values[row])) return row;
+  return values.length;
 }
 
 /** Whether a word could be a number or a date. */

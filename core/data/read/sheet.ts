@@ -90,7 +90,7 @@ export interface Sifted {
   /** How many rows have a word. */
   filled: number;
   prints: Float64Array;
-  /** A copy of `prints`, without most that this gave for the column in earlier blocks. */
+  /** A copy of `prints`, which may leave out words that the column had in earlier blocks. */
   takeNews: () => Float64Array;
   word: (code: number) => string;
   /** A word's note, at its id, is still there in most later blocks. Absent if words may repeat. */

@@ -101,7 +101,8 @@ export class DistinctCounter {
     for (; at < values.length && table.length > 0; at++) {
       const value = values[at];
       if (value !== value || !insert(table, table.length - 1, value, hashAt(halves, at))) continue;
-      if (++this.smallCount * 4 <= table.length) continue;
+      // A sparse table spares collisions, which are hard to predict.
+      if (++this.smallCount * (table.length < 512 ? 16 : 4) <= table.length) continue;
       this.grow();
       table = this.small;
     }

@@ -40,16 +40,22 @@ export function endsInFirstRow(bytes: Uint8Array): boolean {
 
 /** With `isLenient`, rows from a fault onwards are left out; otherwise it is thrown. */
 export function sampleRows(start: Start, delimiter: string, isLenient = false): SampleRow[] {
-  const tokens = new Tokenizer(delimiter, textOf, start.trustQuotes);
-  tokens.append(start.bytes);
-  try {
-    tokens.split(start.isWhole);
-  } catch (error) {
-    if (!isLenient || !(error instanceof ReckonError)) throw error;
-  }
-  const meanWidth = tokens.firstBound[tokens.count] / 2 / tokens.count;
-  const most = clamp(MOST_SAMPLE_CELLS / meanWidth, 20, SAMPLE_ROWS);
-  return sampleOf(tokens, most, start.firstLine);
+  const sample = (enough: number): SampleRow[] => {
+    const tokens = new Tokenizer(delimiter, textOf, start.trustQuotes);
+    tokens.append(start.bytes);
+    try {
+      tokens.split(start.isWhole, 0, enough);
+    } catch (error) {
+      if (!isLenient || !(error instanceof ReckonError)) throw error;
+    }
+    const meanWidth = tokens.firstBound[tokens.count] / 2 / tokens.count;
+    const most = clamp(MOST_SAMPLE_CELLS / meanWidth, 20, SAMPLE_ROWS);
+    const rows = sampleOf(tokens, most, start.firstLine);
+    return tokens.count === enough && rows.length < most ? sample(Infinity) : rows;
+  };
+  // In so few bytes, later rows cannot make the sample smaller.
+  const mayStop = isLenient && start.bytes.length < MOST_SAMPLE_CELLS;
+  return sample(mayStop ? SAMPLE_ROWS + 20 : Infinity);
 }
 
 /** The separator that splits the first rows most evenly. */

@@ -98,8 +98,8 @@ export class Tokenizer implements Records {
     this.count = 0;
   }
 
-  /** Finds all complete records from the record `from` on. With `isLast`, the text ends here. */
-  split(isLast: boolean, from = 0): void {
+  /** Finds the complete records from `from` on, or `enough`. With `isLast`, the text ends here. */
+  split(isLast: boolean, from = 0, enough = Infinity): void {
     const { bytes } = this;
     this.isLast = isLast;
     if (isLast && bytes[this.length - 1] === 0x1a) this.length--; // DOS's end-of-file mark
@@ -108,7 +108,7 @@ export class Tokenizer implements Records {
     bytes[this.length] = LF;
     for (this.count = from; this.offsets[this.count] < this.length; this.count++) {
       this.count = this.splitter?.split(this.count, this.length, this.delimiter) ?? this.count;
-      if (this.offsets[this.count] >= this.length) return;
+      if (this.offsets[this.count] >= this.length || this.count >= enough) return;
       if (this.count + 2 > this.lines.length) this.growRecords();
       const isComplete = this.splitRecord(this.count);
       const line = this.lines[this.count];

@@ -19,7 +19,7 @@ import { fillTrie } from "./vocabulary";
 type Global =
   | "MOST_BYTES" | "MOST_BOUNDS" | "MOST_RECORDS" | "TRIE" | "BYTES" | "BOUNDS"
   | "FIRST_BOUND" | "LINES" | "OFFSETS" | "RECORDS" | "VALUES" | "CODES" | "COUNTS" | "FIRST_ROWS"
-  | "IDS" | "OTHERS" | "otherCount" | "filled" | "POOL" | "used" | "PRINTS" | "KINDS" | "END" | "converted" | "marked" | "ambiguous" | "zoned" | "entryCount";
+  | "IDS" | "OTHERS" | "NEWS" | "newsCount" | "otherCount" | "filled" | "POOL" | "used" | "PRINTS" | "KINDS" | "END" | "converted" | "marked" | "ambiguous" | "zoned" | "entryCount";
 
 /** Those of assembly/, where each is documented. */
 interface Exports extends Record<Global, { value: number }> {
@@ -52,8 +52,6 @@ export class Kernels {
   /** By the id of an entry. */
   private texts: (string | undefined)[] = [];
   private notes: unknown[] = [];
-  /** The field, counted from 1, whose `takeNews` last gave the word. */
-  private readonly givers = new Int32Array(1 << 20);
   /** Holds what is lent for the length of a block. New arrays would keep the collector busy. */
   private scratch = new Uint8Array(0);
   private lent = 0;
@@ -107,15 +105,15 @@ export class Kernels {
   block(records: Int32Array): Block | undefined {
     this.blockCount++;
     if (!this.tokens.splitter) return undefined;
-    if (this.exports.makeRoom()) {
-      this.givers.fill(0, 0, this.texts.length);
-      [this.texts, this.notes] = [[], []];
-    }
+    if (this.exports.makeRoom()) [this.texts, this.notes] = [[], []];
     this.lent = 0;
     this.list("RECORDS", records.length).set(records);
     const { lines: all } = this.splitter;
     const [first, end] = [records[0], records[0] + records.length];
-    const lines = records.at(-1) === end - 1 ? all.slice(first, end) : pick(all, records);
+    const lines =
+      records.at(-1) === end - 1
+        ? all.slice(first, end)
+        : pick(all, records, new Int32Array(records.length));
     return { lines, column: (field, shortcut) => this.column(records, field, shortcut) };
   }
 
@@ -192,7 +190,8 @@ export class Kernels {
       }
     others.sort((a, b) => a - b);
     const kept = areUnique ? undefined : { ids, notes: this.notes };
-    const takeNews = () => (kept ? newsAmong(prints, ids, this.givers, field + 1) : prints.slice());
+    const news = this.lend(Int32Array, "NEWS", exports.newsCount.value);
+    const takeNews = (): Float64Array => pick(prints, news, new Float64Array(news.length));
     const sifted = { kinds, others, filled: exports.filled.value, prints, takeNews, word, kept };
     const codes = this.lend(Int32Array, "CODES", records.length);
     return new SiftedColumn(raw, codes, this.lend(Int32Array, "COUNTS", count), firstRows, sifted);
@@ -217,25 +216,18 @@ export class Kernels {
   private textOf(id: number): string {
     const entry = this.pool + PER_ID * id;
     const start = 4 * (entry + TEXT);
-    const end = start + (this.integers[entry + SIZE] >> 2);
+    const end = start + ((this.integers[entry + SIZE] << 9) >>> 11);
     return (this.texts[id] ??= cellText(this.tokens.decode(this.bytes, start, end)));
   }
 }
 
-function pick(items: Int32Array, places: Int32Array): Int32Array {
-  const picked = new Int32Array(places.length);
+function pick<List extends Int32Array | Float64Array>(
+  items: List,
+  places: Int32Array,
+  picked: List,
+): List {
   for (let at = 0; at < picked.length; at++) picked[at] = items[places[at]];
   return picked;
-}
-
-function newsAmong(prints: Float64Array, ids: Int32Array, givers: Int32Array, giver: number) {
-  const news: number[] = [];
-  for (let code = 0; code < ids.length; code++) {
-    if (givers[ids[code]] === giver) continue;
-    givers[ids[code]] = giver;
-    news.push(prints[code]);
-  }
-  return new Float64Array(news);
 }
 
 class SiftedColumn implements RawColumn {

@@ -12,19 +12,26 @@ const ORDINALS = ["st", "nd", "rd", "th", "er", "de"];
 export function fillTrie(steps: Uint16Array): void {
   const encoder = new TextEncoder();
   let stateCount = QUANTITIES;
+  const addStep = (state: number, letter: string, ending: number): number => {
+    let next = 0;
+    for (const form of [letter, letter.toUpperCase(), ...(letter === "σ" ? "ς" : "")]) {
+      const bytes = form < "\x80" ? [form.charCodeAt(0)] : encoder.encode(form);
+      let place = 256 * state + bytes[0];
+      for (let at = 1; at < bytes.length; at++)
+        place = 64 * (steps[place] ||= 4 * ++stateCount) + bytes[at];
+      next ||= steps[place] >> 2 || ++stateCount;
+      steps[place] |= 4 * next + ending;
+    }
+    return next;
+  };
   const add = (root: number, word: string, ending: number): void => {
     let state = root;
-    [...word.toLowerCase()].forEach((letter, at, { length }) => {
-      let next = 0;
-      for (const form of [letter, letter.toUpperCase(), ...(letter === "σ" ? "ς" : "")]) {
-        const bytes = form < "\x80" ? [form.charCodeAt(0)] : [...encoder.encode(form)];
-        let place = 256 * state + bytes[0];
-        for (const byte of bytes.slice(1)) place = 64 * (steps[place] ||= 4 * ++stateCount) + byte;
-        next ||= steps[place] >> 2 || ++stateCount;
-        steps[place] |= 4 * next + (at === length - 1 ? ending : 0);
-      }
-      state = next;
-    });
+    const letters = [...word.toLowerCase()];
+    for (let at = 0; at < letters.length; at++) {
+      const known = letters[at] < "\x80" ? steps[256 * state + letters[at].charCodeAt(0)] >> 2 : 0;
+      const isLast = at === letters.length - 1;
+      state = known && !isLast ? known : addStep(state, letters[at], isLast ? ending : 0);
+    }
   };
   for (const word of summarySpellings())
     add(SUMMARIES, word, /^(?:.|[a-z]{2,4})$/.test(word) ? WHOLE : PREFIX);

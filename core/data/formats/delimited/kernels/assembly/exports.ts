@@ -12,7 +12,7 @@ import {
 export * from "./layout";
 export { prepare } from "./values";
 export { skipOrdinary, split } from "./split";
-export { entryCount, filled, makeRoom, otherCount, readWords, used } from "./words";
+export { entryCount, filled, makeRoom, newsCount, otherCount, readWords, used } from "./words";
 
 declare function readUnusual(start: u32, end: u32, row: u32): i32;
 declare function isExcepted(value: f64): bool;

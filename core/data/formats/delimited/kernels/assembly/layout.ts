@@ -26,9 +26,7 @@ export const OFFSETS: u32 = LINES + LIST + 192;
 /** By row: the records of the block, and the column that was last read. */
 export const RECORDS: u32 = OFFSETS + LIST + 192;
 export const VALUES: u32 = RECORDS + LIST + 192;
-export const SPANS: u32 = VALUES + 2 * LIST + 192;
-export const HASHES: u32 = SPANS + 2 * LIST + 192;
-export const CODES: u32 = HASHES + LIST + 192;
+export const CODES: u32 = VALUES + 2 * LIST + 192;
 
 /** By the code of a word in that column. */
 export const COUNTS: u32 = CODES + LIST + 192;
@@ -38,9 +36,11 @@ export const PRINTS: u32 = IDS + LIST + 192;
 export const KINDS: u32 = PRINTS + 2 * LIST + 192;
 /** The codes of the words that are not known to be ordinary. */
 export const OTHERS: u32 = KINDS + LIST + 192;
+/** The codes of all words but those that this column had in an earlier block. */
+export const NEWS: u32 = OTHERS + LIST + 192;
 
 /** The words of all columns and of earlier blocks. */
-export const SLOTS: u32 = (OTHERS + LIST) & ~63;
+export const SLOTS: u32 = (NEWS + LIST) & ~63;
 export const POOL: u32 = SLOTS + (4 << 20);
 export const END: u32 = POOL + (1 << 25);
 
