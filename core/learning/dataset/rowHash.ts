@@ -1,33 +1,14 @@
 import { countTo } from "../../base";
 import { CELLS, cellTray, MOST_TAKEN, ROOM, type Values } from "../kernels/cells";
+import { absorb } from "../kernels/hash";
 
 const TELLING_COLUMNS = 16;
-const cell = new Float64Array(1);
-const words = new Int32Array(cell.buffer);
-const NAN_WORD = 0x7ff8_0000;
-
-/** Spreads each bit of a word over all 32. No two words give the same. */
-export function mix(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), 0x85eb_ca6b);
-  word = Math.imul(word ^ (word >>> 13), 0xc2b2_ae35);
-  return word ^ (word >>> 16);
-}
-
-/** Takes a row's next value into its two words. Model files hold what it gives. */
-function absorb(hash: Int32Array, value: number): void {
-  cell[0] = value + 0; // −0 becomes 0
-  const isMissing = Number.isNaN(value);
-  const high = mix(hash[0] ^ (isMissing ? NAN_WORD : words[1]));
-  const low = mix(((hash[1] ^ (isMissing ? 0 : words[0])) + high) | 0);
-  hash[0] = high + low;
-  hash[1] = low;
-}
 
 /** Writes two words for a row's values to `hash`. */
 export function hashRow(values: Float64Array, hash: Int32Array): void {
   hash[0] = 1;
   hash[1] = 2;
-  for (let index = 0; index < values.length; index++) absorb(hash, values[index]);
+  for (let index = 0; index < values.length; index++) absorb(hash, 0, values[index]);
 }
 
 /** Two words for each of `rows`. */

@@ -32,6 +32,22 @@ export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offse
   return { count, mean, deviation: size * Math.sqrt(squares / count), min, max };
 }
 
+/** What `medianOf` gives, sooner if it lies from `low` to `high`. */
+export function medianNear(
+  values: Float64Array,
+  rows: Int32Array,
+  low: number,
+  high: number,
+): number {
+  if (rows.length > MEDIAN_SAMPLE) return medianOf(values, rows);
+  const tray = cellTray();
+  const present = tray.presentAt(values, rows);
+  const rank = (present.length >> 1) - tray.kernels.countBelow(CELLS, present.length, low);
+  const within = tray.kernels.keepWithin(CELLS, present.length, low, high);
+  if (rank < 0 || rank >= within) return medianOf(values, rows);
+  return valuesAtRanks(present.subarray(0, within), [rank])[0];
+}
+
 /** The median of the values at `rows`, or of an even sample of many. It is 0 if all are missing. */
 export function medianOf(values: Float64Array, rows: Int32Array): number {
   const present = cellTray().presentAt(values, rows);

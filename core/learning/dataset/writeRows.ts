@@ -30,9 +30,11 @@ export function writeRows(
         if (tray.kernels.scale(CELLS, some.length, center, scale, LARGEST_UNIT, to, 4 * pitch))
           continue;
       }
-      // Categories, and numbers among which one is missing or absurd.
-      for (let at = 0; at < some.length; at++)
-        writeInput(input, values[some[at]], tile, start + at * pitch);
+      // That leaves categories, and the numbers that are missing or absurd.
+      for (let at = 0, offset = start; at < some.length; at++, offset += pitch) {
+        const isDone = input.type !== "category" && Math.abs(tile[offset]) < LARGEST_UNIT / 2;
+        if (!isDone) writeInput(input, values[some[at]], tile, offset);
+      }
     }
     units.set(tile, first * pitch);
   }

@@ -3,7 +3,7 @@ import { ReckonError, sum } from "../../base";
 /** A byte's position in the kernels' memory. */
 export type Address = number;
 
-const PAGE = 65_536;
+export const PAGE = 65_536;
 const MOST_PAGES = 65_536;
 const CACHE_LINE = 64;
 const LARGEST_SPARE = 256_000_000;

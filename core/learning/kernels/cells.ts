@@ -1,13 +1,13 @@
 // A column's cells in the memory of the kernels that examine them, a bounded number at a time.
 import { BUILD } from "../generated/cellsBuild";
-import { type Address, fromBase64 } from "./arena";
+import { type Address, fromBase64, PAGE } from "./arena";
+import { type CellKernels, plainKernels } from "./plainCells";
 
 /** The most rows that `take` takes. */
 export const MOST_TAKEN = 16_384;
 /** Copying a stretch of a column is faster than picking one in so many of its cells. */
 const SPARSE = 8;
 const MOST_STRETCH = 4 * MOST_TAKEN;
-const PAGE = 65_536;
 const SPARE = 64;
 
 /** Where `take` leaves the cells. */
@@ -17,36 +17,20 @@ const STRETCH = ROWS + 4 * MOST_TAKEN + SPARE;
 /** Where the memory that `room` gives starts. */
 export const ROOM: Address = STRETCH + 8 * MOST_STRETCH;
 
-/** The functions of assembly/, where each is documented. */
-interface Kernels {
-  memory: WebAssembly.Memory;
-  isRun(rows: Address, count: number): number;
-  lowestRow(rows: Address, count: number): number;
-  highestRow(rows: Address, count: number): number;
-  gather(
-    cells: Address,
-    count: number,
-    rows: Address,
-    from: Address,
-    low: number,
-    step: number,
-  ): void;
-  dropGaps(cells: Address, count: number): number;
-  scale(cells: Address, count: number, ...fields: number[]): number;
-  least(cells: Address, count: number): number;
-  most(cells: Address, count: number): number;
-  addShares(cells: Address, count: number, share: number, total: number): number;
-  addSquares(cells: Address, count: number, mean: number, size: number, total: number): number;
-  addSteps(cells: Address, count: number, step: number, isCategory: number): number;
-  absorb(cells: Address, count: number, hashes: Address): void;
-  settleRanks(cells: Address, count: number, places: Address, ranks: number, sizes: Address): void;
-}
-
 export type Values = Float64Array | Int32Array;
 
+function loadKernels(): CellKernels {
+  try {
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(BUILD)));
+    return exports as unknown as CellKernels;
+  } catch (error) {
+    if (error instanceof RangeError) return plainKernels();
+    throw error;
+  }
+}
+
 class Tray {
-  readonly kernels = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(BUILD)))
-    .exports as unknown as Kernels;
+  readonly kernels = loadKernels();
   private doubles = new Float64Array(0);
   private words = new Int32Array(0);
 

@@ -1,7 +1,8 @@
 // Which rows a model learnt from. Each is kept as 32 bits of a salted hash of its inputs, in one of
 // many buckets: that confirms a row which somebody has already, and gives back none.
 import { countOf, countTo, formatNumber, notice, type Notice } from "../../base";
-import { firstEqual, hashRow, hashRows, mix } from "../dataset/rowHash";
+import { firstEqual, hashRow, hashRows } from "../dataset/rowHash";
+import { mix } from "../kernels/hash";
 import type { Model, SeenRows } from "./model";
 
 const MOST_ROWS = 200_000;

@@ -91,7 +91,7 @@ async function describeRows({ rowCount, columns }: Table): Promise<RecordedRows>
 function canonical(column: Column): { words?: string[]; numbers: BufferSource } {
   if (column.type !== "text") {
     const { values } = column;
-    if (values.buffer instanceof ArrayBuffer && !hasGaps(values))
+    if (values.buffer instanceof ArrayBuffer && !values.includes(NaN))
       return { numbers: values as Float64Array<ArrayBuffer> };
     const numbers = new Float64Array(values);
     const bits = new Uint32Array(numbers.buffer);
@@ -109,12 +109,9 @@ function canonical(column: Column): { words?: string[]; numbers: BufferSource } 
   return { words, numbers };
 }
 
-function hasGaps(values: Float64Array): boolean {
-  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) return true;
-  return false;
-}
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
 async function sha256(bytes: BufferSource): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  return digest.reduce((hex, byte) => hex + (256 + byte).toString(16).slice(1), "");
+  return digest.reduce((hex, byte) => hex + HEX[byte], "");
 }

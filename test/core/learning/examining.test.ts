@@ -1,12 +1,18 @@
 // The short cuts in examining columns, against the slow and obvious ways.
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { ascendingOrder, countTo, Random } from "../../../core/base";
 import type { Goal } from "../../../core/learning/dataset/dataset";
 import { findGiveaways } from "../../../core/learning/dataset/giveaways";
+import { valueColumns } from "../../../core/learning/dataset/modelData";
 import { valuesAtRanks } from "../../../core/learning/dataset/ranks";
 import { firstAlike, hashRow, hashRows } from "../../../core/learning/dataset/rowHash";
-import { findExtremes, medianOf, spreadOf } from "../../../core/learning/dataset/spread";
+import {
+  findExtremes,
+  medianNear,
+  medianOf,
+  spreadOf,
+} from "../../../core/learning/dataset/spread";
 import { writeRows } from "../../../core/learning/dataset/writeRows";
 import type { ModelInput } from "../../../core/learning/model/model";
 import { writeUnits } from "../../../core/learning/model/units";
@@ -82,6 +88,15 @@ it("finds the spread and the median that plain sums and sorting give", () => {
       .map((_, at, { length }) => present[Math.floor((at * count) / length)])
       .sort();
     expect(medianOf(values, rows)).toBe(even[even.length >> 1] ?? 0);
+    for (const shares of [
+      [0.4, 0.6],
+      [0.5, 0.5],
+      [0, 0.3],
+      [0.7, 0.9],
+    ]) {
+      const [low, high] = shares.map((share) => sorted[Math.floor(share * count)] ?? 0);
+      expect(medianNear(values, rows, low, high)).toBe(even[even.length >> 1] ?? 0);
+    }
   });
   fc.assert(property, FEWER_RUNS);
 });
@@ -121,6 +136,38 @@ it("hashes and encodes many rows as it does each alone", () => {
     expect([isSame(hashRows(columns, rows), hashes), isSame(written, units)]).toEqual([true, true]);
   });
   fc.assert(property, FEWER_RUNS);
+});
+
+it("examines columns alike where WebAssembly gets no memory", async () => {
+  const random = new Random(1);
+  const { columns } = numberTable(20_000, 3, 4);
+  const all = columns.map((column, at) => {
+    if (column.type === "text") return column;
+    const gappy = (value: number, row: number) => (at === 1 && row % 9 === 0 ? NaN : value);
+    return { ...column, values: column.values.map(gappy) };
+  });
+  const picks = [countTo(700), countTo(20_000).filter(() => random.next() < 0.9)];
+  const examine = async () => {
+    vi.resetModules();
+    const { fitInputs } = await import("../../../core/learning/dataset/fitInputs");
+    const { hashRows } = await import("../../../core/learning/dataset/rowHash");
+    const { writeRows } = await import("../../../core/learning/dataset/writeRows");
+    return picks.map((rows) => {
+      const inputs = fitInputs(all, rows);
+      const values = valueColumns(inputs, all);
+      const units = new Float32Array(8 * rows.length);
+      writeRows(inputs, values, rows, units, 8);
+      return JSON.stringify([inputs, hashRows(values, rows).join(), units.join()]);
+    });
+  };
+  const expected = await examine();
+  const refusal = vi.spyOn(WebAssembly, "Instance").mockImplementation(function () {
+    throw new RangeError("Out of memory");
+  });
+  const found = await examine();
+  expect(refusal).toHaveBeenCalledOnce();
+  refusal.mockRestore();
+  expect(found.map((text, at) => text === expected[at])).toEqual([true, true]);
 });
 
 it("orders a few keys as it does many", () => {

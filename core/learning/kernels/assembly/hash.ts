@@ -1,4 +1,4 @@
-/** `absorb` of dataset/rowHash.ts, for a cell and two words of each of `count` rows. */
+/** `absorb` of ../hash.ts, for a cell and two words of each of `count` rows. */
 export function absorb(cells: usize, count: usize, hashes: usize): void {
   const first = i32x4.splat(0x85ebca6b);
   const second = i32x4.splat(0xc2b2ae35);

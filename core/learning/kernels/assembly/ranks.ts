@@ -7,6 +7,37 @@ const ROUNDER: f64 = 4503599627370496;
 // A pivot at a fixed place takes quadratic time on a peak or a dip. No answer depends on it.
 let noise: u32 = 1;
 
+export function countBelow(cells: usize, count: usize, low: f64): i32 {
+  const end = cells + 8 * count;
+  const lows = f64x2.splat(low);
+  let below = i64x2.splat(0);
+  v128.store(end, lows);
+  v128.store(end, lows, 16);
+  for (; cells < end; cells += 32) {
+    below = i64x2.sub(below, f64x2.lt(v128.load(cells), lows));
+    below = i64x2.sub(below, f64x2.lt(v128.load(cells, 16), lows));
+  }
+  return i32x4.extract_lane(below, 0) + i32x4.extract_lane(below, 2);
+}
+
+/** Moves forward the cells from `low` to `high`, and returns their count. */
+export function keepWithin(cells: usize, count: usize, low: f64, high: f64): usize {
+  const end = cells + 8 * count;
+  const lows = f64x2.splat(low);
+  const highs = f64x2.splat(high);
+  let to = cells;
+  store<f64>(end, NaN);
+  for (let at = cells; at < end; at += 16) {
+    const pair = v128.load(at);
+    const kept = i64x2.bitmask(v128.and(f64x2.ge(pair, lows), f64x2.le(pair, highs)));
+    v128.store64_lane(to, pair, 0);
+    to += (kept & 1) << 3;
+    v128.store64_lane(to, pair, 1);
+    to += (kept & 2) << 2;
+  }
+  return (to - cells) >> 3;
+}
+
 /**
  * `places` lists ascending ranks. Moves the cells, and changes each rank to where the cell of that
  * rank then lies. `sizes` is room for 1,025 words.

@@ -45,8 +45,9 @@ export function addSquares(cells: usize, count: usize, mean: f64, size: f64, tot
 export function addSteps(cells: usize, count: usize, step: usize, isCategory: bool): f64 {
   let total: f64 = 0;
   for (const end = cells + 8 * count; cells < end; cells += 24) {
-    const apart = load<f64>(cells) - load<f64>(cells + 8 * step);
-    if (isCategory) total += <f64>(apart !== 0);
+    const other = load<f64>(cells + 8 * step);
+    const apart = load<f64>(cells) - other;
+    if (isCategory) total += <f64>(load<f64>(cells) !== other);
     else if (!isNaN(apart)) total += apart * apart;
   }
   return total;

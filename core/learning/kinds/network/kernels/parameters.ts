@@ -78,10 +78,13 @@ export class ParameterLayout {
     const read = (from: Float32Array, index: number, digits: number): number[][] =>
       this.layers[index].weights.map((neuron, unit) => {
         const start = this.indexOf(index, unit, 0);
-        return neuron.map((_, input) => {
+        // A copy is a list of plain doubles already, where `map` would box each.
+        const values = neuron.slice();
+        for (let input = 0; input < values.length; input++) {
           const value = from[start + input * PANEL];
-          return isExact ? value + 0 : shorten(value, digits);
-        });
+          values[input] = isExact ? value + 0 : shorten(value, digits);
+        }
+        return values;
       });
     return this.layers.map(({ activation, removed }, index) => ({
       activation,

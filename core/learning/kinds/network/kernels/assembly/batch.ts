@@ -14,6 +14,12 @@ export function forward(
   first: i32,
   rows: i32,
 ): void {
+  // Reading each row's target and weight now lets their cache misses overlap.
+  for (let slot = first; slot < first + rows; slot++) {
+    const example = <usize>load<u32>(order + 4 * slot);
+    const target = load<f32>(network.targets + example * network.last.pitch);
+    store<f32>(network.losses + 4 * slot, target + load<f32>(network.rowWeights + 4 * example));
+  }
   const isInPlace = readsInPlace(network);
   if (isInPlace) {
     const layer = network.layer(0);
