@@ -105,11 +105,11 @@ export class Runtime {
   private doubtsBefore = 0;
   // A cycle undoes only what the one before has done, however many rules there are.
   private readonly tested = new RuleList();
-  private readonly firedLately = new RuleList();
+  readonly firedLately = new RuleList();
   /** All but the clauses that are never counted or switched, of which there may be very many. */
   readonly rulesWithState: LiveRule[];
   /** The rules of engines that write to `truths` or `fired` themselves. */
-  private readonly unlisted: number[];
+  readonly unlisted: number[];
 
   constructor(
     compiled: Compiled,
@@ -218,12 +218,6 @@ export class Runtime {
     this.doubted.count = 0;
     this.doubtsBefore = this.doubts;
     this.cycles++;
-  }
-
-  /** All the rules that have fired in this cycle, and perhaps a few others. */
-  mayHaveFired(): number[] {
-    const { firedLately, unlisted } = this;
-    return unlisted.concat(firedLately.items.slice(0, firedLately.count));
   }
 
   /** From now on, no rule has fired in this cycle. */

@@ -45,7 +45,7 @@ export class Causes {
     const moved = differing.map((pair) => after.writers[pair.after.index]);
     const active = new Set(this.editedAtStart);
     for (const side of SIDES)
-      for (const rule of runtimes[side].mayHaveFired()) active.add(this.pairOf[side][rule]);
+      for (const rule of mayHaveFired(runtimes[side])) active.add(this.pairOf[side][rule]);
     for (const at of Int32Array.from(active).sort()) {
       const pair = this.rules[at];
       const [then, now] = [stateOf(pair.before, before), stateOf(pair.after, after)];
@@ -114,6 +114,10 @@ export class Causes {
     return actsDifferently && (isElsewhere || writes.some((each) => differs.has(each)));
   }
 }
+
+/** All the rules that have fired in this cycle, and perhaps some others. */
+const mayHaveFired = ({ firedLately, unlisted }: Runtime): number[] =>
+  unlisted.concat(firedLately.items.slice(0, firedLately.count));
 
 const firings = ({ index }: Rule, { fired, firedBefore }: Runtime): number =>
   fired[index] - firedBefore[index];

@@ -26,12 +26,18 @@ function textOf({ source }: Ruleset, spans: readonly (Span | undefined)[]): stri
     .join("\n");
 }
 
-function describe(rule: Rule, ruleset: Ruleset): { block: string; test: string; acts: string } {
-  const { body, priority, template, cells } = rule;
+function describe(
+  rule: Rule,
+  ruleset: Ruleset,
+): { block: string; label?: string; test: string; acts: string } {
+  const { body, priority, template, cells, label } = rule;
+  const block = ruleset.blocks[rule.block].name;
   const tests = cells ?? (body.kind === "when" ? body.selectors : conditionsOf(body));
   const values = template?.values ?? [];
   return {
-    block: ruleset.blocks[rule.block].name,
+    block,
+    // A row that is called by its number gets another when one is added above it.
+    label: cells && label?.startsWith(`${block} row `) ? undefined : label,
     test: JSON.stringify([
       textOf(ruleset, tests),
       typeof priority === "number" ? priority : textOf(ruleset, [priority]),
@@ -47,12 +53,13 @@ export function pairRules(rulesets: Sides<Ruleset>): RulePair[] {
   const parts = bothSides((side) => rulesets[side].rules.map((r) => describe(r, rulesets[side])));
   type Key = (part: ReturnType<typeof describe>, rule: Rule) => string | false;
   const keys: Key[] = [
-    ({ block }, { label }) => label !== undefined && `${block}\n${label}`,
+    ({ block, label }) => label !== undefined && `${block}\n${label}`,
     ({ block, test, acts }) => `${block}\n${test}\n${acts}`,
-    (_, { label }) => label ?? false,
+    ({ label }) => label ?? false,
     // Tests go first: in a tariff that rises, one row's new price is often another's old one.
-    ({ block, test }, { label }) => label === undefined && `${block}\n${test}`,
-    ({ block, acts }, { label }) => label === undefined && `${block}\n${acts}`,
+    ({ block, test, label }) => label === undefined && `${block}\n${test}`,
+    ({ block, acts, label }) => label === undefined && `${block}\n${acts}`,
+    (_, { label }) => label ?? false,
   ];
   const left = bothSides((side) => new Set(rulesets[side].rules));
   const pairs: RulePair[] = [];

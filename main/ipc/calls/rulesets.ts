@@ -12,7 +12,7 @@ const offset = z.int().nonnegative();
 const source = { text: z.string(), engines: z.array(name).max(1000) };
 
 export const rulesetCalls = {
-  /** The outline comes as JSON: thousands of objects would be slow to copy into the page. */
+  /** To be quick to copy into the page, the outline comes as JSON and the ruleset without its source. */
   "rulesets.review": call(source).returns<Omit<Digest, "outline"> & { outline: string }>(),
   "rulesets.describe": call({ ...source, offset }).returns<Description | undefined>(),
   "rulesets.rename": call({ ...source, offset, name }).returns<Edit[]>(),

@@ -38,7 +38,11 @@ const tableHead = z
 export const rulesetHandlers: Handlers<typeof rulesetCalls> = {
   async "rulesets.review"(input, context) {
     const digest = await withAnalysis(input, context, digestOf);
-    return { ...digest, outline: JSON.stringify(digest.outline) };
+    return {
+      ...digest,
+      ruleset: { ...digest.ruleset, source: "" },
+      outline: JSON.stringify(digest.outline),
+    };
   },
   "rulesets.describe": (input, context) =>
     withAnalysis(input, context, (analysis) => describeAt(analysis, input.offset)),

@@ -89,7 +89,8 @@ export async function followNames(item: number, digest: Digest): Promise<void> {
 }
 
 /** Nothing while the text is half typed. */
-function declaredIn({ ruleset, outline, problems }: Digest): Declared | undefined {
+function declaredIn(digest: Digest): Declared | undefined {
+  const { ruleset, problems } = digest;
   const typed = (all: { name: string; type: { kind: string } }[]): TypedNames =>
     all.map(({ name, type }) => [name, type.kind]);
   const isHalfTyped = problems.some(
@@ -100,7 +101,7 @@ function declaredIn({ ruleset, outline, problems }: Digest): Declared | undefine
     variables: typed(ruleset.variables),
     classes: ruleset.classes.map(({ name }) => [name, ""]),
     fields: ruleset.classes.map(({ fields }) => typed(fields)),
-    rules: outline.flatMap(({ kind, title }): TypedNames =>
+    rules: digest.outline.flatMap(({ kind, title }): TypedNames =>
       kind === "rule" && title ? [[title, ""]] : [],
     ),
   };

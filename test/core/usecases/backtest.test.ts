@@ -176,20 +176,27 @@ describe("the rules responsible", () => {
     ]);
   });
 
-  it("are the same rows of a tariff, although each new price is the next row's old one", async () => {
-    const tariff = (rise: number) => `ruleset Tariff {
+  it("are the same rows of a tariff, although one is added above them and each new price is another's old one", async () => {
+    const tariff = (rise: number, listed: number[]) => `ruleset Tariff {
       variables { Integer age; Decimal fee; }
       inputs { age };
       outputs { fee };
       table process first {
         | age | -> fee |
-        ${[1, 2, 3].map((age) => `| ${age} | ${age + rise} |`).join("\n")}
+        ${listed.map((age) => `| ${age} | ${age + rise} |`).join("\n")}
       }
     }`;
-    expect(await blamed(tariff(0), tariff(1), ages(1, 1, 1, 2, 2, 3))).toEqual([
-      "process row 1 edited changed 3",
-      "process row 2 edited changed 2",
-      "process row 3 edited changed 1",
+    expect(
+      await blamed(
+        tariff(0, [1, 2, 3]),
+        tariff(1, [9, 1, 2, 3]),
+        ages(1, 1, 1, 1, 2, 2, 2, 3, 3, 9),
+      ),
+    ).toEqual([
+      "process row 2 edited changed 4",
+      "process row 3 edited changed 3",
+      "process row 4 edited changed 2",
+      "process row 1 added started 1",
     ]);
   });
 

@@ -84,6 +84,7 @@ export function useBreakpointGutter(notes: Ref<DebugNotes>, editor: EditorRef): 
     if (isBehind && digest.value.errorCount === 0)
       followTo(notes, digest.value.ruleset.source).catch(reportError);
     if (isBehind) return;
+    if (breakpoints.length === 0) return dots.show(view, []);
     const byKey = new Map(breakpoints.map((each) => [siteKey(each), each]));
     const marks = sites.value.flatMap((site) => {
       const breakpoint = byKey.get(siteKey(site.breakpoint));

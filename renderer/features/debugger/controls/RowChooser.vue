@@ -40,6 +40,9 @@ function choose(): Promise<void> {
   margin-right: -6px;
 }
 input {
-  width: 76px;
+  width: auto;
+  min-width: 76px;
+  max-width: 120px;
+  field-sizing: content;
 }
 </style>

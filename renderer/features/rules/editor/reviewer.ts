@@ -11,6 +11,19 @@ import { asStep } from "./undo";
 
 const PAUSE_MS = 1000;
 
+/** Most keystrokes need no outline, so it is read only when asked for. */
+async function digestFor(source: string): Promise<Digest> {
+  const sent = await languageService().call("rulesets.review", sourceOf(source));
+  let outline: OutlineEntry[] | undefined;
+  return {
+    ...sent,
+    ruleset: { ...sent.ruleset, source },
+    get outline() {
+      return (outline ??= JSON.parse(sent.outline) as OutlineEntry[]);
+    },
+  };
+}
+
 /** Keeps an editor's problems up to date, and carries places in the reviewed text through later edits. */
 export class Reviewer {
   readonly digest = shallowRef<Digest>();
@@ -77,9 +90,8 @@ export class Reviewer {
     const { doc } = this.view().state;
     this.sinceAsked = ChangeSet.empty(doc.length).desc;
     try {
-      const digest = await languageService().call("rulesets.review", sourceOf(doc.toString()));
-      if (!this.isStopped)
-        this.show({ ...digest, outline: JSON.parse(digest.outline) as OutlineEntry[] });
+      const digest = await digestFor(doc.toString());
+      if (!this.isStopped) this.show(digest);
     } catch (thrown) {
       this.error.value = messageOf(thrown);
     }

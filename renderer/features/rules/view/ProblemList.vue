@@ -7,6 +7,7 @@ import SentenceText from "../../../ui/SentenceText.vue";
 import UiButton from "../../../ui/UiButton.vue";
 
 const MOST_SHOWN = 100;
+const MOST_IN_VIEW = 6;
 
 const props = defineProps<{ digest?: Digest; error?: string; isTyping?: boolean }>();
 const emit = defineEmits<{
@@ -35,7 +36,11 @@ function toggle(): void {
   held.value = undefined;
 }
 
-const shown = computed(() => props.digest?.problems.slice(0, MOST_SHOWN) ?? []);
+/** Between two keys, no more are added than can be seen. */
+const shown = computed((before: Problem[] = []): Problem[] => {
+  const most = props.isTyping ? Math.max(MOST_IN_VIEW, before.length) : MOST_SHOWN;
+  return props.digest?.problems.slice(0, most) ?? [];
+});
 const total = computed(() =>
   props.digest ? props.digest.errorCount + props.digest.warningCount : 0,
 );
