@@ -72,11 +72,12 @@ export async function* tablesBySize(): AsyncIterable<Figure> {
       const request = { source, rows: tableFromRows(wanted.map((at) => rowFor(at, random))) };
       const start = performance.now();
       const prepared = prepareRules(request);
-      const runs = [0, 1, 2].map((at) => {
-        const run = openRun(request, prepared);
-        if (at === 0) loads.push((performance.now() - start) / 1000);
-        return run;
-      });
+      // The first row builds the index.
+      const first = openRun(request, prepared);
+      first.start();
+      first.cycle(0);
+      loads.push((performance.now() - start) / 1000);
+      const runs = [0, 1, 2].map(() => openRun(request, prepared));
       let run = runs[0];
       const seconds = await bestSeconds(() => {
         (run = runs.pop()!).start();
