@@ -10,6 +10,7 @@ import type {
 import { DATE_ORDERS } from "../../core/data";
 import { repeated, wholeNumberFrom } from "./arguments";
 import { showProgress } from "./output";
+import { isTerminal } from "./terminal";
 
 /** The read options whose flags have their names and values. */
 const SAME_NAMES = [
@@ -126,7 +127,7 @@ export async function withReadProgress<Result>(
 ): Promise<Result> {
   try {
     return await read(({ rows, fraction }) => {
-      if (process.stderr.isTTY)
+      if (isTerminal("stderr"))
         showProgress(`Reading: ${countOf(rows, "row")}, ${Math.round(fraction * 100)} %`);
     });
   } finally {

@@ -53,7 +53,9 @@ async function summarise(
 ): Promise<Description> {
   if (size < LEAST_BYTES_FOR_THREAD || availableParallelism() < 2)
     return describeData(source, options, onProgress);
-  const worker = startWorker(new URL("./summary.worker.js", import.meta.url));
+  // It prints nothing, and joining its output to that of the process takes time.
+  const silent = { stdout: true, stderr: true };
+  const worker = startWorker(new URL("./summary.worker.js", import.meta.url), silent);
   try {
     return await describeData(source, options, onProgress, summarisersOn(worker));
   } finally {

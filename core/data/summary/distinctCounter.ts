@@ -4,7 +4,11 @@ const BUCKET_BITS = 7;
 const BUCKETS = 1 << BUCKET_BITS;
 const SMALL_LIMIT = 1 << 13;
 
-let sharedTable = new Float64Array(0);
+/** The values of the bucket that is being weeded. */
+let gathered = new Float64Array(0);
+/** Open addressing: `firstMark` plus a position in `gathered`. Lower marks are stale, and so empty. */
+let marks = new Int32Array(0);
+let firstMark = 1;
 
 const halvesOf = (values: Float64Array): Int32Array =>
   new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
@@ -35,31 +39,46 @@ function insert(table: Float64Array, mask: number, value: number, hash: number):
   }
 }
 
-/** Moves the first of each value to the front of the chunks, and returns how many there are. */
-function weedChunks(chunks: Float64Array[], total: number, sampleBits: number): number {
-  const size = 1 << (32 - Math.clz32(3 * total));
-  if (sharedTable.length < size) sharedTable = new Float64Array(size);
-  const table = sharedTable.fill(NaN, 0, size);
-  let into = chunks[0];
-  let next = 1;
-  let position = 0;
+/** Moves the first of each of the gathered values to the front, and returns how many there are. */
+function weedGathered(total: number, bits: number, sampleBits: number): number {
+  const values = gathered;
+  const table = marks;
+  const first = firstMark;
+  const halves = halvesOf(values);
+  const mask = (1 << bits) - 1;
   let kept = 0;
-  for (let index = 0, left = total; left > 0; left -= chunks[index++].length) {
-    const chunk = chunks[index];
-    const halves = halvesOf(chunk);
-    const end = Math.min(left, chunk.length);
-    for (let at = 0; at < end; at++) {
-      const hash = hashAt(halves, at);
-      if (!isSampled(hash, sampleBits) || !insert(table, size - 1, chunk[at], hash)) continue;
-      if (position === into.length) {
-        into = chunks[next++];
-        position = 0;
-      }
-      into[position++] = chunk[at];
-      kept++;
-    }
+  for (let at = 0; at < total; at++) {
+    const value = values[at];
+    const hash = hashAt(halves, at);
+    if (!isSampled(hash, sampleBits)) continue;
+    let slot = (hash ^ (hash >> 13)) & mask;
+    while (table[slot] >= first && values[table[slot] - first] !== value) slot = (slot + 1) & mask;
+    if (table[slot] >= first) continue;
+    table[slot] = first + kept;
+    values[kept++] = value;
   }
-  chunks.length = next;
+  return kept;
+}
+
+/** The same in the chunks, of which any that are left empty go. */
+function weedChunks(chunks: Float64Array[], total: number, sampleBits: number): number {
+  const [room, bits] = [roomIn(chunks), 32 - Math.clz32(6 * total)];
+  if (gathered.length < room) gathered = new Float64Array(2 * room);
+  if (marks.length < 1 << bits || firstMark > 1 << 29)
+    [marks, firstMark] = [new Int32Array(1 << bits), 1];
+  let at = 0;
+  for (const chunk of chunks) {
+    gathered.set(chunk, at);
+    at += chunk.length;
+  }
+  const kept = weedGathered(total, bits, sampleBits);
+  firstMark += kept;
+  if (kept === total) return kept;
+  at = 0;
+  for (const [index, chunk] of chunks.entries()) {
+    chunk.set(gathered.subarray(at, (at += chunk.length)));
+    if (at >= kept) chunks.length = index + 1;
+  }
   return kept;
 }
 

@@ -37,6 +37,24 @@ function isHarmless(unit: u32): bool {
   return unit < 0xd800 && unit - 0x3099 > 1;
 }
 
+/** The steps of `fingerprint`. */
+const FIRST_LOW: u32 = 0x811c9dc5;
+const FIRST_HIGH: u32 = 0x41c6ce57;
+
+function nextLow(low: u32, unit: u32): u32 {
+  const product = (low ^ unit) * 0x9e3779b1;
+  return product ^ (product >> 15);
+}
+
+function nextHigh(high: u32, unit: u32): u32 {
+  const product = (high ^ unit) * 0x5f356495;
+  return product ^ (product >> 13);
+}
+
+function printOf(low: u32, high: u32): f64 {
+  return <f64>(<i64>(((<u64>(high >> 11)) << 32) | low));
+}
+
 /** The `fingerprint` of the field's `cellText`, or UNSURE. */
 export function ordinaryPrint(start: u32, end: u32): f64 {
   while (start < end && byteAt(start) === SPACE) start++;
@@ -49,45 +67,59 @@ export function ordinaryPrint(start: u32, end: u32): f64 {
   /** A bit for each of the first 64 bytes that is an ASCII letter. */
   let letters: u64 = 0;
   let odd: u32 = 0;
+  /** Colons and dollar signs, which change what the words beside them mean. */
+  let signs: u32 = 0;
   for (let at = start; at < end; at += 16) {
     const bytes = pieceAt(at, end);
     odd |= i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, i8x16.splat(34))));
+    signs |= i8x16.bitmask(
+      v128.or(i8x16.eq(bytes, i8x16.splat(58)), i8x16.eq(bytes, i8x16.splat(36))),
+    );
     const places = i8x16.sub(v128.or(bytes, i8x16.splat(32)), i8x16.splat(97));
     const areLetters = i8x16.bitmask(i8x16.le_u(places, i8x16.splat(25)));
     if (at - start < 64) letters |= u64(areLetters) << u64(at - start);
   }
-  let low: u32 = 0x811c9dc5;
-  let high: u32 = 0x41c6ce57;
+  if (odd) return oddPrint(start, end, isQuoted);
+  const firsts = letters & ~(letters << 1);
+  for (let rest = end - start <= LONGEST_LABEL ? firsts : 0; rest !== 0; rest &= rest - 1)
+    if (inline.always(isListed(SUMMARIES, start + <u32>ctz(rest)))) return UNSURE;
+  const opensWithWord = firsts !== 0 && !signs && !isListed(QUANTITIES, start + <u32>ctz(firsts));
+  if (!opensWithWord && !isNoQuantity(start, end)) return UNSURE;
+  let low = FIRST_LOW;
+  let high = FIRST_HIGH;
+  for (let at = start; at < end; at++) {
+    low = nextLow(low, byteAt(at));
+    high = nextHigh(high, byteAt(at));
+  }
+  return printOf(low, high);
+}
+
+/** The same for a text with quotes in it, or characters beyond ASCII. */
+function oddPrint(start: u32, end: u32, isQuoted: bool): f64 {
+  let low = FIRST_LOW;
+  let high = FIRST_HIGH;
   let length = end - start;
   for (let at = start; at < end; at++) {
     let unit = byteAt(at);
-    if (odd) {
-      const first = at;
-      if (unit === QUOTE && (!isQuoted || ++at === end || byteAt(at) !== QUOTE)) return UNSURE;
-      if (unit >= 0x80) {
-        const isLong = unit >= 0xe0;
-        if (unit - 0xc2 > 0xed - 0xc2 || (byteAt(++at) & 0xc0) !== 0x80) return UNSURE;
-        unit = ((unit & 31) << 6) | (byteAt(at) & 63);
-        if (isLong) unit = (unit << 6) | (byteAt(++at) & 63);
-        if (isLong && ((byteAt(at) & 0xc0) !== 0x80 || unit < 0x800)) return UNSURE;
-        if (!isHarmless(unit)) return UNSURE;
-      }
-      length -= at - first;
+    const first = at;
+    if (unit === QUOTE && (!isQuoted || ++at === end || byteAt(at) !== QUOTE)) return UNSURE;
+    if (unit >= 0x80) {
+      const isLong = unit >= 0xe0;
+      if (unit - 0xc2 > 0xed - 0xc2 || (byteAt(++at) & 0xc0) !== 0x80) return UNSURE;
+      unit = ((unit & 31) << 6) | (byteAt(at) & 63);
+      if (isLong) unit = (unit << 6) | (byteAt(++at) & 63);
+      if (isLong && ((byteAt(at) & 0xc0) !== 0x80 || unit < 0x800)) return UNSURE;
+      if (!isHarmless(unit)) return UNSURE;
     }
-    low = (low ^ unit) * 0x9e3779b1;
-    low ^= low >> 15;
-    high = (high ^ unit) * 0x5f356495;
-    high ^= high >> 13;
+    length -= at - first;
+    low = nextLow(low, unit);
+    high = nextHigh(high, unit);
   }
-  if (length <= LONGEST_LABEL) {
-    for (let firsts = odd ? 0 : letters & ~(letters << 1); firsts !== 0; firsts &= firsts - 1)
-      if (isListed(SUMMARIES, start + <u32>ctz(firsts))) return UNSURE;
-    for (let at = start; odd && at < end; at++) {
-      const isInWord = at > start && isLetter(byteAt(at - 1)) && isLetter(byteAt(at));
-      if (!isInWord && isListed(SUMMARIES, at)) return UNSURE;
-    }
+  for (let at = start; length <= LONGEST_LABEL && at < end; at++) {
+    const isInWord = at > start && isLetter(byteAt(at - 1)) && isLetter(byteAt(at));
+    if (!isInWord && isListed(SUMMARIES, at)) return UNSURE;
   }
-  return isNoQuantity(start, end) ? <f64>(<i64>(((<u64>(high >> 11)) << 32) | low)) : UNSURE;
+  return isNoQuantity(start, end) ? printOf(low, high) : UNSURE;
 }
 
 /** It has no digit or dash, or before any time of day a word that no number or date has. */
