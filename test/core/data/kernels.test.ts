@@ -163,6 +163,17 @@ describe("the kernels for delimited text", () => {
     expect(labels.filter((label) => !summaryNamed(label))).toEqual([]);
   });
 
+  it("count the repeats in a column that they took for unique", async () => {
+    const words = Array.from(
+      { length: 100_000 },
+      (_, at) => `w ${at} ${some(3, () => pick(WORDS))}z`,
+    );
+    const spell = (word: string): string => pick([word, word, quote(word), ` ${word}`, `${word} `]);
+    const lines = [...words, ...words.slice(0, 30_000)].map((word) => `${spell(word)},1\n`);
+    const { columns } = await describeData(sourceOfText(`a,b\n${lines.join("")}`, "t.csv"));
+    expect(columns[0]).toMatchObject({ missing: 0, distinct: words.length });
+  });
+
   const COLUMNS: Record<string, (row: number) => string> = {
     id: (row) => (row % 9973 === 5000 ? text() : `key-${row % 50_000}`),
     amount: () => `${random.below(1000)}`,

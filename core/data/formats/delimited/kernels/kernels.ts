@@ -191,7 +191,8 @@ export class Kernels {
     others.sort((a, b) => a - b);
     const kept = areUnique ? undefined : { ids, notes: this.notes };
     const news = this.lend(Int32Array, "NEWS", exports.newsCount.value);
-    const takeNews = (): Float64Array => pick(prints, news, new Float64Array(news.length));
+    const takeNews = (): Float64Array =>
+      news.length === count ? prints.slice() : pick(prints, news, new Float64Array(news.length));
     const sifted = { kinds, others, filled: exports.filled.value, prints, takeNews, word, kept };
     const codes = this.lend(Int32Array, "CODES", records.length);
     return new SiftedColumn(raw, codes, this.lend(Int32Array, "COUNTS", count), firstRows, sifted);

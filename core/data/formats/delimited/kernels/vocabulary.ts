@@ -35,7 +35,8 @@ export function fillTrie(steps: Uint16Array): void {
   };
   for (const word of summarySpellings())
     add(SUMMARIES, word, /^(?:.|[a-z]{2,4})$/.test(word) ? WHOLE : PREFIX);
-  const currencies = NUMBER_PATTERNS.ANY_CURRENCY.source.match(/[a-z]+/gi) ?? [];
+  const currencies =
+    NUMBER_PATTERNS.ANY_CURRENCY.source.replace(/\\u\w{4}/g, " ").match(/[a-z]+/gi) ?? [];
   for (const word of [...currencies, ...ORDINALS, "e", "t", "at"]) add(QUANTITIES, word, WHOLE);
   for (const day of WEEKDAYS) add(QUANTITIES, day, PREFIX);
   for (const month of MONTHS.flat())

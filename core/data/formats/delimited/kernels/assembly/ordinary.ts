@@ -1,5 +1,5 @@
 // Tells from its bytes that a field is surely an ordinary word; see `Sifted` in read/sheet.ts.
-import { byteAt, pieceAt, QUOTE, SPACE, TRIE } from "./layout";
+import { boundsOf, byteAt, BYTES, pieceAt, PRINTS, QUOTE, SPACE, TRIE } from "./layout";
 
 const UNSURE: f64 = -1;
 /** The roots of the trie, and how a word ends at a state; see vocabulary.ts. */
@@ -55,8 +55,46 @@ function printOf(low: u32, high: u32): f64 {
   return <f64>(<i64>(((<u64>(high >> 11)) << 32) | low));
 }
 
-/** The `fingerprint` of the field's `cellText`, or UNSURE. */
-export function ordinaryPrint(start: u32, end: u32): f64 {
+function nextOfFour(states: v128, units: v128, factor: u32, shift: i32, areLive: v128): v128 {
+  const products = i32x4.mul(v128.xor(states, units), i32x4.splat(factor));
+  return v128.bitselect(v128.xor(products, i32x4.shr_u(products, shift)), states, areLive);
+}
+
+/** Leaves in PRINTS, by row, the fingerprint of the bytes inside any quotes. Takes four rows at a time. */
+export function printRows(rowCount: u32, field: u32): void {
+  for (let row: u32 = 0; row < rowCount; row++) {
+    const bounds = boundsOf(row, field);
+    const quotes = <u64>(bounds >> 32 >= <u64>(<u32>bounds + 2) && byteAt(<u32>bounds) === QUOTE);
+    store<u64>(8 * row, bounds + quotes - (quotes << 32), PRINTS);
+  }
+  memory.fill(PRINTS + 8 * rowCount, 0, 32);
+  for (let place = PRINTS; place < PRINTS + 8 * rowCount; place += 32) {
+    const ends = i32x4.shuffle(v128.load(place), v128.load(place, 16), 1, 3, 5, 7);
+    const lengths = i32x4.sub(
+      ends,
+      i32x4.shuffle(v128.load(place), v128.load(place, 16), 0, 2, 4, 6),
+    );
+    let low = i32x4.splat(FIRST_LOW);
+    let high = i32x4.splat(FIRST_HIGH);
+    for (let at = 0; ; at++) {
+      const areLive = i32x4.gt_s(lengths, i32x4.splat(at));
+      if (!v128.any_true(areLive)) break;
+      let units = v128.load32_zero(load<u32>(place) + at, BYTES);
+      units = v128.load32_lane(load<u32>(place, 8) + at, units, 1, BYTES);
+      units = v128.load32_lane(load<u32>(place, 16) + at, units, 2, BYTES);
+      units = v128.load32_lane(load<u32>(place, 24) + at, units, 3, BYTES);
+      units = i32x4.shr_u(i32x4.shl(units, 24), 24);
+      low = nextOfFour(low, units, 0x9e3779b1, 15, areLive);
+      high = nextOfFour(high, units, 0x5f356495, 13, areLive);
+    }
+    v128.store(place, i32x4.shuffle(low, high, 0, 4, 1, 5));
+    v128.store(place, i32x4.shuffle(low, high, 2, 6, 3, 7), 16);
+  }
+}
+
+/** The `fingerprint` of the field's `cellText`, or UNSURE. `known` is its place in PRINTS, or 0. */
+export function ordinaryPrint(start: u32, end: u32, known: u32): f64 {
+  if (byteAt(start) === SPACE || byteAt(end - 1) === SPACE) known = 0;
   while (start < end && byteAt(start) === SPACE) start++;
   while (start < end && byteAt(end - 1) === SPACE) end--;
   const isQuoted = end - start >= 2 && byteAt(start) === QUOTE && byteAt(end - 1) === QUOTE;
@@ -85,6 +123,7 @@ export function ordinaryPrint(start: u32, end: u32): f64 {
     if (inline.always(isListed(SUMMARIES, start + <u32>ctz(rest)))) return UNSURE;
   const opensWithWord = firsts !== 0 && !signs && !isListed(QUANTITIES, start + <u32>ctz(firsts));
   if (!opensWithWord && !isNoQuantity(start, end)) return UNSURE;
+  if (known) return printOf(load<u32>(known), load<u32>(known, 4));
   let low = FIRST_LOW;
   let high = FIRST_HIGH;
   for (let at = start; at < end; at++) {

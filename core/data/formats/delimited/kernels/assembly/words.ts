@@ -1,7 +1,7 @@
 // Each different field gets an entry, which outlasts its block, so that it is examined only once.
 import { boundsOf, BYTES, CODES, COUNTS, FIRST_ROWS, IDS, KINDS, OTHERS } from "./layout";
 import { NEWS, pieceAt, POOL, PRINTS, SLOTS, VALUES } from "./layout";
-import { ordinaryPrint } from "./ordinary";
+import { ordinaryPrint, printRows } from "./ordinary";
 
 /** The offsets in an entry, which kernels.ts reads too. */
 const PRINT = 0;
@@ -91,13 +91,14 @@ function entryAt(slot: u32): u32 {
  * With `areUnique`, ordinary ones are not looked up: each gets a code of its own, and the id 0.
  */
 export function readWords(rowCount: u32, field: u32, hasValues: bool, areUnique: bool): u32 {
+  if (areUnique) printRows(rowCount, field);
   // With no branch that is hard to predict among the look-ups, their misses of the cache overlap.
   for (let row: u32 = 0; row < rowCount; row++) {
     if (!areUnique && (row = findKnown(row, rowCount, field, hasValues)) === rowCount) break;
     const bounds = wordAt(row, field, hasValues);
     const start = <u32>bounds;
     const end = <u32>(bounds >> 32);
-    const print = areUnique && start !== end ? ordinaryPrint(start, end) : -1;
+    const print = areUnique && start !== end ? ordinaryPrint(start, end, PRINTS + 8 * row) : -1;
     if (print >= 0) store<f64>(8 * row, print, VALUES);
     store<u32>(4 * row, print >= 0 ? POOL : start === end ? 0 : entryOf(start, end, field), CODES);
   }
@@ -199,7 +200,7 @@ function addEntry(start: u32, end: u32, field: u32): u32 {
   const entry = POOL + used;
   for (let at = start; at < end; at += 16) v128.store(entry + at - start, pieceAt(at, end), TEXT);
   used += roomFor(end - start);
-  const print = ordinaryPrint(start, end);
+  const print = ordinaryPrint(start, end, 0);
   store<f64>(entry, print, PRINT);
   store<u32>(entry, (field << 23) + 4 * (end - start) + <u32>(print >= 0), SIZE);
   store<u32>(entry, 0, MARK);
