@@ -6,7 +6,7 @@ import { dateOfNumber } from "../values/numericDates";
 import { namesVersion } from "./codeClues";
 import type { ColumnRules } from "./columnRules";
 import type { Plan } from "./plan";
-import { ORDINARY, type RawColumn, type Shortcut, type Sifted } from "./sheet";
+import { type RawColumn, type Shortcut, type Sifted } from "./sheet";
 
 /** The typed values of one column of a block. Text is valid only while the block is. */
 export type Part = Float64Array | TextPart;
