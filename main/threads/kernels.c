@@ -36,8 +36,8 @@ INLINE size_t pick(const uint32_t *order, size_t index) { return order ? order[i
 // A tile that overhangs the matrix does its last row or panel again.
 INLINE size_t within(size_t index, size_t count) { return least(index, count - 1); }
 
-#define NARROW __attribute__((target("avx2,fma")))
-#define WIDE __attribute__((target("avx2,fma,avx512f,avx512dq")))
+#define NARROW __attribute__((target("avx2,fma,prfchw")))
+#define WIDE __attribute__((target("avx2,fma,prfchw,avx512f,avx512dq")))
 
 NARROW static inline __m256 loadOne(const char *from, const size_t *panels) {
   return _mm256_loadu_ps((const float *)(from + panels[0]));
@@ -77,10 +77,11 @@ NARROW INLINE void step(char *memory, const Adam *s, size_t at, size_t end) {
   }
 }
 
-// Asks for what `step` will need, which arrives while the gradient is summed.
-INLINE void fetchStep(char *memory, const Adam *s, size_t at, size_t end) {
+// Asks to own what `step` will change in the next row of tiles: other cores have read the weights.
+NARROW INLINE void fetchStep(char *memory, const Adam *s, size_t at, size_t size) {
   const uint32_t arrays[] = {s->weights, s->deltas, s->means, s->squares, s->averages};
-  for (; at < end; at += LINE) EACH(array, 5) __builtin_prefetch(memory + arrays[array] + at, 1);
+  for (const size_t end = at + size; at < end; at += LINE)
+    EACH(array, 5) __builtin_prefetch(memory + arrays[array] + at, 1);
 }
 
 // A tile of C is ROWS, or GRADIENT_ROWS, by two vectors, and stays in registers. A vector is SPAN
@@ -136,7 +137,7 @@ INLINE void fetchStep(char *memory, const Adam *s, size_t at, size_t end) {
       for (size_t panel = 0; panel < p.panels; panel += 2 * SPAN) {                                \
         const size_t first = p.c - s.deltas + row * PANEL + panel * p.cPanel;                      \
         const size_t end = first + least(2 * SPAN, p.panels - panel) * p.cPanel;                   \
-        for (size_t at = first; at < end; at += p.cPanel) fetchStep(memory, &s, at, at + size);    \
+        for (size_t at = first; at < end; at += p.cPanel) fetchStep(memory, &s, at + size, size);  \
         tile##Name(memory, &p, row, panel, true);                                                  \
         for (size_t at = first; at < end; at += p.cPanel) step(memory, &s, at, at + size);         \
       }                                                                                            \

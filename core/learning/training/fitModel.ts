@@ -4,6 +4,7 @@ import type { Details, FitJob, FitOptions } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import type { Model, ModelInput } from "../model/model";
 import { calibrated } from "./calibration";
+import { Pacer } from "./control";
 import { type Course, ONE_STEP } from "./course";
 import { validationOf } from "./validation";
 
@@ -26,6 +27,8 @@ export async function fitModel(
   const job = { ...given, validation: validationOf(given) };
   const { inputs, from } = job;
   const fit = await kindOf(job.recipe.algorithm).fit(job, options);
+  // Lets the helpers report back, or the next training would start new threads in their place.
+  if (options.recruit) await new Pacer().breathe();
   const { algorithm = job.recipe.algorithm, body, course = ONE_STEP, details, heldOutputs } = fit;
   const model: Model = {
     ...from,
