@@ -112,6 +112,9 @@ export class MemoryGuard {
     const heap = platform!.getBuiltinModule!("node:v8").getHeapStatistics();
     const outside = heap.external_memory - (this.outsideAtStart ??= heap.external_memory);
     const container = containerBytes();
+    // The resident size is read from a file, which is slow.
+    const known = SMALL_PROCESS_BYTES + heap.total_heap_size + heap.external_memory;
+    const mayFillContainer = known > container / 8;
     const uses = [
       [
         Math.max(heap.used_heap_size, heap.total_heap_size - YOUNG_BYTES / 2),
@@ -119,7 +122,7 @@ export class MemoryGuard {
         this.spare,
       ],
       [outside, MOST_OUTSIDE_BYTES],
-      [container < Infinity ? platform!.memoryUsage().rss : 0, container],
+      [mayFillContainer ? platform!.memoryUsage().rss : 0, container],
     ];
     const [passed] = uses.filter(([used, most, spare = 0], at) => {
       const least = (this.least[at] = Math.min(this.least[at], used));

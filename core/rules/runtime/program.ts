@@ -1,4 +1,5 @@
 import type { Rule, RuleBody } from "../language/checked";
+import { TABLE_ENGINE } from "../language/engines";
 import type { Span } from "../language/syntax/tree";
 import type { Probe } from "./probe";
 import type { Runtime } from "./runtime";
@@ -67,12 +68,22 @@ export function liveRule(info: RuleInfo, code: RuleCode): LiveRule {
   };
 }
 
+/** False for a clause that only the debugger counts, and that nothing can switch. */
+export const hasState = ({ kind, label, periods }: RuleInfo): boolean =>
+  kind !== "clause" || label !== undefined || periods.length > 0;
+
 export interface LiveBlock extends BlockInfo {
   rules: LiveRule[];
   assertions: LiveRule[];
   /** The current value of `ARL.name`. Backward's `Goal` is the variable's name. */
   setting(name: string): Value | undefined;
 }
+
+/** The engines whose rules are judged by `test` and counted by `count`, apart from `when` rules. */
+const LISTED = new Set(["Script", "Forward", "MutEx", "Policy", TABLE_ENGINE]);
+
+export const isListedBlock = ({ engine, rules }: LiveBlock): boolean =>
+  LISTED.has(engine) && rules.every(({ kind }) => kind !== "when");
 
 /** Finds the `when` rules that some facts would match, were it not for a blank. */
 export interface BlankMatches {

@@ -1,6 +1,5 @@
 import { Random } from "../../base";
 import type { BuiltinId } from "../language/builtins/catalogue";
-import { TABLE_ENGINE } from "../language/engines";
 import type { Engine, Runner } from "./engine";
 import { DEAF_PROBE, type Probe } from "./probe";
 import { warnOfBlanks } from "./blankCells";
@@ -16,6 +15,8 @@ import {
   type Compiled,
   type LiveBlock,
   type LiveRule,
+  hasState,
+  isListedBlock,
   liveRule,
   type Outline,
   type Program,
@@ -31,9 +32,6 @@ const RETURNED = 1;
 const HALTED = 2;
 const DEEPEST_CALLS = 1000;
 const DEFAULT_MAX_STEPS = 10_000_000;
-
-/** The engines whose rules are judged by `test` and counted by `count`, apart from `when` rules. */
-const LISTED = new Set(["Script", "Forward", "MutEx", "Policy", TABLE_ENGINE]);
 
 /** The state of one instance of a ruleset, as engines, built-ins and generated code share it. */
 export class Runtime {
@@ -148,16 +146,9 @@ export class Runtime {
       this.blocks[rule.block].rules.push(rule);
       if (rule.kind === "assertion") this.blocks[rule.block].assertions.push(rule);
     }
-    this.rulesWithState = this.rules.filter(
-      ({ kind, label, periods }) =>
-        kind !== "clause" || label !== undefined || periods.length > 0 || host.probe,
-    );
-    const isListed = this.blocks.map(
-      ({ engine, rules }) => LISTED.has(engine) && rules.every(({ kind }) => kind !== "when"),
-    );
-    this.unlisted = this.rulesWithState
-      .filter(({ block }) => !isListed[block])
-      .map(({ index }) => index);
+    this.rulesWithState = host.probe ? this.rules : this.rules.filter(hasState);
+    const isListed = this.blocks.map(isListedBlock);
+    this.unlisted = this.rulesWithState.flatMap((rule) => (isListed[rule.block] ? [] : rule.index));
     this.runners = this.blocks.map((block) => {
       const engine = builtInEngines.get(block.engine) ?? host.engines?.get(block.engine);
       if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);

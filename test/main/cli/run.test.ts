@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
@@ -155,4 +155,17 @@ test.each([
 ])("the remedy for %s names its flag", (members, flag) => {
   const rules = scratch.write("remedy.arl", `ruleset R { ${members} }`);
   expect(reckon(["run", rules, "--max-steps", "100"]).stderr).toContain(flag);
+});
+
+test("a plain run loads none of Node's modules that are slow to load", () => {
+  const spy = scratch.write(
+    "spy.cjs",
+    `const before = process.moduleLoadList.length;
+    process.on("exit", () => require("fs").writeSync(2, process.moduleLoadList.slice(before).join("\\n")));`,
+  );
+  const args = ["-r", spy, RECKON, "run", "resources/starters/PatternMatch.arl"];
+  const { status, stderr } = spawnSync(NODE, args, { encoding: "utf8" });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^(NativeModule|Internal Binding) /m);
+  expect(stderr).not.toMatch(/^NativeModule (stream|net|v8|fs\/promises)$/m);
 });

@@ -189,11 +189,11 @@ function sorted(items: Term[], order: string, keyOf = itself): Term {
   const sign = order.includes("<") ? 1 : -1;
   items.forEach(keyOf);
   const compare = (a: Term, b: Term): number => sign * compareTerms(keyOf(a), keyOf(b));
-  if (keyOf === itself && sign > 0 && items.every((item) => typeof item === "number"))
-    Float64Array.from(items)
-      .sort()
-      .forEach((value, at) => (items[at] = value));
-  else items.sort(compare);
+  if (keyOf === itself && sign > 0 && items.every((item) => typeof item === "number")) {
+    const isSmall = items.every((item) => (item | 0) === item);
+    const numbers = (isSmall ? new Int32Array(items) : new Float64Array(items)).sort();
+    for (let at = 0; at < items.length; at++) items[at] = numbers[at];
+  } else items.sort(compare);
   if (order.includes("=")) return makeList(items);
   return makeList(items.filter((item, at) => at === 0 || compare(items[at - 1], item) !== 0));
 }
