@@ -61,8 +61,10 @@ export function withLearntScores(
   function watch(): Watch {
     const [drift, seen] = [new DriftWatch(model.inputs), new SeenTally(model)];
     let replaced = 0;
+    // Of a huge table only a share is on record, and the other rows may be either.
+    const learnt = model.seen?.some(({ share }) => share < 1) ? "may have learnt" : "learnt";
     const said = (): string =>
-      `${countOf(replaced, "row")} that it learnt from got out-of-fold scores: those of models trained alike without them, which are what new rows would get.`;
+      `${countOf(replaced, "row")} that it ${learnt} from got out-of-fold scores: those of models trained alike without them, which are what new rows would get.`;
     return {
       add(values) {
         drift.add(values);
