@@ -1,5 +1,6 @@
 // What a model's file says of its training. It has no time and no path, so training again on the
 // same rows gives the same file.
+import { bytesToHex } from "@noble/hashes/utils.js";
 import type { Column, Table } from "../../data";
 import type { Metrics } from "../evaluation/metrics";
 import type { TrainResult } from "../training/trainTable";
@@ -109,9 +110,6 @@ function canonical(column: Column): { words?: string[]; numbers: BufferSource } 
   return { words, numbers };
 }
 
-const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
-
 async function sha256(bytes: BufferSource): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  return digest.reduce((hex, byte) => hex + HEX[byte], "");
+  return bytesToHex(new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)));
 }

@@ -1,5 +1,5 @@
 import { nameOf, type Rule, type Ruleset } from "../language/checked";
-import { tabledPredicates } from "../language/predicates/checkClauses";
+import { predicateKey, tabledPredicates } from "../language/predicates/checkClauses";
 import { printTerm } from "../language/print/terms";
 import { type Finding, warningAt } from "../language/problem";
 import { argumentsOf, partsOf, type Term } from "../language/syntax/tree";
@@ -18,7 +18,7 @@ export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
   const tabled = new Map<number, Set<string>>();
   const isTabled = ({ block }: Rule, head: Term): boolean => {
     if (!tabled.has(block)) tabled.set(block, new Set(tabledPredicates(ruleset.blocks[block])));
-    return tabled.get(block)!.has(indicatorOf(head));
+    return tabled.get(block)!.has(predicateKey(head)!);
   };
   for (const rule of ruleset.rules) {
     if (rule.body.kind !== "clause" || !rule.body.body) continue;
@@ -53,12 +53,8 @@ export function leftRecursionWarnings(ruleset: Ruleset): Finding[] {
   });
 }
 
-function indicatorOf(term: Term): string {
-  return `${"name" in term ? term.name : ""}/${argumentsOf(term).length}`;
-}
-
 function keyOf(rule: Rule, term: Term): string {
-  return `${rule.block} ${indicatorOf(term)}`;
+  return `${rule.block} ${predicateKey(term)}`;
 }
 
 function firstGoals(body: Term): Term[] {

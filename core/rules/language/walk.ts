@@ -163,6 +163,10 @@ export function hasEffect(part: Expression, { blocks }: Ruleset): boolean {
   return part.kind === "callBlock" ? !blocks[part.block].pure : part.kind === "callHost";
 }
 
+/** A call of a block, by its name or by one that is worked out. */
+export const callsAnyBlock = (part: Expression): boolean =>
+  part.kind === "callBlock" || hasTrait(part, "callsBlock");
+
 /** The sides of an equality test, in both orders. */
 export function equalSides(condition: Expression): Expression[][] {
   const isEquality = condition.kind === "compare" && condition.operator === "==";

@@ -2,6 +2,7 @@ import { type Code, type Compiler, LITERAL } from "../../compiler/compiler";
 import { emitStore } from "../../compiler/statements";
 import type { Expression, Rule, Statement } from "../../language/checked";
 import {
+  callsAnyBlock,
   actionsOf,
   conditionsOf,
   containsPart,
@@ -83,7 +84,7 @@ function actionsCode({ body, index }: Rule, compiler: Compiler): Code {
  */
 function actsLike({ writes, body }: Rule, other: Rule): boolean {
   const meddles = (part: Expression): boolean =>
-    part.kind === "callBlock" || hasTrait(part, "callsBlock") || hasTrait(part, "switchesRule");
+    callsAnyBlock(part) || hasTrait(part, "switchesRule");
   const isSure = (action: Statement): boolean =>
     (action.kind === "assign" || action.kind === "evaluate" || writes.length === 0) &&
     !expressionsOf(action).some((value) => containsPart(value, meddles));

@@ -16,7 +16,7 @@ const MOST_SUGGESTIONS = 50;
 const isOpen = (term: Term): boolean => term.kind === "variable" || term.kind === "value";
 
 /** `name/arity` of a term that can be a goal. */
-function keyOf(term: Term, added = 0): string | undefined {
+export function predicateKey(term: Term, added = 0): string | undefined {
   if (term.kind !== "atom" && term.kind !== "compound") return undefined;
   return `${term.name}/${argumentsOf(term).length + added}`;
 }
@@ -28,19 +28,20 @@ function haveOneKey(a: Term, b: Term): boolean {
 
 /** Whether a clause's head makes it `:- dynamic seen/1.` or the like. */
 function isDirective(head: Term): boolean {
-  return keyOf(head) === ":-/1";
+  return predicateKey(head) === ":-/1";
 }
 
 /** One term, or several in a list or between commas, as a directive takes them. */
 function itemsOf(term: Term): Term[] {
   if (term.kind === "list") return term.items.flatMap(itemsOf);
-  return keyOf(term) === ",/2" ? argumentsOf(term).flatMap(itemsOf) : [term];
+  return predicateKey(term) === ",/2" ? argumentsOf(term).flatMap(itemsOf) : [term];
 }
 
 /** The key of `foo/1`. */
 function indicatorOf(term: Term): string | undefined {
   const [name, arity] = argumentsOf(term);
-  if (keyOf(term) !== "//2" || name.kind !== "atom" || arity.kind !== "number") return undefined;
+  if (predicateKey(term) !== "//2" || name.kind !== "atom" || arity.kind !== "number")
+    return undefined;
   return arity.integer && arity.value >= 0 ? `${name.name}/${arity.value}` : undefined;
 }
 
@@ -50,7 +51,7 @@ const indicatorsOf = (term: Term): string[] => itemsOf(term).flatMap((it) => ind
 function tableItems(head: Term): Term[] | undefined {
   if (head.kind !== "compound" || head.name !== ":-" || !isDirective(head)) return undefined;
   const [directive] = head.arguments;
-  return keyOf(directive) === "table/1" ? itemsOf(argumentsOf(directive)[0]) : undefined;
+  return predicateKey(directive) === "table/1" ? itemsOf(argumentsOf(directive)[0]) : undefined;
 }
 
 /** `name/arity` of each predicate of a block that has a table. */
@@ -84,7 +85,7 @@ class Survey {
       if (body) bodies.push(body);
       if (last && haveOneKey(last, head)) continue;
       this.define(head);
-      last = this.defined.has(keyOf(head) ?? "") ? head : undefined;
+      last = this.defined.has(predicateKey(head) ?? "") ? head : undefined;
     }
     for (const key of this.defined) this.written.add(key);
     for (const body of bodies) this.follow(body);
@@ -97,7 +98,7 @@ class Survey {
   }
 
   private define(head: Term): void {
-    const key = keyOf(head);
+    const key = predicateKey(head);
     if (key === undefined) {
       const hint = "Write a name in lower case, with any arguments in brackets: parent(tom, bob).";
       this.report(head, "bad-clause", "This cannot be the head of a clause.", hint);
@@ -106,9 +107,9 @@ class Survey {
       const tabled = tableItems(head);
       if (tabled) return void this.tabled.push(...tabled);
       const declared =
-        keyOf(directive) === "dynamic/1" ? indicatorsOf(argumentsOf(directive)[0]) : [];
+        predicateKey(directive) === "dynamic/1" ? indicatorsOf(argumentsOf(directive)[0]) : [];
       this.declare(declared);
-      if (declared.length > 0 || keyOf(directive) === "discontiguous/1") return;
+      if (declared.length > 0 || predicateKey(directive) === "discontiguous/1") return;
       const message = "The only directives are dynamic and table, as in :- dynamic seen/1.";
       this.report(head, "bad-clause", message);
     } else if (key === "-->/2" || key === "?-/1") {
@@ -142,7 +143,7 @@ class Survey {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const [term, added] = next;
       if (isOpen(term)) continue;
-      const key = keyOf(term, added);
+      const key = predicateKey(term, added);
       if (key === undefined || !("name" in term)) {
         this.report(
           term,
@@ -162,7 +163,7 @@ class Survey {
       }
       if (added > 0) this.assertsAnything ||= ASSERTING.has(key);
       else if (ASSERTING.has(key) || key === "retractall/1") {
-        const [head, body] = keyOf(given[0]) === ":-/2" ? argumentsOf(given[0]) : given;
+        const [head, body] = predicateKey(given[0]) === ":-/2" ? argumentsOf(given[0]) : given;
         if (isOpen(head)) this.assertsAnything = true;
         else this.define(head);
         if (body) pending.push([body, 0]);
@@ -174,7 +175,7 @@ class Survey {
 
   private checkArithmetic(pending: Term[]): void {
     for (let term = pending.pop(); term; term = pending.pop()) {
-      const key = keyOf(term);
+      const key = predicateKey(term);
       if (key === undefined) continue;
       if (ARITHMETIC_FUNCTIONS.has(key)) pending.push(...argumentsOf(term));
       else {

@@ -1,6 +1,7 @@
 import type { Code, Compiler } from "../../../compiler/compiler";
 import type { Block, Expression, Rule, RuleBody, Ruleset } from "../../../language/checked";
 import {
+  callsAnyBlock,
   conditionsOf,
   conjunctsOf,
   containsPart,
@@ -66,14 +67,12 @@ function actionCode({ index, body }: When, bindings: SelectorNames, compiler: Co
 }
 
 const assertsLogically = (part: Expression): boolean => hasTrait(part, "needsMatch");
-const callsBlock = (part: Expression): boolean =>
-  part.kind === "callBlock" || hasTrait(part, "callsBlock");
 const USES_LOGICAL_FACTS = new WeakMap<Ruleset, boolean>();
 
 function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
   const actions = statementsOf(rule).flatMap(expressionsOf);
   if (actions.some((action) => containsPart(action, assertsLogically))) return true;
-  if (!actions.some((action) => containsPart(action, callsBlock))) return false;
+  if (!actions.some((action) => containsPart(action, callsAnyBlock))) return false;
   if (!USES_LOGICAL_FACTS.has(ruleset))
     USES_LOGICAL_FACTS.set(ruleset, rulesetContains(ruleset, assertsLogically));
   return USES_LOGICAL_FACTS.get(ruleset)!;
