@@ -53,16 +53,36 @@ export function formatTable(
   rows: readonly TableCell[][],
   figures: readonly number[] = [],
 ): string {
-  const texts = [header, ...rows].map((row) => row.map(formatCell));
-  const columns = header.map((_, index) => ({
-    width: texts.reduce((widest, row) => Math.max(widest, measure(row[index] ?? "").width), 0),
-    numeric: figures.includes(index) || rows.some((row) => typeof row[index] === "number"),
-  }));
-  const align = (text: string, index: number): string => {
-    const padding = " ".repeat(columns[index].width - measure(text).width);
-    return columns[index].numeric ? padding + text : text + padding;
-  };
-  return texts.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
+  const layout = new TableLayout(figures);
+  const texts = [header, ...rows].map((row) => layout.fit(row));
+  return texts.map((row) => layout.align(row)).join("\n");
+}
+
+/** Columns that are wide enough for every row that was fitted. */
+export class TableLayout {
+  private readonly columns: { width: number; numeric: boolean }[] = [];
+
+  constructor(private readonly figures: readonly number[] = []) {}
+
+  /** Gives the cells as text without tabs or line breaks. */
+  fit(row: readonly TableCell[]): string[] {
+    return row.map((cell, index) => {
+      const column = (this.columns[index] ??= { width: 0, numeric: this.figures.includes(index) });
+      const text = formatCell(cell);
+      column.width = Math.max(column.width, measure(text).width);
+      column.numeric ||= typeof cell === "number";
+      return text;
+    });
+  }
+
+  align(texts: readonly string[]): string {
+    const padded = texts.map((text, index) => {
+      const { width, numeric } = this.columns[index];
+      const padding = " ".repeat(width - measure(text).width);
+      return numeric ? padding + text : text + padding;
+    });
+    return padded.join("  ").trimEnd();
+  }
 }
 
 function formatCell(cell: TableCell): string {

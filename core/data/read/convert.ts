@@ -1,7 +1,7 @@
 import { codeIn } from "../columns";
 import type { Column, ColumnInfo } from "../table";
 import { parseDate, parseMonth } from "../values/dates";
-import { isDash, parseNumber } from "../values/numbers";
+import { EXACT_DIGITS, isDash, parseNumber } from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { namesVersion } from "./codeClues";
 import type { ColumnRules } from "./columnRules";
@@ -20,13 +20,9 @@ interface TextPart {
 
 export function shortcutFor({ type, decimal }: Plan, rules: ColumnRules): Shortcut {
   const mayBeVersions = type === "number" && !rules.type && namesVersion(rules.name);
-  const reads =
-    type === "text" || mayBeVersions || rules.exact
-      ? "nothing"
-      : type === "date"
-        ? "dates"
-        : decimal;
-  return { reads, except: rules.missingNumbers, missing: rules.missing };
+  const reads = type === "text" || mayBeVersions ? "nothing" : type === "date" ? "dates" : decimal;
+  const longest = rules.exact && type === "number" ? EXACT_DIGITS : undefined;
+  return { reads, longest, except: rules.missingNumbers, missing: rules.missing };
 }
 
 /** Uses up `raw`, which was read with the plan's shortcut. What does not fit becomes missing. */

@@ -1,7 +1,14 @@
 import { isWhole, MOST_DISCRETE_VALUES } from "../columns";
 import { DATE_ORDERS, dateOf, dayOf, splitDate, splitMonth } from "../values/dates";
 import { parseDecimal } from "../values/decimals";
-import { currencyOf, isAddress, isCode, isDash, parseNumber } from "../values/numbers";
+import {
+  currencyOf,
+  EXACT_DIGITS,
+  isAddress,
+  isCode,
+  isDash,
+  parseNumber,
+} from "../values/numbers";
 import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord, summaryNamed } from "../values/words";
 import { DateClues } from "./dateClues";
@@ -293,7 +300,8 @@ function fitOf(word: string): number {
     (isCode(word.trim()) ? FITS.code : 0) | (/^\d+E\d+$/.test(word) ? FITS.bareExponent : 0);
   const couldBeDate = !Number.isNaN(dateOfNumber(point || comma));
   const isLong =
-    word.length > 15 && typeof (parseDecimal(word) ?? parseDecimal(word, ",")) === "object";
+    word.length > EXACT_DIGITS &&
+    typeof (parseDecimal(word) ?? parseDecimal(word, ",")) === "object";
   const asAccounting = word.endsWith(")") ? FITS.accounting : 0;
   const asLong = isLong ? FITS.long : 0;
   return (

@@ -49,6 +49,8 @@ export interface Block {
 export interface Shortcut {
   /** Plain numbers with this mark, ISO dates, or nothing. */
   reads: DecimalMark | "dates" | "nothing";
+  /** A number written with more characters is left as a word, since it may lose digits. */
+  longest?: number;
   /** Numbers that are left as words, because they stand for a missing value. */
   except: number[];
   /** The column's own words for a missing value, which are not ordinary. */

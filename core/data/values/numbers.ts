@@ -1,5 +1,7 @@
 export type DecimalMark = "." | ",";
 
+/** A double keeps every number of this many digits. */
+export const EXACT_DIGITS = 15;
 const LONGEST_NUMBER = 400;
 const CODES = "USD|EUR|GBP|CHF|JPY";
 /** Before a number, `CAD12` would be a part's code, so these need a space. */
@@ -37,11 +39,7 @@ export function parseNumber(text: string, decimal: DecimalMark = "."): number {
  */
 export function numeralOf(text: string, decimal: DecimalMark = "."): string | undefined {
   if (text.length > LONGEST_NUMBER || /[A-Za-z]{4}|[@/:]/.test(text)) return undefined;
-  const trimmed = text
-    .trim()
-    .replace(/[−–]/g, "-")
-    .replace(/(?<=\d[.,])--?(?=\s?\D*$)/, "0") // a price such as 3,- is whole, not negative
-    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
+  const trimmed = /[−–！-～]|[.,]-/.test(text) ? inUsualSigns(text.trim()) : text.trim();
   const bracketed = BRACKETED.exec(trimmed);
   const match = DRESSED.exec(bracketed ? `-${bracketed[1]}${bracketed[2]}` : trimmed);
   if (!match) return undefined;
@@ -52,6 +50,13 @@ export function numeralOf(text: string, decimal: DecimalMark = "."): string | un
   const whole = digits[1].replace(/\D/g, "");
   // Moving the exponent keeps 1.1% exactly 0.011, which a division would not.
   return `${sign}${whole}.${digits[3] ?? ""}e${+exponent - (percent ? 2 : 0)}`;
+}
+
+function inUsualSigns(text: string): string {
+  return text
+    .replace(/[−–]/g, "-")
+    .replace(/(?<=\d[.,])--?(?=\s?\D*$)/, "0") // a price such as 3,- is whole, not negative
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
 }
 
 const ANY_CURRENCY = new RegExp(`${CURRENCY}|${OTHER_CODES}|${WORDS}`, "u");

@@ -12,19 +12,17 @@ import { predictData, predictionsOf, type Scoring, withPredictions } from "../..
 import { checkOutput } from "../../files/checkOutput";
 import { readModel } from "../../files/readModel";
 import { openDataSet } from "../../files/readTable";
-import { Spool } from "../../files/spool";
 import { writeTable } from "../../files/writeTable";
 import { wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
+import { JsonList, LongTable, printJson } from "../longOutput";
 import {
   examples,
-  formatTable,
   type OutputOptions,
   print,
   printNotices,
   showProgress,
   showRows,
-  write,
 } from "../output";
 import { asFlags } from "../remedies";
 
@@ -70,7 +68,7 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
   const { spiking, reasons, positive } = flags;
   const scored = predictData(model, data, { spiking, reasons, positive, onProgress });
   // Standard output gets nothing until every row has its answer.
-  const answers = new Spool();
+  const answers = flags.json ? new JsonList() : new LongTable();
   try {
     const tables = answering(model, scored, answers, flags);
     if (out === undefined) await tables.next();
@@ -82,10 +80,9 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
     showProgress("");
   }
   const notices = [...data.notices, ...scored.notices()];
-  if (flags.json) await write('{"rows":[');
-  for (const piece of answers.pieces()) await write(piece);
-  if (flags.json)
-    return write(`],${JSON.stringify(withWarnings({ notices }, asFlags)).slice(1)}\n`);
+  if (answers instanceof JsonList)
+    return printJson({ rows: [], ...withWarnings({ notices }, asFlags) }, { rows: answers });
+  answers.print();
   printNotices(notices);
   if (out !== undefined && out !== "-")
     print(`Wrote ${countOf(scored.rowCount, "row")} to ${out}.`);
@@ -95,8 +92,8 @@ async function run(modelPath: string, dataPath: string, flags: Flags): Promise<v
 async function* answering(
   { output }: Model,
   scored: Scoring,
-  answers: Spool,
-  { json, out, positive }: Flags,
+  answers: JsonList | LongTable,
+  { out, positive }: Flags,
 ): AsyncGenerator<Table> {
   const stored = output.task === "classification" ? output.positive : undefined;
   const explained = positive ?? (stored && scoreNames(output)[stored.index]);
@@ -104,23 +101,21 @@ async function* answering(
   let first = 0;
   for await (const { table, scores, reasons } of scored.blocks()) {
     const { rowCount } = table;
-    if (json) {
-      let row = first;
-      for (const prediction of predictionsOf(output, scores, reasons))
-        answers.write((row++ > 0 ? "," : "") + JSON.stringify(prediction));
+    if (answers instanceof JsonList) {
+      for (const prediction of predictionsOf(output, scores, reasons)) answers.push(prediction);
     } else if (out === undefined) {
       const alone = withPredictions({ rowCount, columns: [] }, output, scores);
-      const rows = Array.from({ length: rowCount }, (_, row) => [
-        first + row,
-        ...Object.values(rowAt(alone, row)),
-        ...(reasons?.at(row).map(formatReason) ?? []),
-      ]);
       const titles = Array.from(
         { length: reasons?.count ?? 0 },
         (_, at) => `reason_${at + 1}${whose}`,
       );
-      const text = formatTable(["row", ...alone.columns.map(({ name }) => name), ...titles], rows);
-      answers.write(`${first === 0 ? text : text.slice(text.indexOf("\n") + 1)}\n`);
+      if (first === 0) answers.add(["row", ...alone.columns.map(({ name }) => name), ...titles]);
+      for (let row = 0; row < rowCount; row++)
+        answers.add([
+          first + row,
+          ...Object.values(rowAt(alone, row)),
+          ...(reasons?.at(row).map(formatReason) ?? []),
+        ]);
     }
     first += rowCount;
     if (out !== undefined) yield withPredictions(table, output, scores, reasons);

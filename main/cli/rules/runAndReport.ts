@@ -1,9 +1,9 @@
 // `reckon run`, once or over the rows of a file. No row and no printed line is held.
-import { countOf, countTo, exactJson, sum, withWarnings } from "../../../core/base";
+import { countOf, countTo, sum, withWarnings } from "../../../core/base";
 import { checkRow, type DataSet, selectRows, type Table } from "../../../core/data";
 import type { Outputs, RuleRun, Ruleset, RunNotice, RunResult } from "../../../core/rules";
 import { openRun, prepareRules, runBlocks } from "../../../core/usecases";
-import { Spool } from "../../files/spool";
+import { JsonList, printJson } from "../longOutput";
 import {
   type OutputOptions,
   printNotices,
@@ -12,7 +12,6 @@ import {
   showRows,
 } from "../output";
 import { asFlags } from "../remedies";
-import { writeNow } from "../terminal";
 import { terminalAsker } from "./askOnTerminal";
 import { formatRun, MOST_ROWS_SHOWN } from "./formatRun";
 import { printerTo } from "./printer";
@@ -25,18 +24,6 @@ export interface RunCommandFlags extends RunFlags, OutputOptions {
 
 const ROWS_BETWEEN_REPORTS = 64;
 const QUIET_MS = 500;
-
-/** The items of a list in JSON that may be longer than a string can be. */
-class JsonList extends Spool {
-  private separator = "";
-
-  readonly push = (item: unknown): void => {
-    this.write(
-      this.separator + (typeof item === "string" ? JSON.stringify(item) : exactJson(item)),
-    );
-    this.separator = ",";
-  };
-}
 
 export async function runAndReport(file: string, flags: RunCommandFlags): Promise<void> {
   const { out, row: last } = flags;
@@ -127,15 +114,4 @@ function formatClues(run: RuleRun, ruleset: Ruleset, { dump }: RunFlags): string
   } catch {
     return ""; // A value that cannot be shown must not hide the run's own error.
   }
-}
-
-function printJson(result: object, lists: Record<string, Spool>): void {
-  let before = "{";
-  for (const [key, value] of Object.entries(result)) {
-    const list = lists[key] as Spool | undefined;
-    writeNow("stdout", `${before}"${key}":${list ? "[" : exactJson(value)}`);
-    for (const piece of list?.pieces() ?? []) writeNow("stdout", piece);
-    before = list ? "]," : ",";
-  }
-  writeNow("stdout", "}\n");
 }

@@ -103,11 +103,12 @@ describe("the kernels for delimited text", () => {
     [number, ".", []],
     [number, ".", [3]],
     [number, ",", []],
+    [number, ".", [], 15],
     [() => `${pick(["", "-"])}0.${some(7, () => "0")}${digits(19)}`, ".", []],
     [() => pick([`3.${random.below(31)}`, "3", "4.10"]), ".", []],
     [date, "dates", []],
     [text, "nothing", []],
-  ] as const)("read a column as byteBlock does (%#)", (make, reads, except) => {
+  ] as const)("read a column as byteBlock does (%#)", (make, reads, except, longest?: number) => {
     const cell = (value = make()): string =>
       pick([quote(value), ...(value.includes('"') ? [] : [value, value, ` ${value} `])]);
     const content = new TextEncoder().encode(
@@ -118,7 +119,7 @@ describe("the kernels for delimited text", () => {
     const { tokens, kernels } = tokenise(content, "|", true);
     tokens.split(true);
     const records = new Int32Array(tokens.count).map((_, record) => record);
-    const shortcut: Shortcut = { reads, except: [...except] };
+    const shortcut: Shortcut = { reads, longest, except: [...except] };
     const quick = kernels!.block(records)!.column(0, shortcut);
     const slow = byteBlock(tokens, records).column(0, shortcut);
     expect(quick.values.findIndex((value, row) => !Object.is(value, slow.values[row]))).toBe(-1);

@@ -41,6 +41,18 @@ it.each([
   expect(readFileSync(path("out.json"), "utf8")).toContain(`"gross":${GROSS},`);
 });
 
+it("keeps the digits of one long number late among short ones", () => {
+  const late = "0.1000000000000000001,0.2,0.3000000000000000001\n0.1000000000000000001,0.2,0.3\n";
+  const data = write("late.csv", `net,tax,paid\n${"11.25,2.15,13.4\n".repeat(200_000)}${late}`);
+  reckon(["run", rules, "--data", data, "--out", path("late.out.csv")]);
+  const lines = readFileSync(path("late.out.csv"), "utf8").trim().split(/\r?\n/);
+  expect(lines.slice(-3).map((line) => line.split(",").slice(-2).join())).toEqual([
+    "13.4,true",
+    "0.3000000000000000001,true",
+    "0.3000000000000000001,false",
+  ]);
+});
+
 it("keeps every digit through a stream and an exported module", () => {
   const input = `{"net":${LONG},"tax":0.12,"paid":${GROSS}}\n`;
   expect(reckon(["run", rules, "--stream"], { input }).stdout).toBe(

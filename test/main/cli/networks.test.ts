@@ -67,6 +67,12 @@ describe("train, predict and export", () => {
       status: 1,
       stderr: expect.stringMatching(/short\.csv: .*"length".*"lenght"/),
     });
+    const many = write(
+      "many.csv",
+      `carrier,length,weight\n${"air,1000000099,1\n".repeat(120_000)}`,
+    );
+    const lines = reckon(["predict", model, many]).stdout.split("\n").slice(0, -1);
+    expect([lines.length, new Set(lines.map(({ length }) => length)).size]).toEqual([120_001, 1]);
     reckonJson(["export", model, "--format", "js", "--out", path("size.js")]);
     expect(readFileSync(path("size.d.ts"), "utf8")).toContain(
       'prediction: "large" | "medium" | "small"',

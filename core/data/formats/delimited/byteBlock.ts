@@ -51,7 +51,7 @@ function readColumn(
   const rowCount = firsts.length;
   const raw = emptyRawColumn(rowCount, shortcut);
   const { values } = raw;
-  const { reads, except } = shortcut;
+  const { reads, longest = Infinity, except } = shortcut;
   const readsValues = reads !== "nothing";
   const readsDates = reads === "dates";
   const mark = reads.charCodeAt(0);
@@ -79,6 +79,7 @@ function readColumn(
       let shape = readsDates
         ? readPlainDate(bytes, from, to, values, row)
         : readPlainNumber(bytes, from, to, mark, values, row);
+      if (to - from > longest) shape = NOT_PLAIN;
       if (mayBeVersions && shape > 0 && bytes[to - 2] !== mark) {
         if (bytes[to - 3] === mark && bytes[to - 1] === ZERO) shape = NOT_PLAIN;
         mayBeVersions = bytes[to - 3] === mark && bytes[to - 2] > ZERO && bytes[to - 2] <= ZERO + 3;

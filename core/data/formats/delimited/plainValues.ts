@@ -1,4 +1,5 @@
 import { startOfDay } from "../../values/dates";
+import { EXACT_DIGITS } from "../../values/numbers";
 
 // Readers of the commonest values straight from bytes. They give NaN for anything unusual, which
 // then goes the slow way, and otherwise exactly what the slow way would give.
@@ -9,7 +10,6 @@ const PLUS = 43;
 const COLON = 58;
 const LOWER_E = 101;
 const UPPER_E = 69;
-const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const SPLITTER = 134_217_729;
 

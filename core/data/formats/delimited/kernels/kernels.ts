@@ -28,7 +28,13 @@ interface Exports extends Record<Global, { value: number }> {
   skipOrdinary: Splitter["skipOrdinary"];
   prepare(): void;
   makeRoom(): boolean;
-  readValues(rowCount: number, field: number, reads: number, hasExceptions: boolean): void;
+  readValues(
+    rowCount: number,
+    field: number,
+    reads: number,
+    longest: number,
+    hasExceptions: boolean,
+  ): void;
   readWords(rowCount: number, field: number, hasValues: boolean, areUnique: boolean): number;
 }
 
@@ -140,10 +146,10 @@ export class Kernels {
 
   private column(records: Int32Array, field: number, shortcut: Shortcut): RawColumn {
     const { exports } = this;
-    const { reads, except } = (this.shortcut = shortcut);
+    const { reads, longest = 2 ** 30, except } = (this.shortcut = shortcut);
     const raw = emptyRawColumn(0, shortcut);
     if (reads !== "nothing") {
-      exports.readValues(records.length, field, reads.charCodeAt(0), except.length > 0);
+      exports.readValues(records.length, field, reads.charCodeAt(0), longest, except.length > 0);
       raw.values = new Float64Array(
         this.bytes.buffer,
         exports.VALUES.value,

@@ -31,12 +31,19 @@ export let ambiguous = 0;
 export let zoned = false;
 
 /** Does what `readColumn` in byteBlock.ts does for values, and leaves NaN in the other rows. */
-export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions: bool): void {
+export function readValues(
+  rowCount: u32,
+  field: u32,
+  reads: u32,
+  longest: u32,
+  hasExceptions: bool,
+): void {
   zoned = false;
   let mayBeVersions = reads === POINT;
   let mayRun = false;
   for (let row: u32 = 0; row < rowCount; row++) {
-    if (mayRun) row = readRun(row, rowCount, field, reads, mayBeVersions ? 1 : MOST_PLACES);
+    if (mayRun)
+      row = readRun(row, rowCount, field, reads, longest, mayBeVersions ? 1 : MOST_PLACES);
     if (row === rowCount) break;
     const bounds = boundsOf(row, field);
     let from = <u32>bounds;
@@ -50,7 +57,7 @@ export function readValues(rowCount: u32, field: u32, reads: u32, hasExceptions:
     }
     while (to > from && byteAt(to - 1) === SPACE) to--;
     let shape = NOT_PLAIN;
-    if (to > from)
+    if (to > from && to - from <= longest)
       shape =
         reads === DATES ? readDate(from, to, row) : readNumber(from, to, reads, MOST_PLACES, row);
     mayRun = reads !== DATES && !hasExceptions && shape !== UNUSUAL;

@@ -69,7 +69,14 @@ function numberBefore(digits: v128, length: u32, whole: u32): u64 {
 }
 
 /** Reads and counts empty fields and usual numbers. Returns the first other row. */
-export function readRun(row: u32, rowCount: u32, field: u32, mark: u32, mostPlaces: u32): u32 {
+export function readRun(
+  row: u32,
+  rowCount: u32,
+  field: u32,
+  mark: u32,
+  longest: u32,
+  mostPlaces: u32,
+): u32 {
   let tally = counts;
   for (; row < rowCount; row++) {
     const bounds = boundsOf(row, field);
@@ -83,6 +90,7 @@ export function readRun(row: u32, rowCount: u32, field: u32, mark: u32, mostPlac
       if (byteAt(--end) !== QUOTE) break;
       start++;
     }
+    if (end - start > longest) break;
     const shape = inline.always(readNumber(start, end, mark, mostPlaces, row));
     if (shape < 0) break;
     tally += countOf(shape);
