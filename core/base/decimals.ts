@@ -1,19 +1,24 @@
 // Decimal arithmetic. Up to 15 digits it is done in whole numbers, and beyond by decimal.js.
+import type { Decimal as Wide } from "decimal.js";
 import { Decimal as Library } from "decimal.js";
 import { ReckonError } from "./errors";
 import { type Decimal, LongDecimal } from "./longDecimal";
 
 const MOST_DIGITS = 100_000;
-const Exact = Library.clone({ precision: 1e9, modulo: Library.ROUND_DOWN });
-const Quotient = Library.clone({ precision: 34, rounding: Library.ROUND_HALF_EVEN });
+
+// Made on first use, so that the command need not load the library for any other run.
+let exact: Wide.Constructor | undefined;
+let quotient: Wide.Constructor | undefined;
+const quotients = (): Wide.Constructor =>
+  (quotient ??= Library.clone({ precision: 34, rounding: Library.ROUND_HALF_EVEN }));
 
 const ROUNDINGS = {
-  halfAway: Library.ROUND_HALF_UP,
-  halfEven: Library.ROUND_HALF_EVEN,
-  floor: Library.ROUND_FLOOR,
-  ceil: Library.ROUND_CEIL,
-  trunc: Library.ROUND_DOWN,
-};
+  halfAway: "ROUND_HALF_UP",
+  halfEven: "ROUND_HALF_EVEN",
+  floor: "ROUND_FLOOR",
+  ceil: "ROUND_CEIL",
+  trunc: "ROUND_DOWN",
+} as const;
 export type Rounding = keyof typeof ROUNDINGS;
 
 /** Each decimal of fewer digits than this has a number of its own. */
@@ -21,9 +26,12 @@ const SHORT = 1e15;
 /** The powers of ten that a number holds exactly. */
 const TENS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
-const wide = (value: Decimal): Library => new Exact(String(value));
+function wide(value: Decimal | string): Wide {
+  exact ??= Library.clone({ precision: 1e9, modulo: Library.ROUND_DOWN });
+  return new exact(String(value));
+}
 
-function narrow(value: Library): Decimal {
+function narrow(value: Wide): Decimal {
   const nearest = value.toNumber();
   if (!Number.isFinite(nearest) || (nearest === 0 && !value.isZero())) {
     throw new ReckonError(`The result is too ${nearest ? "large" : "small"} for a Decimal.`);
@@ -38,9 +46,7 @@ function narrow(value: Library): Decimal {
 
 /** `numeral` is digits, with any sign, point and exponent. */
 export function decimalOf(numeral: string): Decimal {
-  return numeral.length <= 15 && !/e/i.test(numeral)
-    ? Number(numeral) + 0
-    : narrow(new Exact(numeral));
+  return numeral.length <= 15 && !/e/i.test(numeral) ? Number(numeral) + 0 : narrow(wide(numeral));
 }
 
 /** The decimal places of a value of at most 15 digits. For any other it is past `TENS`. */
@@ -90,7 +96,7 @@ export const times = (a: Decimal, b: Decimal): Decimal =>
 export function over(a: Decimal, b: Decimal): Decimal {
   const places = Math.max(placesOf(a), placesOf(b));
   const guess = unitsOf(a, places) / unitsOf(b, places);
-  return shortProduct(guess, b) === a ? guess + 0 : narrow(Quotient.div(String(a), String(b)));
+  return shortProduct(guess, b) === a ? guess + 0 : narrow(quotients().div(String(a), String(b)));
 }
 
 /** The remainder, with the sign of `a`. `b` is not 0. */
@@ -101,7 +107,7 @@ export function rest(a: Decimal, b: Decimal): Decimal {
 
 /** To 34 digits. */
 export const toPower = (base: Decimal, power: Decimal): Decimal =>
-  narrow(Quotient.pow(String(base), String(power)));
+  narrow(quotients().pow(String(base), String(power)));
 
 /** −1, 0 or 1. */
 export function compareDecimals(a: Decimal, b: Decimal): number {
@@ -123,7 +129,9 @@ export function rounded(value: Decimal, places: number, rounding: Rounding): Dec
     }
   }
   if (places > MOST_DIGITS) return value;
-  return narrow(wide(value).toNearest(`1e${-Math.max(places, -400)}`, ROUNDINGS[rounding]));
+  return narrow(
+    wide(value).toNearest(`1e${-Math.max(places, -400)}`, Library[ROUNDINGS[rounding]]),
+  );
 }
 
 /** With so many decimal places, of which there may be none. Halves go away from zero. */

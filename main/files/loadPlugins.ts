@@ -1,4 +1,3 @@
-import { promises } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, ReckonError } from "../../core/base";
@@ -13,7 +12,8 @@ export async function loadPlugins(paths: readonly string[]): Promise<Extensions>
 }
 
 async function importPlugin(file: string): Promise<object> {
-  const { mtimeMs } = await promises.stat(file).catch(rethrowFor(file));
+  const { stat } = await import("node:fs/promises");
+  const { mtimeMs } = await stat(file).catch(rethrowFor(file));
   try {
     // The time makes a process that lives on load a file again once it has been edited.
     const url = `${pathToFileURL(resolve(file)).href}?changed=${mtimeMs}`;

@@ -1,4 +1,4 @@
-import { promises, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { type Notice, ReckonError } from "../../core/base";
 import { decodeText } from "../../core/data";
 import { fileError } from "./fileError";
@@ -14,7 +14,9 @@ export async function readText(path: string, notices: Notice[] = []): Promise<st
       throw new ReckonError("The file is larger than the limit of 500 MB.", { file: path });
     }
     // Only a pipe is worth the threads that an asynchronous read starts.
-    bytes = stats.isFile() ? readFileSync(path) : await promises.readFile(path);
+    bytes = stats.isFile()
+      ? readFileSync(path)
+      : await (await import("node:fs/promises")).readFile(path);
   } catch (error) {
     throw fileError(error, path);
   }

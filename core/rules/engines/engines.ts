@@ -13,21 +13,21 @@ import { SCRIPT } from "./script/script";
 import { scriptWhen } from "./script/scriptWhen";
 import { TABLE } from "./table/table";
 
-/** The run-time halves of the built-in engines. */
-export const BUILT_IN_ENGINES: ReadonlyMap<string, Engine> = new Map(
+/** The run-time halves of the built-in engines. The command loads each when it is asked for. */
+export const BUILT_IN_ENGINES: ReadonlyMap<string, () => Engine> = new Map(
   Object.entries({
-    Script: SCRIPT,
-    Forward: FORWARD,
-    MutEx: MUTEX,
-    Policy: POLICY,
-    Backward: BACKWARD,
-    Fuzzy: FUZZY,
-    PatternMatch: RETE,
-    PatternMatchRete: RETE,
-    PatternMatchLite: LITE,
-    Predicate: PREDICATE,
-    [TABLE_ENGINE]: TABLE,
-  } satisfies Record<EngineName, Engine>),
+    Script: () => SCRIPT,
+    Forward: () => FORWARD,
+    MutEx: () => MUTEX,
+    Policy: () => POLICY,
+    Backward: () => BACKWARD,
+    Fuzzy: () => FUZZY,
+    PatternMatch: () => RETE,
+    PatternMatchRete: () => RETE,
+    PatternMatchLite: () => LITE,
+    Predicate: () => PREDICATE,
+    [TABLE_ENGINE]: () => TABLE,
+  } satisfies Record<EngineName, () => Engine>),
 );
 
 /** Run-time helpers of engines, which generated code reaches as `rt.kit`. */

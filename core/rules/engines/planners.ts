@@ -11,16 +11,16 @@ import { SCRIPT_PLANNER } from "./script/planner";
 import { planSieve } from "./sieve/planner";
 import { TABLE_PLANNER } from "./table/planner";
 
-/** The compile-time halves of those built-in engines that have one. */
-export const PLANNERS = new Map<string, Planner>([
-  ["Script", SCRIPT_PLANNER],
-  ["Forward", FORWARD_PLANNER],
-  ["MutEx", { plan: (block, compiler) => planSieve(inRankOrder(block), compiler) }],
-  ["Backward", BACKWARD_PLANNER],
-  ["PatternMatch", RETE_PLANNER],
-  ["PatternMatchRete", RETE_PLANNER],
-  ["PatternMatchLite", LITE_PLANNER],
-  ["Fuzzy", FUZZY_PLANNER],
-  ["Predicate", PREDICATE_PLANNER],
-  [TABLE_ENGINE, TABLE_PLANNER],
+/** The compile-time halves of those built-in engines that have one, loaded as the others are. */
+export const PLANNERS = new Map<string, () => Planner>([
+  ["Script", () => SCRIPT_PLANNER],
+  ["Forward", () => FORWARD_PLANNER],
+  ["MutEx", () => ({ plan: (block, compiler) => planSieve(inRankOrder(block), compiler) })],
+  ["Backward", () => BACKWARD_PLANNER],
+  ["PatternMatch", () => RETE_PLANNER],
+  ["PatternMatchRete", () => RETE_PLANNER],
+  ["PatternMatchLite", () => LITE_PLANNER],
+  ["Fuzzy", () => FUZZY_PLANNER],
+  ["Predicate", () => PREDICATE_PLANNER],
+  [TABLE_ENGINE, () => TABLE_PLANNER],
 ]);

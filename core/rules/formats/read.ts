@@ -9,7 +9,7 @@ import { printRuleset } from "../language/print/print";
 import { type Finding, noticeOf, type Problem } from "../language/problem";
 import { isDmn, readDmn } from "./dmn/readDmn";
 import { readSheets, sheetsIn } from "./sheets/readSheets";
-import { type Origin, type Translation, Untranslatable } from "./translation";
+import { type Origin, startsAsText, type Translation, Untranslatable } from "./translation";
 import { originsInXml } from "./xml/placesInXml";
 import { isXml, readXml } from "./xml/readXml";
 
@@ -76,8 +76,9 @@ export function readTranslated(translate: () => Translation): Reading {
 
 /** Parses a ruleset's text or XML, a DMN model, or sheets with decision tables. */
 export function readEitherForm(source: string, sound?: SoundRules): Reading {
-  if (isDmn(source)) return readTranslated(() => readDmn(source));
-  const sheets = sheetsIn(source);
+  const isText = startsAsText(source);
+  if (!isText && isDmn(source)) return readTranslated(() => readDmn(source));
+  const sheets = !isText && sheetsIn(source);
   if (sheets) return readTranslated(() => readSheets(sheets));
   const locateBy =
     (offsetOf: (finding: Finding) => number) =>
@@ -88,7 +89,8 @@ export function readEitherForm(source: string, sound?: SoundRules): Reading {
         .map((finding) => ({ ...finding, place: placeOf(lineStarts, offsetOf(finding)) }));
     };
   const inPlace = locateBy(({ from }) => from);
-  if (!isXml(source)) return { text: source, parsed: parseRuleset(source, sound), locate: inPlace };
+  if (isText || !isXml(source))
+    return { text: source, parsed: parseRuleset(source, sound), locate: inPlace };
   const xml = readXml(source);
   if ("finding" in xml)
     return {

@@ -59,3 +59,6 @@ export function inOrderOfNeed<Item>(
   }
   return [...done];
 }
+
+/** Whether a source is surely a ruleset's own text, which needs no translation. */
+export const startsAsText = (source: string): boolean => /^\s*(?:\/[/*]|ruleset\s)/.test(source);

@@ -42,7 +42,7 @@ export function programSource(ruleset: Ruleset, options: CompileOptions = {}): C
     compiler,
     (engine) => ({
       unknownMatches: compileUnknownMatches,
-      ...(PLANNERS.get(engine) ?? engines?.get(engine)),
+      ...(PLANNERS.get(engine)?.() ?? engines?.get(engine)),
     }),
     compilePlainCycle(compiler),
   );

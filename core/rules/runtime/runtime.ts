@@ -112,7 +112,7 @@ export class Runtime {
   constructor(
     compiled: Compiled,
     readonly host: Host,
-    builtInEngines: ReadonlyMap<string, Engine>,
+    builtInEngines: ReadonlyMap<string, () => Engine>,
     /** Helpers of the built-in engines, for the code that their planners generate. */
     readonly kit: object,
   ) {
@@ -150,7 +150,7 @@ export class Runtime {
     const isListed = this.blocks.map(isListedBlock);
     this.unlisted = this.rulesWithState.flatMap((rule) => (isListed[rule.block] ? [] : rule.index));
     this.runners = this.blocks.map((block) => {
-      const engine = builtInEngines.get(block.engine) ?? host.engines?.get(block.engine);
+      const engine = builtInEngines.get(block.engine)?.() ?? host.engines?.get(block.engine);
       if (!engine) return fail(`There is no engine "${block.engine}".`, block.line);
       return engine.start(block, this, program.blocks[block.index].plan);
     });

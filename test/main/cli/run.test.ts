@@ -167,5 +167,5 @@ test("a plain run loads none of Node's modules that are slow to load", () => {
   const { status, stderr } = spawnSync(NODE, args, { encoding: "utf8" });
   expect(status).toBe(0);
   expect(stderr).toMatch(/^(NativeModule|Internal Binding) /m);
-  expect(stderr).not.toMatch(/^NativeModule (stream|net|v8|fs\/promises)$/m);
+  expect(stderr).not.toMatch(/^NativeModule (stream|net|v8|(internal\/)?fs\/promises)$/m);
 });

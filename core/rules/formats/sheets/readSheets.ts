@@ -12,6 +12,7 @@ import {
   oneLine,
   type Origin,
   reservedBlockNames,
+  startsAsText,
   type Translation,
   Untranslatable,
 } from "../translation";
@@ -24,7 +25,7 @@ import { marginAt, restSheet, sheetNames } from "./writeSheets";
 export function sheetsIn(source: string, name = "Decisions"): Sheet[] | undefined {
   const sheets = sheetsOfSource(source);
   if (sheets) return sheets;
-  const sheet = /^\s*(?:<|\/[/*]|ruleset\s)/.test(source) ? undefined : sheetOfCsv(source, name);
+  const sheet = startsAsText(source) || /^\s*</.test(source) ? undefined : sheetOfCsv(source, name);
   return sheet && headerOf(sheet) >= 0 ? [sheet] : undefined;
 }
 
