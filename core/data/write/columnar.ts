@@ -1,7 +1,6 @@
 import * as arrow from "@uwdata/flechette";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { digitsAt } from "../columns";
-import { LIMITS, pastLimit } from "../read/limits";
 import type { Column, ColumnInfo } from "../table";
 import { DAY, hasTimeOfDay } from "../values/dates";
 import type { Content } from "./content";
@@ -9,9 +8,14 @@ import type { Content } from "./content";
 /** How a column is stored. A `day` is a date without a time, an `instant` has a zone, and `digits` are long Decimals as text. */
 type Stored = "integer" | "number" | "text" | "digits" | "day" | "date" | "instant";
 
+type Batch = arrow.Batch<unknown>;
+type Convert = (value: number) => number | bigint;
 type SchemaElement = ParquetWriter["schema"][number];
 
 const ROWS_PER_GROUP = 100_000;
+const MAGIC = new TextEncoder().encode("ARROW1\0\0");
+/** The length of the mark that ends a stream of Arrow. */
+const END_OF_STREAM = 8;
 
 const TEXT = {
   type: "BYTE_ARRAY",
@@ -61,53 +65,66 @@ export async function* writeParquet(content: Content): AsyncGenerator<Uint8Array
     writer.index = 0; // as the library's own file writer does
     return written;
   };
-  for await (const { columns, rowCount } of content.blocks()) {
-    for (let first = 0; first < rowCount; first += ROWS_PER_GROUP) {
-      const end = Math.min(rowCount, first + ROWS_PER_GROUP);
-      const columnData = columns.map((column, at) => ({
-        name: column.name,
-        data: valuesOf(column, stored[at], first, end, parquetValue(stored[at])),
-      }));
-      await parquet.write({ columnData, rowGroupSize: ROWS_PER_GROUP });
-      yield takeWritten();
-    }
+  for await (const valuesAt of groupsOf(content, stored, parquetValue)) {
+    // One column's values live at a time.
+    const columnData = schema.map(({ name }, at) => ({
+      name,
+      get data() {
+        return valuesAt(at);
+      },
+    }));
+    await parquet.write({ columnData, rowGroupSize: ROWS_PER_GROUP });
+    yield takeWritten();
   }
   await parquet.finish();
   yield takeWritten();
 }
 
-function parquetValue(stored: Stored): (value: number) => number | bigint {
+function parquetValue(stored: Stored): Convert {
   return stored === "number" ? Number : stored === "day" ? (date) => date / DAY : BigInt;
 }
 
-/** Arrow's file format. The library makes it in one piece. */
+/**
+ * Arrow's file format: a stream of batches, and a footer that says where they lie. The library makes
+ * a footer only with a whole file, so it is given one whose batches have kept just their sizes.
+ */
 export async function* writeArrow(content: Content): AsyncGenerator<Uint8Array> {
   const stored = await storageOf(content);
   const types = stored.map((each) => ARROW[each]);
-  const batches = types.map((): arrow.Batch<unknown>[] => []);
-  let size = 0;
-  for await (const { columns, rowCount } of content.blocks()) {
-    for (let first = 0; first < rowCount; first += ROWS_PER_GROUP) {
-      columns.forEach((column, at) => {
-        const values = valuesOf(
-          column,
-          stored[at],
-          first,
-          Math.min(rowCount, first + ROWS_PER_GROUP),
-          Number,
-        );
-        const [batch] = arrow.columnFromArray(values, types[at]).data;
-        batches[at].push(batch);
-        size += batch.values.byteLength + (batch.offsets?.byteLength ?? 0);
-      });
-      if (size > LIMITS.heldBytes)
-        throw pastLimit("heldBytes", "for an Arrow file", "Write Parquet instead.");
-    }
+  const tableOf = (groups: Batch[][]): arrow.Table =>
+    arrow.tableFromColumns(
+      content.columns.map(({ name }, at) => [
+        name,
+        new arrow.Column(
+          groups.map((batches) => batches[at]),
+          types[at],
+        ),
+      ]),
+    );
+  const streamOf = (groups: Batch[][]): Uint8Array =>
+    arrow.tableToIPC(tableOf(groups), { format: "stream" })!.subarray(0, -END_OF_STREAM);
+  const schema = streamOf([]);
+  yield* [MAGIC, schema];
+  let written = MAGIC.length + schema.length;
+  const hollow: Batch[][] = [];
+  let zeros = new Uint8Array(0);
+  for await (const valuesAt of groupsOf(content, stored, () => Number)) {
+    const batches = types.map((type, at) => arrow.columnFromArray(valuesAt(at), type).data[0]);
+    const bytes = streamOf([batches]).subarray(schema.length);
+    written += bytes.length;
+    if (zeros.length < bytes.length) zeros = new Uint8Array(2 * bytes.length);
+    for (const batch of batches)
+      for (const part of ["validity", "offsets", "values"] as const)
+        Object.assign(batch, { [part]: zeros.subarray(0, batch[part]?.byteLength ?? 0) });
+    hollow.push(batches);
+    yield bytes;
   }
-  const table = arrow.tableFromColumns(
-    content.columns.map(({ name }, at) => [name, new arrow.Column(batches[at], types[at])]),
-  );
-  yield arrow.tableToIPC(table, { format: "file" })!;
+  const rest: Uint8Array[] = [];
+  const write = (bytes: Uint8Array): void =>
+    void ((written -= bytes.length) < 0 && rest.push(bytes));
+  const sink = { write, pad: (count: number) => write(new Uint8Array(count)), finish: () => null };
+  arrow.tableToIPC(tableOf(hollow), { format: "file", sink });
+  yield* rest;
 }
 
 /** Looks through the rows if there are dates, to see which columns hold only days. */
@@ -127,17 +144,29 @@ async function storageOf(content: Content): Promise<Stored[]> {
   return stored;
 }
 
-function valuesOf(
-  column: Column,
-  stored: Stored,
-  first: number,
-  end: number,
-  convert: (value: number) => number | bigint,
-): unknown[] {
-  if (column.type === "text")
-    return Array.from(column.codes.subarray(first, end), (code) => column.dictionary[code] ?? null);
-  return Array.from(column.values.subarray(first, end), (value, at) => {
+/** For each group of rows, what gives a column's values. */
+async function* groupsOf(
+  content: Content,
+  stored: Stored[],
+  converter: (stored: Stored) => Convert,
+): AsyncGenerator<(at: number) => unknown[]> {
+  for await (const { columns, rowCount } of content.blocks()) {
+    for (let first = 0; first < rowCount; first += ROWS_PER_GROUP) {
+      yield (at) => {
+        const valueAt = valueReader(columns[at], stored[at], converter(stored[at]));
+        const values = new Array<unknown>(Math.min(rowCount - first, ROWS_PER_GROUP));
+        for (let row = 0; row < values.length; row++) values[row] = valueAt(first + row);
+        return values;
+      };
+    }
+  }
+}
+
+function valueReader(column: Column, stored: Stored, convert: Convert): (row: number) => unknown {
+  if (column.type === "text") return (row) => column.dictionary[column.codes[row]] ?? null;
+  return (row) => {
+    const value = column.values[row];
     if (!Number.isFinite(value)) return null;
-    return stored === "digits" ? (digitsAt(column, first + at) ?? String(value)) : convert(value);
-  });
+    return stored === "digits" ? (digitsAt(column, row) ?? String(value)) : convert(value);
+  };
 }

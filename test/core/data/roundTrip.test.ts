@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { tableFromIPC, tableToIPC } from "@uwdata/flechette";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cellsOf } from "../../../core/data/columns";
@@ -84,6 +85,9 @@ it.each(["parquet", "arrow"])("%s is written and read in many blocks", async (ex
   expect(summaryOf((await readTable(path(`long.${extension}`))).table)).toEqual(
     summaryOf((await readTable(path("long.csv"))).table),
   );
+  if (extension !== "arrow") return;
+  const bytes = readFileSync(path("long.arrow"));
+  expect(bytes.equals(tableToIPC(tableFromIPC(bytes), { format: "file" })!)).toBe(true);
 });
 
 describe.skipIf(lacks("python"))("pyarrow", () => {
