@@ -200,6 +200,8 @@ export interface FitJob<Body = object, Settings = object> {
   rows: Int32Array;
   /** Splits of `rows` to stop and choose by, with no row held twice. Too few rows have none. */
   validation: Split[];
+  /** The fit is one of several, so it must answer for the held rows whatever its settings. */
+  isCompared?: boolean;
   recipe: Recipe<Settings>;
   /** Fitted on `rows`, or those of `from`. */
   inputs: ModelInput[];

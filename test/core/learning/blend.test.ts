@@ -46,6 +46,11 @@ describe("auto", () => {
     );
   });
 
+  it("compares a network that never stops early", async () => {
+    const patient = await train({ table, settings: { ...settings, patience: 0 } });
+    expect(patient.candidates[2].validationLoss).toBeCloseTo(candidates[2].validationLoss, 1);
+  });
+
   it("gives the weighted mean of its parts' outputs, and effects that add up to it", () => {
     const { encode } = createPredictor(model);
     const rests = tableToRows(loans(5, 1)).map((row) => {

@@ -44,7 +44,10 @@ export async function race(entries: Entry[], job: FitJob, options: FitOptions): 
       if (outcome.isLate) outcome.refusal = "Training was stopped before its turn.";
       else {
         const recipe = { ...job.recipe, ...plan!.settings, algorithm };
-        outcome.fit = await fit({ ...job, dataset, recipe }, onProgress && report);
+        outcome.fit = await fit(
+          { ...job, dataset, recipe, isCompared: true },
+          onProgress && report,
+        );
       }
     } catch (error) {
       outcome.refusal = error;

@@ -36,6 +36,7 @@ interface LessonOptions {
   dataset: Dataset;
   rows: Int32Array;
   validation: Split[];
+  isCompared?: boolean;
   recipe: Recipe<NetworkSettings>;
   random: Random;
   overflow?: Overflow;
@@ -63,7 +64,8 @@ export class Lessons {
     const pitch = pitchOf(exampleWidth(model)) + pitchOf(outputCount(dataset.goal));
     const room = Math.floor(residentFloats / pitch);
     const isWhole = rows.length <= room && !overflow;
-    const validation = (recipe.patience > 0 ? options.validation : []).map((split) => ({
+    const holdsRows = recipe.patience > 0 || options.isCompared;
+    const validation = (holdsRows ? options.validation : []).map((split) => ({
       training: learnableRows(model, dataset, split.training),
       held: learnableRows(model, dataset, split.held),
     }));
