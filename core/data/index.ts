@@ -126,7 +126,7 @@ export {
   sourceOfText,
   START_BYTES,
 } from "./read/source";
-export { TableBuilder } from "./read/tableBuilder";
+export { checkFits, TableBuilder } from "./read/tableBuilder";
 export { decodeText, textOf, Transcoder } from "./read/text";
 export { type Value, valueBlock, type ValueRow } from "./read/valueBlock";
 

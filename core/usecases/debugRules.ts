@@ -1,3 +1,4 @@
+import { ReckonError } from "../base";
 import { checkRow } from "../data";
 import { serialiseModel } from "../learning";
 import type { DebugSession, HostFunction, RepeatableRun, Ruleset } from "../rules";
@@ -9,10 +10,13 @@ export interface DebugRequest extends Omit<RunRequest, "probe" | "print"> {
   row?: number;
   /** The text of the files that the models came from, by name, so that their hashes can be checked. */
   modelFiles?: ReadonlyMap<string, string>;
+  /** Lets the recording start shortly before a late row, if no row can affect a later one. */
+  skipsEarlyRows?: boolean;
 }
 
 /** A long table is recorded this far past the row that is wanted. */
 const ROWS_AHEAD = 20_000;
+const ROWS_BEHIND = 1_000;
 
 /**
  * Runs a ruleset under the debugger. A run that fails still gives a session, at its last step; a
@@ -45,10 +49,18 @@ export function repeatableRun(
         const wanted = { ...request, ...repeating(request, replies), source, now, probe };
         const run = openRun(wanted, prepareRules(wanted, ruleset));
         if (row !== undefined) checkRow(row, run.cycleCount);
+        const at = row ?? 0;
         // Each fresh row has objects of its own, so a recording holds just one.
-        const first = request.fresh ? (row ?? 0) : 0;
-        const last = Math.min(run.cycleCount - 1, request.fresh ? first : (row ?? 0) + rowsAhead);
-        return { run, firstRow: first, lastRow: last };
+        if (request.fresh) return { run, firstRow: at, lastRow: Math.min(run.cycleCount - 1, at) };
+        const from = variation.firstRow ?? (at > ROWS_AHEAD ? at - ROWS_BEHIND : 0);
+        const skips = request.skipsEarlyRows && from > 0 && run.rowsAreIndependent;
+        const start = skips ? runUpTo(from, wanted, ruleset) : { firstRow: 0 };
+        if (start.firstRow !== (variation.firstRow ?? start.firstRow)) {
+          throw new ReckonError("These rules need rows from before the start of the recording.", {
+            hint: "Restart the debugger.",
+          });
+        }
+        return { run, ...start, lastRow: Math.min(run.cycleCount - 1, at + rowsAhead) };
       });
     },
     caseOpener(ruleset) {
@@ -63,6 +75,31 @@ export function repeatableRun(
       };
     },
   };
+}
+
+/** Runs the rows before `firstRow` unrecorded. If one of them fails, the recording must have that. */
+function runUpTo(
+  firstRow: number,
+  request: RunRequest,
+  ruleset: Ruleset,
+): { firstRow: number; firedEarlier?: Float64Array } {
+  if (firstRow <= 0) return { firstRow: 0 };
+  const plain = { ...request, probe: undefined, print: () => {} };
+  const run = openRun(plain, prepareRules(plain, ruleset));
+  let row = 0;
+  try {
+    run.start();
+    const atStart = run.firedCounts();
+    for (; row < firstRow; row++) {
+      if (row < firstRow - 1) run.skim(row);
+      else run.step(row);
+      run.takeOutputs();
+    }
+    return { firstRow, firedEarlier: run.firedCounts().map((all, rule) => all - atStart[rule]) };
+  } catch (error) {
+    if (!(error instanceof ReckonError)) throw error;
+    return runUpTo(row - ROWS_BEHIND, request, ruleset);
+  }
 }
 
 /** The host's side of a run, which gives the nth asking of a question the reply that it had before. */

@@ -7,6 +7,7 @@ import type {
   ReadResult,
   ScanSettings,
 } from "../data";
+import { checkFits, LIMITS } from "../data";
 import { openSheet, openSource, scan, selectRows, sourceOfText, TableBuilder } from "../data";
 
 export interface Preview extends ReadResult {
@@ -50,6 +51,10 @@ async function read(
   settings: ScanSettings,
 ): Promise<Preview> {
   const sheet = await openSheet(source, options, settings);
+  // A row or a cell takes at least a byte of text.
+  const mayBeHuge = (source.slices?.size ?? source.mostBytes ?? 0) > LIMITS.rows;
+  if (mayBeHuge && !settings.enoughRows && sheet.detected().format === "delimited")
+    await checkFits(sheet, settings.onProgress);
   const scanned = await scan(sheet, options, () => new TableBuilder(sheet.file), settings);
   const { sink, columns, detected, notices, isComplete } = scanned;
   const table = sink.finish(columns, sheet.relation);

@@ -101,7 +101,7 @@ function pipedSource(name: string, spool: Spool): ByteSource {
       yield piece;
     }
   }
-  return { name, open, fractionRead: () => position / (spool.size || 1) };
+  return { name, open, fractionRead: () => position / (spool.size || 1), mostBytes: spool.size };
 }
 
 async function gunzipped(packed: ByteSource, size: number): Promise<ByteSource> {
@@ -132,7 +132,12 @@ async function gunzipped(packed: ByteSource, size: number): Promise<ByteSource> 
     if (fraction > 0 && measured / fraction < LIMITS.unpackedBytes && measured > 16 * CHUNK_BYTES)
       break;
   }
-  return { name: packed.name, open, fractionRead: () => fraction };
+  return {
+    name: packed.name,
+    open,
+    fractionRead: () => fraction,
+    mostBytes: size * MOST_EXPANSION,
+  };
 }
 
 /** The file beside `path` that has its name and another extension. */

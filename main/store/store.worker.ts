@@ -1,5 +1,6 @@
 // The one process that has the project file open. Every client, main too, has a port to it.
 import { connect, portChannel } from "../ipc/rpc";
+import { collectGarbage } from "./garbage";
 import { GuardedProject, ProjectLost } from "./guardedProject";
 import type { StoreListener, StoreOwner } from "./protocol";
 import { Store } from "./store";
@@ -73,7 +74,10 @@ const methods = Object.fromEntries(
     .filter((name) => name !== "constructor")
     .map((name) => [
       name,
-      (...args: unknown[]) => guarded(() => Reflect.apply(store[name as keyof Store], store, args)),
+      (...args: unknown[]) => {
+        if (name === "getChunks" || name === "putChunks") collectGarbage("young");
+        return guarded(() => Reflect.apply(store[name as keyof Store], store, args));
+      },
     ]),
 );
 

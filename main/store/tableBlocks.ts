@@ -1,18 +1,15 @@
 // Stored tables, read and extended a block at a time, so that none is in memory whole.
 import type { BlockOptions, BlockSource, Column, Content, Table } from "../../core/data";
-import {
-  CELLS_PER_BLOCK,
-  codeIn,
-  dataOf,
-  digitsAt,
-  hasTimeOfDay,
-  showTimes,
-} from "../../core/data";
+import { codeIn, dataOf, digitsAt, hasTimeOfDay, showTimes } from "../../core/data";
 import { spoolBlocks } from "../files/spoolBlocks";
 import { ChunkedArray, readOutline } from "./content";
+import { collectGarbage } from "./garbage";
 import type { StoreClient } from "./protocol";
 import { damagedItem } from "./storeError";
 import { checkedTable } from "./tables";
+
+/** Fewer than a file's, since two processes hold each. */
+const CELLS_PER_BLOCK = 250_000;
 
 /** A column whose arrays are still in the store. It can be packed as part of another table. */
 type UnreadColumn = Record<string, unknown>;
@@ -24,6 +21,8 @@ export interface OpenTable {
   columns: UnreadColumn[];
   /** Its rows in the form of `shape`, whose columns are `empty`'s under any names. */
   as(shape: Table): BlockSource;
+  /** Writes its columns again with only these rows, which ascend. */
+  select(rows: Int32Array): Promise<UnreadColumn[]>;
 }
 
 export async function openTable(store: StoreClient, version: number): Promise<OpenTable> {
@@ -39,6 +38,9 @@ export async function openTable(store: StoreClient, version: number): Promise<Op
   });
   const empty = checkedTable({ ...body, rowCount: 0, columns: emptied });
 
+  const listIn = async (list: unknown): Promise<string[] | undefined> =>
+    (list instanceof ChunkedArray ? await list.read(store) : list) as string[] | undefined;
+
   async function readerOf(
     column: Column,
     size: number,
@@ -46,8 +48,9 @@ export async function openTable(store: StoreClient, version: number): Promise<Op
     const stored = columns[empty.columns.findIndex((each) => dataOf(each) === dataOf(column))];
     const key = column.type === "text" ? "codes" : "values";
     const data = stored[key] as ChunkedArray;
-    const list = stored[column.type === "text" ? "dictionary" : "digits"];
-    const words = (list instanceof ChunkedArray ? await list.read(store) : list) as string[];
+    const words = (await listIn(
+      stored[column.type === "text" ? "dictionary" : "digits"],
+    )) as string[];
     let hasTimes = false;
     for await (const dates of column.type === "date" ? data.slices(store, size) : [])
       if ((hasTimes = hasTimeOfDay(dates as Float64Array))) break;
@@ -71,6 +74,7 @@ export async function openTable(store: StoreClient, version: number): Promise<Op
       ),
     );
     for (let first = 0; first < rowCount; first += size) {
+      if (first > 0) collectGarbage("all");
       yield {
         rowCount: Math.min(size, rowCount - first),
         columns: await Promise.all(readers.map((read) => read(first))),
@@ -83,7 +87,30 @@ export async function openTable(store: StoreClient, version: number): Promise<Op
     columns: shape.columns,
     blocks: (options) => blocks(shape, options),
   });
-  return { rowCount, empty, columns, as };
+
+  async function select(rows: Int32Array): Promise<UnreadColumn[]> {
+    if (rows.length === rowCount) return columns;
+    const selected: UnreadColumn[] = [];
+    for (const column of columns) {
+      const key = column.type === "text" ? "codes" : "values";
+      const data = column[key] as ChunkedArray;
+      const picked = new ChunkedArray(data.type);
+      let [first, taken] = [0, 0];
+      for await (const part of data.slices(store, CELLS_PER_BLOCK)) {
+        const slice = part as Float64Array | Int32Array;
+        const kept = slice.filter((_, at) => rows[taken] === first + at && ++taken);
+        await ChunkedArray.extend(store, [[picked, kept]]);
+        first += slice.length;
+        collectGarbage("all");
+      }
+      if (first !== rowCount) throw damagedItem();
+      const all = await listIn(column.digits);
+      const digits = all && { digits: Array.from(rows, (row) => all[row] ?? "") };
+      selected.push({ ...column, [key]: picked, ...digits });
+    }
+    return selected;
+  }
+  return { rowCount, empty, columns, as, select };
 }
 
 /** Writes the columns that `blocks` have after their first `kept`. Only their different texts are held. */
@@ -118,6 +145,7 @@ async function writeColumns(store: StoreClient, content: Content): Promise<Unrea
       ];
     });
     await ChunkedArray.extend(store, additions);
+    collectGarbage("all");
   }
   return content.columns.map((info, at) => {
     const { data, digits, known } = written[at];

@@ -261,3 +261,17 @@ describe("the file of alerts", { timeout: 60_000 }, () => {
     expect([...lines(`${output}.1`), ...lines()]).toEqual(["0,1,row 1", "1,2,row 2"]);
   });
 });
+
+it("names a rotated file that cannot be unpacked, and reads the others", async () => {
+  const { log, write, rotate, watch, seen, codes } = setUp();
+  write(HEADER + rows(1));
+  await watch();
+  rotate(HEADER + rows(...upTo(3000, 10)));
+  rotate(HEADER + rows(2));
+  pack(`${log}.1`);
+  const packed = fs.readFileSync(`${log}.1.gz`);
+  fs.writeFileSync(`${log}.1.gz`, packed.fill(0, packed.length - 8));
+  await watch();
+  expect(seen()).toEqual([1, 2]);
+  expect(codes.filter((code) => code === "file-gone")).toHaveLength(1);
+});

@@ -12,6 +12,8 @@ export interface ByteSource {
   companion?(extension: string): Promise<ByteSource | undefined>;
   /** Present if any part of the content can be read without what comes before it. */
   slices?: Slices;
+  /** Without `slices`: the content is no longer than this. */
+  mostBytes?: number;
   /** The host's own test, which is many times as quick as a loop. */
   isAscii?: (bytes: Uint8Array) => boolean;
 }

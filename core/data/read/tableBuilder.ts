@@ -1,9 +1,13 @@
+import { placed } from "../../base";
 import { noteLines } from "../rows";
 import type { Table, TableSource } from "../table";
 import { fingerprint } from "../values/words";
 import { columnOfPart, type Part } from "./convert";
 import { LIMITS, pastLimit } from "./limits";
+import { Notices } from "./notices";
+import type { OnProgress } from "./result";
 import type { ScannedColumn, Sink } from "./scan";
+import type { Sheet } from "./sheet";
 
 interface Words {
   codes: Int32Array;
@@ -12,6 +16,33 @@ interface Words {
 }
 
 type Kept = Float64Array | Words;
+
+/** So many cells are enough to estimate a file's size from, to within `NEAR` of it. */
+const [SAMPLE_CELLS, NEAR] = [5e6, 0.8];
+
+function checkCells(cells: number): void {
+  if (cells <= LIMITS.cells) return;
+  throw pastLimit("cells", "cells for a table in memory", "Leave out some rows or columns.");
+}
+
+/** Counts the rows of a sheet that seems too large to hold: that is quicker, and needs no memory. */
+export async function checkFits(sheet: Sheet, onProgress?: OnProgress): Promise<void> {
+  const width = sheet.fields.length;
+  const most = Math.min(LIMITS.rows, LIMITS.cells / width);
+  let rows = 0;
+  try {
+    for await (const { lines } of sheet.blocks(new Notices())) {
+      if ((rows += lines.length) > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+      checkCells(rows * width);
+      if (rows * width < SAMPLE_CELLS) continue;
+      const fraction = sheet.fractionRead();
+      if (rows < NEAR * most * fraction) return;
+      onProgress?.({ rows, fraction });
+    }
+  } catch (error) {
+    throw placed(error, { file: sheet.file });
+  }
+}
 
 /** Gathers blocks into one table in memory. */
 export class TableBuilder implements Sink {
@@ -26,9 +57,7 @@ export class TableBuilder implements Sink {
   add(parts: Part[], lines: ArrayLike<number>): void {
     noteLines(this.source, this.rowCount, lines);
     this.rowCount += lines.length;
-    if (this.rowCount * parts.length > LIMITS.cells) {
-      throw pastLimit("cells", "cells for a table in memory", "Leave out some rows or columns.");
-    }
+    checkCells(this.rowCount * parts.length);
     parts.forEach((part, field) =>
       (this.parts[field] ??= []).push(
         part instanceof Float64Array

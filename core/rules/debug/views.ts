@@ -131,6 +131,8 @@ export interface RunOverview {
   lastStep: number;
   firings: number;
   rows: number;
+  /** Where the recording starts, if the rows before it ran unrecorded. */
+  firstRow?: number;
   rules: (RuleRef & { label: string | null; block: string; engine: string })[];
   blocks: { name: string; engine: string; place: SourcePlace }[];
   classes: { name: string; fields: string[] }[];

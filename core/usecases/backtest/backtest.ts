@@ -177,7 +177,11 @@ export class Backtest {
   }
 
   /** In the table's order. */
-  rowsOf(choice: RowChoice = {}): Int32Array {
+  rowsOf(choice?: RowChoice): Int32Array {
+    return placesOf(this.runs.rows.rowCount, this.testFor(choice));
+  }
+
+  private testFor(choice: RowChoice = {}): (row: number) => boolean {
     const { output, runs, groups } = this;
     const { changed, move, group, rule, failure } = choice;
     const pick = <Item>(items: readonly Item[], at: number): Item => {
@@ -204,11 +208,7 @@ export class Backtest {
       const { version, kind } = pick(this.failures, failure);
       tests.push((row) => runs.errors[version].ofRow[row] === kind);
     }
-    const rows = new Int32Array(runs.rows.rowCount);
-    let count = 0;
-    for (let row = 0; row < rows.length; row++)
-      if (tests.every((test) => test(row))) rows[count++] = row;
-    return rows.subarray(0, count);
+    return (row) => tests.every((test) => test(row));
   }
 
   /** A row's output in each version, the rule that assigned it, and what acted differently. */
@@ -229,18 +229,20 @@ export class Backtest {
 
   /** The chosen rows of `data`, with each version's answer beside them. A failed row's is blank. */
   table(data: Table, choice?: RowChoice): Table {
-    const rows = this.rowsOf(choice);
-    const chosen = rows.length === data.rowCount ? data : selectRows(data, rows);
-    return this.withAnswers(chosen, (at) => rows[at]);
+    return this.withAnswers(data, this.testFor(choice));
   }
 
-  /** As `table` for all the rows, a block at a time. */
-  async *tables(): AsyncGenerator<Table> {
-    for await (const block of blocksOf(this.runs.rows, { added: MOST_ADDED }))
-      yield this.withAnswers(block, (at) => (block.source?.first ?? 0) + at);
+  /** As `table`, a block at a time. */
+  async *tables(data = this.runs.rows, choice?: RowChoice): AsyncGenerator<Table> {
+    const isChosen = this.testFor(choice);
+    for await (const block of blocksOf(data, { added: MOST_ADDED }))
+      yield this.withAnswers(block, isChosen);
   }
 
-  private withAnswers({ rowCount, columns }: Table, rowAt: (at: number) => number): Table {
+  private withAnswers(block: Table, isChosen: (row: number) => boolean): Table {
+    const first = block.source?.first ?? 0;
+    const rows = placesOf(block.rowCount, (at) => isChosen(first + at));
+    const { rowCount, columns } = rows.length === block.rowCount ? block : selectRows(block, rows);
     type Story = ReturnType<Backtest["storyOf"]>;
     type Added = [name: string, cell: (row: number, story: Story) => unknown];
     const { output, runs, judge } = this;
@@ -260,7 +262,7 @@ export class Backtest {
     ];
     const builders = added.map(() => new ColumnBuilder(rowCount));
     for (let at = 0; at < rowCount; at++) {
-      const row = rowAt(at);
+      const row = first + rows[at];
       const story = this.storyOf(row);
       builders.forEach((builder, column) => builder.add(added[column][1](row, story)));
     }
@@ -395,6 +397,13 @@ export class Backtest {
         notice("left-out", `Only the commonest ${countOf(MOST_SWAPS, "swap")} are listed.`),
     ].filter((found) => found !== false);
   }
+}
+
+function placesOf(count: number, isChosen: (at: number) => boolean): Int32Array {
+  const places = new Int32Array(count);
+  let found = 0;
+  for (let at = 0; at < count; at++) if (isChosen(at)) places[found++] = at;
+  return places.subarray(0, found);
 }
 
 function editedFirst(a: Responsible, b: Responsible): number {

@@ -59,6 +59,13 @@ export class LogFile {
     return this.readRaw(position, length);
   }
 
+  /** True once, after a reading has found that it cannot be unpacked. */
+  takeFailure(): boolean {
+    if (this.unpacked !== UNREADABLE) return false;
+    this.unpacked = Buffer.alloc(0);
+    return true;
+  }
+
   close(): void {
     closeSync(this.descriptor);
   }
@@ -73,13 +80,15 @@ export class LogFile {
   }
 }
 
-/** What is damaged or too large reads as empty, and so is reported as gone. */
+const UNREADABLE = Buffer.alloc(0);
+
+/** What is damaged or too large reads as empty. */
 function inflate(packed: Buffer): Buffer {
   try {
     const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MOST_UNPACKED_BYTES };
     return gunzipSync(packed, options);
   } catch {
-    return Buffer.alloc(0);
+    return UNREADABLE;
   }
 }
 

@@ -265,6 +265,10 @@ export class Tail {
     for (const part of this.parts) {
       const before = (): SavedReader | undefined => this.readerBefore(part);
       const increments = await part.next(before);
+      if (part.file?.takeFailure()) {
+        const why = "is damaged or over 1 GB unpacked, so its rows are left out";
+        this.say(`The rotated file ${part.file.name} ${why}.`, "file-gone");
+      }
       if (part.rotatedAt === undefined) {
         if (increments) this.place.since = Math.min(Date.now(), part.file!.modified);
         return increments;

@@ -8,8 +8,9 @@ import { Spool } from "../../files/spool";
 import { shelfOn } from "../../files/spoolBlocks";
 import { writeWhole } from "../../files/writeWhole";
 import type { backtestCalls } from "../../ipc/calls/backtest";
-import { type OpenTable, openTable } from "../../store/tableBlocks";
-import { loadTable, packTable } from "../../store/tables";
+import { collectGarbage } from "../../store/garbage";
+import { addColumns, type OpenTable, openTable } from "../../store/tableBlocks";
+import { type loadTable, packTable } from "../../store/tables";
 import type { Source } from "../../store/types";
 import { withThreads } from "../../threads/trainingThreads";
 import type { Handlers, JobContext } from "../context";
@@ -25,6 +26,7 @@ interface Held {
   runs: Runs;
   /** The rows, with their columns as the project names them. */
   data: BlockSource;
+  stored: OpenTable;
   sources: Source[];
   answered?: { key: string; backtest: Backtest };
 }
@@ -90,7 +92,10 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
         {
           threads,
           shelf,
-          onRow: (done, all) => context.progress({ stage: "rows", fraction: done / all }),
+          onRow(done, all) {
+            collectGarbage("all");
+            context.progress({ stage: "rows", fraction: done / all });
+          },
           onFold: (fraction) => context.progress({ stage: "folds", fraction }),
         },
       ),
@@ -99,7 +104,7 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
       { role: "rules", version: after.version },
       ...new Map(used.map((source) => [source.role, source])).values(),
     ];
-    slot.held = { runs, data: stored!.as(stored!.empty), sources };
+    slot.held = { runs, data: stored!.as(stored!.empty), stored: stored!, sources };
     return {
       outputs: runs.outputs.map(({ name }) => name),
       ...bothSides((side) => {
@@ -156,12 +161,13 @@ export const backtestHandlers: Handlers<typeof backtestCalls> = {
   },
 
   async "backtest.saveTable"({ question, choice, name }, context) {
-    const { backtest, sources } = await answer(question, context);
-    const data = await loadTable(
-      context.store,
-      sources.find(({ role }) => role === "rows")!.version,
-    );
-    const content = await packTable(context.store, backtest.table(data, choice), "Backtest");
+    const { backtest, data, stored, sources } = await answer(question, context);
+    const rows = backtest.rowsOf(choice);
+    const own = await stored.select(rows);
+    const unread: BlockSource = { ...data, blocks: (how) => data.blocks({ ...how, only: [] }) };
+    const added = await addColumns(context.store, backtest.tables(unread, choice), own.length);
+    const table = { rowCount: rows.length, columns: [...own, ...added] };
+    const content = await packTable(context.store, table, "Backtest");
     return context.store.createItem("table", name, { ...content, sources });
   },
 

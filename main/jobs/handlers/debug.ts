@@ -17,7 +17,9 @@ export const debugHandlers: Handlers<typeof debugCalls> = {
         ? await (await import("./backtest/learnt")).asInBacktest(given, outOfFold, sources, context)
         : given;
     try {
-      const recorded = await holdSession(context, () => startDebugSession({ ...request, row }));
+      const recorded = await holdSession(context, () =>
+        startDebugSession({ ...request, row, skipsEarlyRows: true }),
+      );
       const failure = tests && testRules({ ...tests, only: input.row ?? 0 }).failures.at(0);
       return { ...recorded, sources, failure };
     } catch (error) {

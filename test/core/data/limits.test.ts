@@ -6,7 +6,7 @@ import { sourceOfText } from "../../../core/data/read/source";
 import { placeOfRow, tableToRows } from "../../../core/data/rows";
 import { Summariser } from "../../../core/data/summary/summariser";
 import { describeData } from "../../../core/usecases/describeData";
-import { importText } from "../../../core/usecases/importTable";
+import { importTable, importText } from "../../../core/usecases/importTable";
 
 const USUAL = { ...LIMITS };
 afterEach(() => void Object.assign(LIMITS, USUAL));
@@ -83,4 +83,15 @@ describe("JSON lines with ever new keys", () => {
       ),
     ).rejects.toThrow(/limit of 25,000,000 cells/);
   });
+});
+
+it("counts the rows of a file that seems too large, and reads one that just fits", async () => {
+  Object.assign(LIMITS, { rows: 100, cells: 300 });
+  const read = (rows: number, row: string) => {
+    const source = sourceOfText(`${row.replace(/\d/g, "c$&")}\n${`${row}\n`.repeat(rows)}`);
+    return importTable({ ...source, mostBytes: 1000 });
+  };
+  expect((await read(100, "1,2,3")).table.rowCount).toBe(100);
+  await expect(read(101, "1,2")).rejects.toThrow("limit of 100 rows");
+  await expect(read(76, "1,2,3,4")).rejects.toThrow("limit of 300 cells");
 });

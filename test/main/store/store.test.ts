@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { selectRows, tableFromRows } from "../../../core/data";
 import { packContent, readContent } from "../../../main/store/content";
 import { closeProjectFile, openProjectFile } from "../../../main/store/projectFile";
 import { Store } from "../../../main/store/store";
+import { openTable } from "../../../main/store/tableBlocks";
 import { loadTable, packTable } from "../../../main/store/tables";
 import { scratchFolder } from "../../support/scratch";
 
@@ -157,4 +159,39 @@ describe("content", () => {
     const item = store.createItem("table", "t", { body: {}, arrays });
     await expect(readContent(store, item.version)).rejects.toThrow(/damaged/);
   });
+});
+
+test("some rows of a stored table are written without loading it", async () => {
+  const rowCount = 300_000;
+  const table = tableFromRows(
+    Array.from({ length: rowCount }, (_, n) => ({ n, word: n % 7 ? `w${n % 300}` : null })),
+  );
+  Object.assign(table.columns[0], { digits: Array.from({ length: rowCount }, (_, n) => `${n}`) });
+  const save = async (content) =>
+    store.createItem("table", "t", await packTable(store, content, "")).version;
+  const stored = await openTable(store, await save(table));
+  for (const rows of [[0, 7, 249_999, 250_000, 299_999], [3], []]) {
+    const columns = await stored.select(Int32Array.from(rows));
+    const found = await loadTable(store, await save({ rowCount: rows.length, columns }));
+    expect(found.columns).toEqual(selectRows(table, rows).columns);
+  }
+});
+
+test("an agent keeps its latest 10,000 alerts and 100 tapes", () => {
+  const { id } = store.createItem("agent", "a", { body: {} });
+  const record = (first, length) => {
+    const alerts = Array.from({ length }, (_, at) => ({
+      alert: { values: { n: first + at } },
+      tape: `tape ${first}`,
+    }));
+    store.recordRun(id, { alerts, tapes: [{ key: `tape ${first}`, versions: [], body: "{}" }] });
+  };
+  const oldest = () => {
+    const { alerts, alertCount } = store.listAlerts(id, 20_000);
+    return [alertCount, alerts.at(-1).values.n, alerts.at(-1).canOpen];
+  };
+  for (let tape = 0; tape < 100; tape++) record(100 * tape, 100);
+  expect(oldest()).toEqual([10_000, 0, true]);
+  record(10_000, 1);
+  expect(oldest()).toEqual([10_000, 1, false]);
 });

@@ -28,7 +28,9 @@ export function flatten(ruleset: Ruleset, options: FlattenOptions = {}): Flatten
         continue;
       }
       if (!(error instanceof TooLarge || error instanceof RangeError)) throw error;
-      cycle.refuse("From here on, the formulas would be too large.");
+      // `refuse` makes a node, for which there may be no room.
+      const message = "From here on, the formulas would be too large.";
+      cycle.obstacles.set(message, { line: cycle.graph.line, message });
     }
     return { obstacles: [...cycle.obstacles.values()].sort((a, b) => a.line - b.line) };
   }

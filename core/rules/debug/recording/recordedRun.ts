@@ -45,6 +45,8 @@ export class RecordedRun {
     run: RuleRun,
     readonly firstRow = 0,
     lastRow = run.cycleCount - 1,
+    /** By rule: its firings in the rows that ran unrecorded. */
+    readonly firedEarlier?: Float64Array,
   ) {
     let result: RunResult | undefined;
     try {

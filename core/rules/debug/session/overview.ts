@@ -28,7 +28,7 @@ const CHANGES = Kind.kinds(
 );
 
 export function overviewOf(
-  { ruleset, history, places, rowCount, error, result }: RecordedRun,
+  { ruleset, history, places, rowCount, error, result, firstRow, firedEarlier }: RecordedRun,
   changes: Change[],
 ): RunOverview {
   const { blocks, rules } = ruleset;
@@ -40,6 +40,7 @@ export function overviewOf(
       0,
     ),
     rows: rowCount,
+    ...(firedEarlier && { firstRow }),
     rules: rules.map((rule) => {
       const { name, engine } = blocks[rule.block];
       return { ...places.ref(rule), label: rule.label ?? null, block: name, engine };
@@ -78,7 +79,9 @@ export function timelineOf({ journal }: RecordedRun, wanted: number): TimelineBu
 
 export function marksAt(run: RecordedRun, step: number): SourceMarks {
   const { history, journal, ruleset, places } = run;
-  const fired = ruleset.rules.map(({ index }) => history.firedCount(index, 0, step));
+  const fired = ruleset.rules.map(
+    ({ index }) => history.firedCount(index, 0, step) + (run.firedEarlier?.[index] ?? 0),
+  );
   const rule = ruleAt(run, step);
   if (!rule) return { rule: null, tests: [], fired };
   const marks = { rule: places.ref(rule), fired };

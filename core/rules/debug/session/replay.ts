@@ -26,6 +26,8 @@ export interface Variation {
   changes: Change[];
   /** A row that must be in the recording. */
   row?: number;
+  /** The row at which it must start, so that steps keep their numbers. */
+  firstRow?: number;
   /** The step from which Predicate goals are recorded in detail. */
   detailFrom?: number;
 }
@@ -42,10 +44,15 @@ export function record(
   ruleset: Ruleset,
   explainerOf: Recorder["explainerOf"],
   { changes, detailFrom }: Variation,
-  open: (probe: Probe) => { run: RuleRun; firstRow: number; lastRow?: number },
+  open: (probe: Probe) => {
+    run: RuleRun;
+    firstRow: number;
+    lastRow?: number;
+    firedEarlier?: Float64Array;
+  },
 ): RecordedRun {
   const recorder = new Recorder(ruleset, explainerOf, detailFrom);
-  const { run, firstRow, lastRow } = open(recorder);
+  const { run, firstRow, lastRow, firedEarlier } = open(recorder);
   // An error thrown in the midst of the run would be taken for the ruleset's own.
   const faults: unknown[] = [];
   for (const change of changes) {
@@ -60,7 +67,7 @@ export function record(
       recorder.isUserChange = false;
     });
   }
-  const recorded = new RecordedRun(recorder, run, firstRow, lastRow);
+  const recorded = new RecordedRun(recorder, run, firstRow, lastRow, firedEarlier);
   if (faults.length > 0) throw faults[0];
   return recorded;
 }

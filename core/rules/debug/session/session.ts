@@ -1,4 +1,4 @@
-import { countUpTo, describeNotice, toNotice } from "../../../base";
+import { countUpTo, describeNotice, ReckonError, toNotice } from "../../../base";
 import { checkRow } from "../../../data";
 import { explanationPage } from "../explain/page";
 import { answerTo, why } from "../explain/why";
@@ -148,8 +148,16 @@ export function openSession(repeatable: RepeatableRun, row?: number): DebugSessi
 
   function jumpToRow(wanted: number): Position {
     checkRow(wanted, run.rowCount);
-    if (run.history.rowStart(wanted) === undefined && variation.row !== wanted)
-      recordAgain({ ...variation, row: wanted });
+    if (run.history.rowStart(wanted) === undefined && variation.row !== wanted) {
+      // Changes are tied to their steps.
+      const firstRow = variation.changes.length > 0 ? variation.firstRow : undefined;
+      if (run.firedEarlier && wanted < (firstRow ?? 0)) {
+        throw new ReckonError(`Row ${wanted} lies before the recording that has your changes.`, {
+          hint: "Take them back, or restart the debugger.",
+        });
+      }
+      recordAgain({ ...variation, row: wanted, firstRow });
+    }
     const start = run.history.rowStart(wanted) ?? run.history.lastStep;
     const isReady = (step: number): boolean =>
       [Kind.ENTER, Kind.CYCLE].includes(run.journal.kind(step));
@@ -229,6 +237,7 @@ export function openSession(repeatable: RepeatableRun, row?: number): DebugSessi
       recordAgain({
         ...variation,
         source,
+        firstRow: earlier.firstRow,
         changes: changes.map((change) => inTime(earlier, change)),
       });
       const difference = differenceOf(earlier, run);

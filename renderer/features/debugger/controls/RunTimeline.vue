@@ -59,7 +59,10 @@ function nudge(event: KeyboardEvent): void {
       </span>
       <span class="hint number"
         >Step {{ formatNumber(position.step) }} of {{ formatNumber(last) }} ·
-        {{ countOf(recorded.overview.firings, "firing") }}</span
+        {{ countOf(recorded.overview.firings, "firing")
+        }}<template v-if="recorded.overview.firstRow">
+          from row {{ formatNumber(recorded.overview.firstRow) }}</template
+        ></span
       >
     </p>
     <div
