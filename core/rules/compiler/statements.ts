@@ -41,7 +41,7 @@ export function emitStore(
   { index, domain }: Variable,
   value: Code,
   line: number,
-  rule: number,
+  rule: number | Code,
 ): Code {
   const checked = domain ? `inDomain(${value},rt.outline.variables[${index}],${line})` : value;
   return `v[${index}]=${checked};writers[${index}]=${rule};`;

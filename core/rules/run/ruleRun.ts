@@ -24,6 +24,7 @@ import {
 } from "./rows";
 
 const MOST_IGNORED = 100;
+const FORESEEN = 32;
 
 export interface RunOptions {
   /** Values for every cycle, by variable. They overrule the columns of `rows`. */
@@ -78,6 +79,8 @@ export class RuleRun {
   private readers: Reader[] = [];
   /** For each reader, its variable and the value in the row under way. */
   private cells: [number, Value][] = [];
+  /** The same readers, by variable. */
+  private columns: (Reader | undefined)[] = [];
   private timeOf: ((row: number) => unknown) | undefined;
   private beginning: SavedState | undefined;
   /** The beginning again, for as long as `instance` can go back to it. */
@@ -132,7 +135,7 @@ export class RuleRun {
     const goesBack = options.fresh && this.compiled.outline.remembers;
     if (this.rows && options.time === undefined && !goesBack)
       this.shortCut = ShortCut.of(instance.runtime, this.setInputs());
-    this.shortCut?.bind(this.readers, this.cells);
+    this.shortCut?.bind(this.columns);
     if (!goesBack) return;
     this.beginning = instance.save();
     // A probe is to hear of nothing but what rules do.
@@ -153,6 +156,7 @@ export class RuleRun {
     this.renew();
     const { runtime } = this.instance;
     this.shortCut?.settle();
+    if (rows && row % FORESEEN === 0) this.foresee(row, Math.min(row + FORESEEN, rows.count));
     const own = options.cycles?.[row].set;
     let given = this.hasSet ? this.setInputs() : undefined;
     if (own) given = [...(given ?? []), ...this.instance.readInputs(own)];
@@ -265,6 +269,14 @@ export class RuleRun {
     }
   }
 
+  private foresee(from: number, to: number): void {
+    try {
+      for (const runner of this.instance.runtime.runners) runner.foresee?.(this.columns, from, to);
+    } catch {
+      // A faulty cell is reported when its row comes.
+    }
+  }
+
   private runCycle(inputs: [number, Value][], clock: Clock, row?: number): void {
     this.isUsed = true;
     this.lastOutputs = undefined;
@@ -315,8 +327,9 @@ export class RuleRun {
   private bindRows(): void {
     this.readers = [];
     this.cells = [];
+    this.columns = [];
     if (this.rows && this.rows.count > 0) this.bindColumns(this.rows);
-    this.shortCut?.bind(this.readers, this.cells);
+    this.shortCut?.bind(this.columns);
     if (this.options.time !== undefined) this.timeOf = this.timeColumn(this.options.time);
   }
 
@@ -326,7 +339,7 @@ export class RuleRun {
       const slot = variables[input];
       if (Object.hasOwn(this.options.set ?? {}, slot.name)) continue;
       requireColumn(rows, slot.name, `There is no column for the input "${slot.name}".`);
-      this.readers.push(columnReader(rows, slot));
+      this.readers.push((this.columns[input] = columnReader(rows, slot)));
       this.cells.push([input, null]);
     }
   }

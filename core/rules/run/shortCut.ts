@@ -38,9 +38,9 @@ export class ShortCut {
     return suits ? new ShortCut(program.plainCycle!, runtime, given) : undefined;
   }
 
-  /** Each of the readers gives the variable of its cell. */
-  bind(readers: readonly Reader[], cells: Inputs): void {
-    cells.forEach(([variable], at) => (this.readers[variable] = readers[at]));
+  /** By variable. */
+  bind(columns: readonly (Reader | undefined)[]): void {
+    columns.forEach((reader, variable) => reader && (this.readers[variable] = reader));
   }
 
   /** False if the row needs the engines, which then also meet any error in it. */

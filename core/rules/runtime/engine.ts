@@ -2,7 +2,7 @@
  * The one interface of engines, built in or plugged in. An engine has a run-time half, which an
  * exported ruleset carries, and may have a compile-time half, the compiler's `Planner`.
  */
-import type { LiveBlock, LiveRule } from "./program";
+import type { LiveBlock, LiveRule, Reader } from "./program";
 import type { Runtime } from "./runtime";
 
 export interface Engine<Plan = unknown> {
@@ -19,6 +19,8 @@ export interface Runner {
   truthOf?(rule: LiveRule): boolean | null | undefined;
   /** One of its rules is about to become active, or to cease to be. */
   switching?(rule: LiveRule): void;
+  /** These rows of data come next, with a reader for some variables. It may only get ready for them. */
+  foresee?(readers: readonly (Reader | undefined)[], from: number, to: number): void;
   /**
    * What must outlast a cycle: any tree of arrays, plain objects, Maps and the run's values. Facts
    * keep their identity on the way to `restore`.

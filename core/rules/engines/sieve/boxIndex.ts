@@ -1,4 +1,5 @@
 import { countUpTo } from "../../../base";
+import { RuleList } from "../../runtime/ruleList";
 
 /**
  * Boxes lie one after another in one array, and each is known by where it starts. It has `HEAD`
@@ -14,6 +15,8 @@ const MOST_COPIES = 3;
 /** Listings for each box: how many are made at once, and how many at most as searches need them. */
 const EARLY_ROOM = 8;
 const ROOM = 100;
+/** How many nodes `near` visits for a point, on average. */
+const MOST_NEAR = 8;
 
 // The tree lies in one array too. A link is a box, or `NOTHING`, or the complement of a node's start.
 const NOTHING = -1;
@@ -55,7 +58,15 @@ export class BoxIndex {
   private point: readonly number[] = [];
   private after = 0;
   private before = 0;
+  private wantsAll = false;
   private all: number[] | undefined;
+  /** For `near`: the nodes to visit, each for a point. The sum keeps V8 from leaving reads out. */
+  private readonly abreast = {
+    nodes: new RuleList(),
+    owners: new RuleList(),
+    boxes: new RuleList(),
+    sum: 0,
+  };
 
   constructor(
     private readonly data: Float64Array,
@@ -69,15 +80,54 @@ export class BoxIndex {
 
   /** The first box after `after` that holds the point, or −1. */
   next(point: readonly number[], after: number): number {
-    this.search(point, after, undefined);
+    this.search(point, after, false);
     return this.before === this.data.length ? -1 : this.before;
   }
 
   /** In their order. */
   holding(point: readonly number[]): number[] {
-    const all: number[] = [];
-    this.search(point, -1, all);
+    this.search(point, -1, true);
+    const all = this.all ?? [];
     return all.length > 1 ? all.sort((a, b) => a - b) : all;
+  }
+
+  /**
+   * Takes some points down the tree abreast, and gives boxes that their searches are likely to come to.
+   * `points` has them column by column.
+   */
+  near(points: readonly number[], count: number): RuleList {
+    const { tree } = this;
+    const { nodes, owners, boxes } = this.abreast;
+    nodes.count = owners.count = boxes.count = 0;
+    const follow = (link: number, point: number): void => {
+      if (link > NOTHING) boxes.add(link);
+      if (link >= NOTHING) return;
+      nodes.add(~link);
+      owners.add(point);
+    };
+    for (let point = 0; point < count; point++) follow(this.root ?? NOTHING, point);
+    for (let from = 0, to; from < (to = Math.min(nodes.count, MOST_NEAR * count)); from = to) {
+      let sum = 0;
+      for (let at = from; at < to; at++) {
+        const node = nodes.items[at];
+        const column = tree[node + COLUMN] | 0;
+        const step = column < 0 ? 0 : stepOf(tree, node, points[column * count + owners.items[at]]);
+        sum += tree[(tree[node + BODY] | 0) + SLOT * step + (column < 0 ? 0 : SLOT)];
+      }
+      this.abreast.sum = sum;
+      for (let at = from; at < to; at++) {
+        const [node, point] = [nodes.items[at], owners.items[at]];
+        const column = tree[node + COLUMN] | 0;
+        if (column === LEAF) {
+          for (let each = 0; each < LEAF_SIZE; each++)
+            follow(tree[(tree[node + BODY] | 0) + each] | 0, point);
+        } else if (column !== UNSPLIT) {
+          follow(childOf(tree, node, points[column * count + point]), point);
+          follow(tree[node + REST] | 0, point);
+        }
+      }
+    }
+    return boxes;
   }
 
   holds(box: number, point: readonly number[]): boolean {
@@ -94,11 +144,12 @@ export class BoxIndex {
     return true;
   }
 
-  private search(point: readonly number[], after: number, all: number[] | undefined): void {
+  private search(point: readonly number[], after: number, wantsAll: boolean): void {
     this.point = point;
     this.after = after;
     this.before = this.data.length;
-    this.all = all;
+    this.wantsAll = wantsAll;
+    this.all = undefined;
     this.visit((this.root ??= this.plant()));
   }
 
@@ -139,8 +190,9 @@ export class BoxIndex {
 
   private offer(box: number): void {
     if (box >= this.before || !this.holds(box, this.point)) return;
-    if (this.all) this.all.push(box);
-    else this.before = box;
+    if (!this.wantsAll) this.before = box;
+    else if (this.all) this.all.push(box);
+    else this.all = [box];
   }
 
   private take(size: number): number {

@@ -14,21 +14,22 @@ export function keysOf(texts: readonly string[]): Map<string, number> {
 
 /** Turns a column's values into numbers that have the same order. */
 export class Keys {
-  private readonly known: Map<string, number>;
+  /** A Map would read every text in a bucket, and among many texts each read waits for memory. */
+  private readonly known = Object.create(null) as Record<string, number | undefined>;
   private endSet: Set<number> | undefined;
 
   constructor(
-    private readonly texts: readonly string[],
+    readonly texts: readonly string[],
     /** All of the column's ends are among these. */
     private readonly ends: Float64Array,
   ) {
-    this.known = keysOf(texts);
+    for (const [text, key] of keysOf(texts)) this.known[text] = key;
   }
 
   /** NaN if the value is unknown, or has too many digits to be told from an end. */
   of(value: Value): number {
     if (typeof value === "number") return value;
-    if (typeof value === "string") return this.known.get(value) ?? this.between(value);
+    if (typeof value === "string") return this.known[value] ?? this.between(value);
     if (typeof value === "boolean") return value ? 1 : 0;
     return value === null ? NaN : this.ofObject(value);
   }

@@ -57,11 +57,14 @@ export function planSieve(rules: readonly Rule[] | undefined, compiler: Compiler
     });
     boxes[end + 1] = numberOf(act, acts);
   });
-  const subjects = columns.map(({ subject }) => compiler.expression(subject));
+  const subjects = columns.map(
+    ({ subject }, at) => `$into[${at}]=${compiler.expression(subject)};`,
+  );
   const isUniform = !isExact.includes(false) && rules.every((rule) => actsLike(rule, rules[0]));
   return [
-    `{read:()=>{let t;return [${subjects.join()}];},isUniform:${isUniform},`,
-    `acts:[${[...acts.keys()].map((act) => `($data,$at,$words)=>{let t;${act}}`).join(",\n")}],`,
+    `{read:($into)=>{let t;${subjects.join("")}},isUniform:${isUniform},`,
+    `variables:[${columns.map(({ subject }) => (subject.kind === "variable" ? subject.variable : -1)).join()}],`,
+    `acts:[${[...acts.keys()].map((act) => `($data,$at,$words)=>{let t;const $rule=$data[$at];${act}}`).join(",\n")}],`,
     `load:()=>${compiler.literal({ texts, words: [...words.keys()], starts, boxes })}}`,
   ].join("");
 }
@@ -71,10 +74,10 @@ function numberOf<Key>(key: Key, numbers: Map<Key, number>): number {
   return numbers.get(key)!;
 }
 
-function actionsCode({ body, index }: Rule, compiler: Compiler): Code {
+function actionsCode({ body }: Rule, compiler: Compiler): Code {
   return compiler.statements(body.kind === "if" ? body.actions : actionsOf(body), {
     assign: (variable, value, line) =>
-      `${emitStore(compiler.ruleset.variables[variable], value, line, index)}rt.assignments++;`,
+      `${emitStore(compiler.ruleset.variables[variable], value, line, "$rule")}rt.assignments++;`,
   });
 }
 

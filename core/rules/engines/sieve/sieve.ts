@@ -1,5 +1,5 @@
 import type { Runner } from "../../runtime/engine";
-import type { LiveRule } from "../../runtime/program";
+import type { LiveRule, Reader } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
 import { BoxIndex } from "./boxIndex";
@@ -7,8 +7,10 @@ import { Keys } from "./keys";
 
 /** Each rule's comparisons of variables with constants, as a box. Outside it, the rule is false. */
 export interface SievePlan {
-  /** The value of each column. */
-  read(): Value[];
+  /** Stores the value of each column. */
+  read(into: Value[]): void;
+  /** The variable of each column, or −1. */
+  variables: number[];
   /** The boxes are the whole conditions, and all rules assign the same. */
   isUniform: boolean;
   /** The rules' actions. Those that differ only in their literals share one, which reads them from `at` on. */
@@ -24,6 +26,9 @@ const PLACE = 1;
 const IS_EXACT = 2;
 /** Sets of unknown columns that get an index of their own. */
 const MOST_INDEXES = 32;
+/** The index of more texts does not stay in the processor's cache, whose lines hold so many numbers. */
+const MOST_CACHED = 4000;
+const LINE = 8;
 
 /** What all instances of a ruleset share of a block's plan. */
 class Boxes {
@@ -76,10 +81,11 @@ interface Pass {
 export class Sieve {
   /** After `hits`: the last rule that was unknown. */
   doubtful: LiveRule | undefined;
-  readonly hooks: Pick<Runner, "truthOf" | "switching">;
+  readonly hooks: Pick<Runner, "truthOf" | "switching" | "foresee">;
   private readonly boxes: Boxes | undefined;
   /** Those of this cycle that no later one has overtaken, with the latest on top. */
-  private passes: Pass[] = [];
+  private readonly passes: Pass[] = [];
+  private readonly values: Value[] = [];
   private cycle = -1;
   private serial = 0;
   /** For each rule that has been switched, the last pass before that. */
@@ -87,13 +93,18 @@ export class Sieve {
   private places: Map<LiveRule, number> | undefined;
   /** By place. */
   private readonly isActive: Uint8Array;
-  /** Of the latest hits. */
+  /** The latest hits, and their boxes. */
+  private latest: LiveRule[] = [];
   private readonly hitBoxes: number[] = [];
+  /** Room for `foresee`. Its sum only keeps V8 from leaving the reads out. */
+  private readonly ahead = { values: [] as Value[], points: [] as number[], sum: 0 };
 
   constructor(
     private readonly rules: readonly LiveRule[],
     private readonly runtime: Runtime,
     private readonly plan: SievePlan | null,
+    /** The first active rule that is true, or all, or all together with every rule that is unknown. */
+    private readonly wants: "first" | "all" | "doubts",
   ) {
     this.hooks = {};
     this.isActive = plan ? Uint8Array.from(rules, ({ active }) => Number(active)) : NONE;
@@ -108,13 +119,14 @@ export class Sieve {
       this.switched.set(rule, this.serial);
       this.isActive[this.placeOf(rule)] ^= 1;
     };
+    if (this.boxes!.keys.some(({ texts }) => texts.length > MOST_CACHED))
+      this.hooks.foresee = this.foresee.bind(this);
   }
 
-  /** The first active rule that is true, or all, or all together with every rule that is unknown. */
-  hits(wants: "first" | "all" | "doubts"): LiveRule[] {
-    const { boxes, runtime, rules } = this;
-    const hits: LiveRule[] = [];
+  hits(): LiveRule[] {
+    const { boxes, runtime, rules, wants } = this;
     if (!boxes) {
+      const hits: LiveRule[] = [];
       let doubtful: LiveRule | undefined;
       for (const rule of rules) {
         const truth = rule.active && runtime.test(rule);
@@ -124,8 +136,11 @@ export class Sieve {
       this.doubtful = doubtful;
       return hits;
     }
-    const values = this.plan!.read();
-    const point = values as number[];
+    let hits: LiveRule[] | undefined;
+    const { values } = this;
+    this.plan!.read(values);
+    const pass = this.startPass(boxes.whole);
+    const { point } = pass;
     let unsure = 0;
     let isBrief = this.plan!.isUniform && wants !== "doubts";
     for (let column = 0; column < values.length; column++) {
@@ -135,7 +150,8 @@ export class Sieve {
       isBrief &&= value === null;
     }
     isBrief &&= unsure !== 0;
-    const pass = this.startPass(point, boxes.without(unsure), !isBrief);
+    pass.index = boxes.without(unsure);
+    pass.isThorough = !isBrief;
     const index = isBrief ? boxes.whole : pass.index;
     const all = wants === "first" ? undefined : index.holding(point);
     let reach = rules.length;
@@ -152,24 +168,26 @@ export class Sieve {
       const truth = isSure || runtime.test(rule);
       if (truth === null) this.doubtful = rule;
       if (truth !== true) continue;
-      this.hitBoxes[hits.push(rule) - 1] = box;
+      // To push on an empty list would make room for seventeen.
+      if (hits) hits.push(rule);
+      else hits = [rule];
+      this.hitBoxes[hits.length - 1] = box;
       if (all) continue;
       reach = place + 1;
       break;
     }
     pass.reach = reach;
     if (isBrief) this.findDoubt(pass);
-    return hits;
+    return (this.latest = hits ?? []);
   }
 
-  /** As `runtime.fire`, and quicker if the rule is that one of the latest hits. */
-  fire(rule: LiveRule, hit: number): void {
+  /** As `runtime.fire` for one of some hits, and quicker while they are the latest. */
+  fire(hits: readonly LiveRule[], at: number): void {
     const { boxes, runtime } = this;
-    const box = boxes && hit < this.hitBoxes.length ? this.hitBoxes[hit] : -1;
-    if (box < 0 || this.rules[boxes!.data[box + PLACE]] !== rule || runtime.isQuiet)
-      return runtime.fire(rule);
-    const { data, words } = boxes!;
-    const end = data[box] | 0;
+    const rule = hits[at];
+    if (!boxes || hits !== this.latest || runtime.isQuiet) return runtime.fire(rule);
+    const { data, words } = boxes;
+    const end = data[this.hitBoxes[at]] | 0;
     runtime.rule = rule;
     runtime.facts = undefined;
     if (--runtime.budget < 0) runtime.outOfSteps();
@@ -177,6 +195,35 @@ export class Sieve {
     runtime.count(data[end] | 0);
     runtime.firedInCall[this.rules[0].block]++;
     this.plan!.acts[data[end + 1] | 0](data, end, words);
+  }
+
+  /**
+   * A row waits for memory about ten times in turn, on its way from a text to a rule's count. Here
+   * many rows make each of those reads in one short loop, so that their waits overlap.
+   */
+  private foresee(readers: readonly (Reader | undefined)[], from: number, to: number): void {
+    const { runtime, rules, isActive } = this;
+    const { keys, data, front, whole } = this.boxes!;
+    const { values, points } = this.ahead;
+    const count = to - from;
+    let sum = 0;
+    for (let column = 0; column < keys.length; column++) {
+      const read = readers[this.plan!.variables[column]];
+      for (let at = 0; at < count; at++) values[at] = read ? read(from + at, runtime) : null;
+      for (let at = 0; at < count; at++) if (typeof values[at] === "string") sum++;
+      for (let at = 0; at < count; at++) points[column * count + at] = keys[column].of(values[at]);
+    }
+    const { items, count: found } = (this.wants === "first" ? front : whole).near(points, count);
+    const last = data.length - 1;
+    for (let at = 0; at < found; at++)
+      sum += data[items[at]] + data[Math.min(items[at] + LINE, last)];
+    for (let at = 0; at < found; at++) {
+      const place = data[items[at] + PLACE] | 0;
+      const rule = data[data[items[at]] | 0] | 0;
+      sum += runtime.fired[rule] + runtime.firedBefore[rule] + isActive[place];
+      if (rules[place] === undefined) sum++;
+    }
+    this.ahead.sum = sum;
   }
 
   private placeOf(rule: LiveRule): number {
@@ -195,16 +242,30 @@ export class Sieve {
     }
   }
 
-  private startPass(point: number[], index: BoxIndex, isThorough: boolean): Pass {
-    const pass = { serial: ++this.serial, point, index, reach: 0, isThorough };
+  /** A cycle's first uses an old one again, since a row's garbage would drive the index from the cache. */
+  private startPass(index: BoxIndex): Pass {
+    const { passes } = this;
     const { cycles, isQuiet } = this.runtime;
+    const isFirst = !isQuiet && this.cycle !== cycles;
+    const pass = (isFirst && passes[0]) || {
+      serial: 0,
+      point: [],
+      index,
+      reach: 0,
+      isThorough: true,
+    };
+    pass.serial = ++this.serial;
+    pass.reach = 0;
     if (isQuiet) return pass;
-    if (this.cycle === cycles) {
-      const latest = this.passes.pop()!;
-      while (this.passes.length > 0 && this.passes.at(-1)!.reach <= latest.reach) this.passes.pop();
-      this.passes.push(latest, pass);
-    } else this.passes = [pass];
     this.cycle = cycles;
+    if (isFirst) {
+      passes[0] = pass;
+      while (passes.length > 1) passes.pop();
+      return pass;
+    }
+    const latest = passes.pop()!;
+    while (passes.length > 0 && passes.at(-1)!.reach <= latest.reach) passes.pop();
+    passes.push(latest, pass);
     return pass;
   }
 

@@ -24,8 +24,8 @@ export const TABLE: Engine<TablePlan> = {
     const rows = choicesOf(block.rules).filter(({ index }) => index !== otherwise);
     const fallback = block.rules.find(({ index }) => index === otherwise);
     const { gives, ranks } = HIT_POLICIES[policy];
-    const sieve = new Sieve(rows, runtime, plan);
     const wants = policy === "first" ? "first" : gives === "one" && !ranks ? "all" : "doubts";
+    const sieve = new Sieve(rows, runtime, plan, wants);
 
     function refuseRivals(hits: LiveRule[]): void {
       if (policy === "unique") refuse(block, hits, "only one may", runtime);
@@ -38,7 +38,7 @@ export const TABLE: Engine<TablePlan> = {
       ...sieve.hooks,
       infer() {
         if (!runtime.runAssertions(block)) return;
-        let hits = sieve.hits(wants);
+        let hits = sieve.hits();
         const { doubtful } = sieve;
         // An unknown row above the last to fire is reported like any rule that outranks another.
         const last = hits.at(-1);
@@ -50,7 +50,7 @@ export const TABLE: Engine<TablePlan> = {
         if (hits.length > 1 && ranks) hits = [...new Ranking(hits, runtime).now];
         if (hits.length === 0 && fallback?.active && runtime.test(fallback)) hits = [fallback];
         for (let at = 0; at < hits.length; at++) {
-          sieve.fire(hits[at], at);
+          sieve.fire(hits, at);
           if (gives === "one" || runtime.ending !== 0) return;
         }
       },
