@@ -123,7 +123,7 @@ export class BlockDatabase {
   save(): SavedClauses {
     if (this.database.generation === this.loaded) return [];
     const firstRule = this.written.at(0)?.rule ?? 0;
-    return [...this.database.procedures.values()]
+    return this.database.procedures
       .filter(({ declared }) => declared)
       .map(({ name, arity, all }) => ({
         name,

@@ -77,7 +77,8 @@ export function compileBlock(plan: PredicatePlan, rules: readonly Rule[]): Code 
     }
   }
 
-  const unit = new CodeUnit();
-  for (const procedure of procedures) compileProcedure(procedure, unit, tabled.length > 0);
+  procedures.push(...database.lifted.values());
+  const unit = new CodeUnit(database, tabled.length > 0);
+  for (const procedure of procedures) compileProcedure(procedure, unit);
   return `({${Object.keys(KIT).join()}},database)=>{\n${unit.code}}`;
 }

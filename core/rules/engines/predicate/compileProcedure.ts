@@ -3,18 +3,20 @@
  * points with the interpreter, and never takes more steps. Arguments and variables are locals, a last
  * call of the predicate itself is a loop, and tests before a cut need no choice point.
  *
- * In the code, `s` is the search, `b` its bindings and `h` its host; `c` is the frame to return to,
- * `d` the depth of the host's stack, and `x0`, `x1`… are the slots.
+ * In the code, `s` is the search, `b` its bindings, `c` is the frame to return to,
+ * `d` the depth of the host's stack, `m` has a bit for each clause that may match, and `x0`, `x1`… are
+ * the slots.
  */
 import { type Code, literal } from "../../compiler/compiler";
 import { type Clause, type Key, keyOf } from "./machine/clause";
 import { type Instruction, Op, PROCEED, prunes } from "./machine/instructions";
 import { type Pattern, Shape } from "./machine/patterns";
 import { FEW, INDEXED_ARGUMENTS, type Procedure } from "./machine/procedure";
+import { Compound, type Term } from "./machine/terms";
+import { shapeOf, specialCopy, type Specialised, specialiseCall } from "./specialise";
 import {
   byKind,
   type CodeUnit,
-  equals,
   isVariable,
   resolving,
   slotsIn,
@@ -25,10 +27,12 @@ import {
 const DEEPEST_STACK = 100;
 /** V8 optimises a large function late, and its rarer branches badly. */
 const MOST_IN_ONE_FUNCTION = 4;
+const MOST_COPIES = 64;
 /** By the bits of `Compare`. */
 const COMPARISONS = ["", "<", "===", "<=", ">", "!==", ">="];
-const STEP = "if(--h.budget<s.pauseAt)s.pause();";
-const LOCALS = "const b=s.bindings,h=s.host;";
+const STEP = "s.step();";
+const SETTLE = "b.boundary=cut===undefined?0:cut.boundary;";
+const LOCALS = "const b=s.bindings;";
 
 /** The built-in predicates that only test, by `name/arity`, with their own code if they have any. */
 const TESTS = new Map<string, ((it: Code) => Code) | undefined>([
@@ -54,6 +58,8 @@ const isGuard = (step: Instruction): boolean =>
 function growingList({ patterns = [], code, procedure }: Clause): Pattern | undefined {
   const list = patterns.at(-1);
   if (list?.shape !== Shape.Structure || list.parts.length !== 2) return undefined;
+  // A clause that knows nothing of the item reads the list.
+  if (list.parts[0].shape === Shape.First) return undefined;
   if (patterns.some((it) => it !== list && !onlyTakesApart(it))) return undefined;
   const read: number[] = [];
   let step = code;
@@ -70,9 +76,37 @@ function growingList({ patterns = [], code, procedure }: Clause): Pattern | unde
 const onlyTakesApart = ({ shape, parts }: Pattern): boolean =>
   shape === Shape.First || (shape === Shape.Structure && parts.every(onlyTakesApart));
 
+/** A frame and a choice point hold their first values in these fields, and the others in an array. */
+const FIELDS = ["first", "second", "third"];
+
+function keeping(values: Code[]): [array: Code, ...fields: Code[]] {
+  const others = values.slice(FIELDS.length);
+  return [others.length > 0 ? `[${others.join()}]` : "NO_SLOTS", ...values.slice(0, FIELDS.length)];
+}
+
+const kept = (holder: Code, array: string, at: number): Code =>
+  `${holder}.${FIELDS.at(at) ?? `${array}[${at - FIELDS.length}]`}`;
+
+function kindOf(term: Term): string {
+  if (typeof term === "string" || typeof term === "number") return typeof term;
+  return term instanceof Compound ? "compound" : "other";
+}
+
+/** False only if the comparison that starts a clause would fail. It reads just the known slots. */
+function mayHold({ code }: Clause, isKnown: (slot: number) => boolean): Code {
+  const first = code.op === Op.Expect ? code.next : code;
+  if (first.op !== Op.Compare || first.otherwise) return "true";
+  const operands = first.args.flatMap(({ shape, slot, term }) => {
+    if (shape === Shape.Seen && isKnown(slot)) return `x${slot}`;
+    return typeof term === "number" ? literal(term) : [];
+  });
+  const unsure = operands.map((operand) => `typeof ${operand}!=="number"||`).join("");
+  return operands.length === 2 ? `(${unsure}${operands.join(COMPARISONS[first.slot])})` : "true";
+}
+
 class ProcedureCompiler extends TermCompiler {
   private readonly self: Code;
-  private readonly entry: Code;
+  readonly entry: Code;
   private readonly args: Code[];
   private readonly clauses: Clause[];
   /** The arguments whose keys tell clauses apart. */
@@ -87,37 +121,39 @@ class ProcedureCompiler extends TermCompiler {
   constructor(
     private readonly procedure: Procedure,
     unit: CodeUnit,
+    /** Differs for a specialised copy. */
+    private readonly original = procedure,
   ) {
     super(unit);
-    this.self = unit.target(procedure.name, procedure.arity, procedure.isLibrary);
+    this.self = unit.target(original.name, original.arity, original.isLibrary);
     this.entry = unit.name("p");
     this.args = Array.from({ length: procedure.arity }, (_, at) => `x${at}`);
     const clauses = (this.clauses = procedure.all.living());
     const keysAt = (at: number): number =>
       new Set(clauses.flatMap(({ head }) => keyOf(head[at]) ?? [])).size;
-    this.keyed = [...this.args.keys()].filter(
-      (at) => at === 0 || (clauses.length <= FEW && keysAt(at) > 1),
+    this.keyed = [...this.args.keys()].filter((at) =>
+      at === 0 ? keysAt(at) > 0 : clauses.length <= FEW && keysAt(at) > 1,
     );
   }
 
-  compile(hasTables: boolean): Code {
+  compile(): Code {
+    const isCopy = this.original !== this.procedure;
     const { clauses, self, entry, args } = this;
-    const cases = clauses.map((clause, at) => this.clauseCode(clause, at, clauses.slice(at + 1)));
+    const cases = clauses.map((clause, at) => this.clauseCode(clause, at));
     return [
       `function ${entry}(${["s,c,d,from", ...args].join()}){`,
-      `if(d>${DEEPEST_STACK})return postpone(${self},[${args.join()}],c);${LOCALS}`,
-      hasTables ? `if(s.tables.isFilling)${self}.isUnderTable=true;` : "",
+      isCopy ? "" : `if(d>${DEEPEST_STACK})return postpone(${self},[${args.join()}],c);`,
+      LOCALS,
+      this.unit.hasTables ? `if(s.tables.isFilling)${self}.isUnderTable=true;` : "",
       "let cell;again:for(;;){const cut=s.choice,last=cell;cell=undefined;",
-      ...this.keyed.map((at) => {
-        const [it, key] = [`x${at}`, `key${at}`];
-        return `let ${key};${byKind(it, `${key}=${it};`, "", `${key}=${it}.name??${it}.value;`)}`;
-      }),
+      "let m=-1<<from;",
+      ...this.keyed.map((at) => this.narrowing(at)),
       ...[...new Set(clauses.flatMap((it) => this.compared(it)))].map((at) => resolving(`x${at}`)),
       this.indexed(),
       ...cases,
-      `return;}}\nconst ${entry}r=(s,c,a,from)=>`,
-      `${entry}(${["s,c,0,from", ...args.map((_, at) => `a[${at}]`)].join()});`,
-      `${self}.attach(${entry});`,
+      `return;}}\nconst ${entry}r=(s,k)=>`,
+      `${entry}(${["s,k.resume,0,k.generation", ...args.map((_, at) => kept("k", "args", at))].join()});`,
+      isCopy ? "" : `${self}.attach(${entry});`,
       ...this.definitions,
     ].join("");
   }
@@ -133,27 +169,43 @@ class ProcedureCompiler extends TermCompiler {
     if (clauses.length <= FEW || bound.length === 0) return "";
     const isCrowded = (key: Key): boolean =>
       keys.filter((other) => other === undefined || other === key).length > FEW;
-    const isWide = keys.some(isCrowded) ? "" : "key0===undefined&&";
+    const isWide = keys.some(isCrowded) ? "" : `${isVariable("x0")}&&`;
     return `if(from===0&&${isWide}(${bound.join("||")}))return lookUp(${this.self},[${this.args.join()}],c,s);`;
   }
 
-  /** The conditions without which a clause would fail at once: on keys, and its first comparison. */
-  private conditions({ head, code }: Clause): Code {
-    const conditions = this.keyed.flatMap((at) => {
-      const key = keyOf(head[at]);
-      return key === undefined ? [] : `(key${at}===undefined||${equals(`key${at}`, key)})`;
-    });
-    const first = code.op === Op.Expect ? code.next : code;
-    if (first.op === Op.Compare && !first.otherwise) {
-      const operands = first.args.flatMap(({ shape, slot, term }) => {
-        if (shape === Shape.Seen && slot < head.length) return `x${slot}`;
-        return typeof term === "number" ? literal(term) : [];
+  /** Resolves an argument, and rules out the clauses that have another key there. */
+  private narrowing(at: number): Code {
+    const terms = this.clauses.map(({ head }) => head[at]);
+    const bitsOf = (test: (term: Term) => boolean): number =>
+      terms.reduce<number>((bits, term, position) => bits | (Number(test(term)) << position), 0);
+    const open = bitsOf((term) => keyOf(term) === undefined);
+    const among = (kind: string, given: Code): Code => {
+      const keys = new Set(terms.flatMap((it) => (kindOf(it) === kind ? (keyOf(it) ?? []) : [])));
+      const cases = [...keys].map((key) => {
+        const bits = open | bitsOf((it) => kindOf(it) === kind && keyOf(it) === key);
+        return `${given}===${literal(key)}?${bits}:`;
       });
-      const unsure = operands.map((operand) => `typeof ${operand}!=="number"||`).join("");
-      if (operands.length === 2)
-        conditions.push(`(${unsure}${operands.join(COMPARISONS[first.slot])})`);
+      return `m&=${cases.join("")}${open};`;
+    };
+    const it = `x${at}`;
+    return byKind(it, {
+      string: among("string", it),
+      number: among("number", it),
+      compound: among("compound", `${it}.name`),
+      other: among("other", `(${it}.value??${it})`),
+      free: "",
+    });
+  }
+
+  /** What must hold for any of the clauses at these positions not to fail at once. */
+  private anyOf(positions: number[]): Code {
+    const bits = new Map<Code, number>();
+    for (const at of positions) {
+      const clause = this.clauses[at];
+      const test = mayHold(clause, (slot) => slot < clause.head.length);
+      bits.set(test, (bits.get(test) ?? 0) | (1 << at));
     }
-    return conditions.join("&&") || "true";
+    return [...bits].map(([test, own]) => `(m&${own})!==0&&${test}`).join("||") || "false";
   }
 
   /** The arguments that a clause's first comparison reads. */
@@ -163,42 +215,57 @@ class ProcedureCompiler extends TermCompiler {
     return slots.filter((slot) => slot < head.length);
   }
 
-  private clauseCode(clause: Clause, position: number, later: Clause[]): Code {
+  private clauseCode(clause: Clause, position: number): Code {
     this.clause = clause;
     this.mayLoop = this.clauses.length <= MOST_IN_ONE_FUNCTION;
     this.growing = this.mayLoop ? growingList(clause) : undefined;
     const own = this.unit.constant(`${this.self}.all.living()[${position}]`);
     const isCounted = clause.code.op === Op.Expect;
     let step = isCounted ? clause.code.next : clause.code;
-    const head = clause.patterns
-      ? clause.patterns.map((it) => this.match(it, `x${it.position}`, "break head;"))
-      : clause.head.map((term, at) => this.matchConstant(term, `x${at}`, "break head;"));
+    const head = this.head(clause, step.op === Op.Cut);
     const guards: Code[] = [];
     for (; isGuard(step); step = step.next) guards.push(this.simple(step, "break body;"));
-    const retry = `${this.entry}r,[${this.args.join()}],${position + 1}`;
+    const [others, ...fields] = keeping(this.args);
+    const retry = [`${this.entry}r`, others, position + 1, ...fields].join();
     const commit =
       step.op === Op.Cut
         ? "if(more)b.release(mark,cut===undefined?0:cut.boundary);"
         : `if(more)checkDepth((s.choice=new Choice(cut,mark,age,c,${retry})).height);`;
-    const rivals = new Set(later.map((it) => this.conditions(it)));
     const code = [
       `${this.declare(this.args)}let mark=0,age=0;`,
-      "if(more){mark=b.trail.length;age=b.boundary=b.age;}head:{body:{",
+      "if(more){mark=b.top;age=b.boundary=b.age;}head:{body:{",
       ...(clause.inputs ?? []).map(({ slot, index }) => `x${slot}=s.inputs[${index}];`),
-      ...head,
+      head,
       `${own}.uses++;${this.blame(clause.code)}`,
       ...guards,
       commit,
       isCounted ? `c=expecting(${own}.code,c,1);` : "",
       this.body(step.op === Op.Cut ? step.next : step),
-      `}if(more)${STEP}}if(!more)return;b.undo(mark);${this.growing ? "cell=undefined;" : ""}b.boundary=cut===undefined?0:cut.boundary;`,
+      `}if(more)${STEP}}if(!more)return;b.undo(mark);${this.growing ? "cell=undefined;" : ""}${SETTLE}`,
     ].join("");
-    const more = rivals.has("true") || [...rivals].join("||") || false;
-    const start = `if(from<=${position}&&${this.conditions(clause)}){const more=${more};`;
+    const later = [...this.clauses.keys()].slice(position + 1);
+    const start = `if(${this.anyOf([position])}){const more=${this.anyOf(later)};`;
     if (this.mayLoop) return `${start}${code}}\n`;
     const call = `${this.unit.name("q")}(${["s,c,d,cut,more", ...this.args].join()})`;
     this.definitions.push(`\nfunction ${call}{${LOCALS}${code}return null;}`);
     return `${start}const f=${call};if(f!==null)return f;}\n`;
+  }
+
+  /** Gives up as soon as the first comparison is bound to fail. The last binding before a cut is final. */
+  private head(clause: Clause, isCut: boolean): Code {
+    const { head, patterns } = clause;
+    const fail = "break head;";
+    if (!patterns) return head.map((term, at) => this.matchConstant(term, `x${at}`, fail)).join("");
+    const known = new Set(head.keys());
+    const test = (): Code => mayHold(clause, (slot) => known.has(slot));
+    let tested = test();
+    const codes = patterns.map((pattern, at) => {
+      const early = tested === test() ? "" : `if(!${(tested = test())})${fail}`;
+      for (const slot of slotsIn(pattern, Shape.First)) known.add(slot);
+      const isFinal = isCut && at === patterns.length - 1;
+      return early + this.match(pattern, `x${pattern.position}`, fail, isFinal ? SETTLE : "");
+    });
+    return codes.join("");
   }
 
   /** Declares the clause's slots, but for these. */
@@ -235,7 +302,7 @@ class ProcedureCompiler extends TermCompiler {
         return "return;";
       case Op.Call:
       case Op.Meta:
-        return this.call(step, built());
+        return STEP + this.callCopy(step) + this.call(step, built());
       case Op.Builtin: {
         const outcome = `s.beware();const r=${this.builtin(step)};if(r===false)return;`;
         if (next === PROCEED) return `{${outcome}return r===true?c:attempt(r,c,s);}`;
@@ -276,29 +343,69 @@ class ProcedureCompiler extends TermCompiler {
 
   private call({ procedure, next }: Instruction, args: Code[]): Code {
     const values = args.map((_, at) => `a${at}`);
-    const start = `{${STEP}${args.map((it, at) => `const a${at}=${it};`).join("")}`;
-    const caller = next === PROCEED ? "c" : this.frame(next, "checkDepth(c.depth+1)");
+    const start = `{${this.prepare(args, next)}`;
     if (!procedure) {
       const added = values.slice(1);
       return [
-        `${start}c=${caller};const named=procedureNamed(a0,${added.length},s);`,
+        `${start}const named=procedureNamed(a0,${added.length},s);`,
         `if(named===undefined)return callGoal(a0,[${added.join()}],c,s,d+1);`,
         `${STEP}return named.enter(${["s,c,d+1,0", ...added].join()});}`,
       ].join("");
     }
     const target = this.unit.target(procedure.name, procedure.arity, procedure.isLibrary);
     const isLoop = this.mayLoop && procedure === this.procedure;
-    const assignments = values.map((value, at) => `x${at}=${value};`).join("");
     return [
-      `${start}c=${caller};`,
-      isLoop ? `if(${target}.enter===${this.entry}){${assignments}from=0;continue again;}` : "",
+      start,
+      isLoop ? `if(${target}.enter===${this.entry}){${this.loop()}}` : "",
       `return ${target}.enter(${["s,c,d+1,0", ...values].join()});}`,
     ].join("");
   }
 
+  /** Names the arguments of a call `a0`, `a1`…, and makes `c` the frame that it returns to. */
+  private prepare(args: Code[], next: Instruction): Code {
+    const caller = next === PROCEED ? "" : `c=${this.frame(next, "checkDepth(c.depth+1)")};`;
+    return args.map((it, at) => `const a${at}=${it};`).join("") + caller;
+  }
+
+  private loop(): Code {
+    return `${this.args.map((it, at) => `${it}=a${at};`).join("")}from=0;continue again;`;
+  }
+
+  /** Calls a specialised copy of the predicate, if it has one, while its clauses are those written. */
+  private callCopy({ procedure, args, next }: Instruction): Code {
+    const later = this.needs(next).map((slot) => Number(slot.slice(1)));
+    const special = procedure && specialiseCall(procedure, args, later, isWorthCopying);
+    const copy = special && this.copyOf(procedure, special);
+    if (!copy) return "";
+    const target = this.unit.target(procedure.name, procedure.arity, procedure.isLibrary);
+    const start = this.prepare(
+      special.args.map((it) => this.build(it)),
+      next,
+    );
+    const call = `return ${copy}(${["s,c,d+1,0", ...special.args.map((_, at) => `a${at}`)].join()});`;
+    const onward = this.mayLoop && copy === this.entry ? this.loop() : call;
+    return `if(d<${DEEPEST_STACK}&&${target}.enter===${target}.written){${start}${onward}}`;
+  }
+
+  private copyOf(original: Procedure, special: Specialised): Code | undefined {
+    const { unit } = this;
+    const key = `${original.isLibrary} ${original.name} ${shapeOf(special)}`;
+    if (!unit.copies.has(key) && unit.copies.size < MOST_COPIES) {
+      const compiler = new ProcedureCompiler(
+        specialCopy(original, special, unit.database),
+        unit,
+        original,
+      );
+      unit.copies.set(key, compiler.entry);
+      if (!define(compiler, unit)) unit.copies.set(key, undefined);
+    }
+    return unit.copies.get(key);
+  }
+
   /** A frame that goes on at a step, with the slots that are needed from there on. */
   private frame(step: Instruction, depth = "0"): Code {
-    return `new Frame(${this.resumption(step)},[${this.needs(step).join()}],cut,c,${depth},0)`;
+    const [others, ...fields] = keeping(this.needs(step));
+    return `new Frame(${this.resumption(step)},${others},cut,c,${depth},${fields.join() || 0})`;
   }
 
   private resumption(step: Instruction): Code {
@@ -309,7 +416,7 @@ class ProcedureCompiler extends TermCompiler {
     const { mayLoop } = this;
     this.mayLoop = false;
     const needs = this.needs(step);
-    const loads = needs.map((slot, at) => `,${slot}=f.slots[${at}]`).join("");
+    const loads = needs.map((slot, at) => `,${slot}=${kept("f", "slots", at)}`).join("");
     const code = `${LOCALS}let c=f.caller,cut=f.cut${loads};${this.declare(needs)}${this.blame(step)}`;
     const definition = `running((f,s,d)=>{${code}${this.instruction(step)}},${prunes(step)})`;
     this.definitions.push(`\nconst ${name}=${definition};`);
@@ -355,11 +462,24 @@ class ProcedureCompiler extends TermCompiler {
   }
 }
 
+/** A copy would lose the gain of a growing list. */
+function isWorthCopying({ all, isTabled }: Procedure): boolean {
+  const isSmall = all.size > 0 && all.size <= MOST_IN_ONE_FUNCTION;
+  return isSmall && !isTabled && !all.living().some(growingList);
+}
+
 /** Adds a predicate's code to the unit, unless only the interpreter can run it. */
-export function compileProcedure(procedure: Procedure, unit: CodeUnit, hasTables: boolean): void {
+export function compileProcedure(procedure: Procedure, unit: CodeUnit): void {
+  define(new ProcedureCompiler(procedure, unit), unit);
+}
+
+function define(compiler: ProcedureCompiler, unit: CodeUnit): boolean {
   try {
-    unit.definitions.push(new ProcedureCompiler(procedure, unit).compile(hasTables));
+    const code = compiler.compile();
+    unit.definitions.push(code);
+    return true;
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
+    return false;
   }
 }

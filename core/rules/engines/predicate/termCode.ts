@@ -1,8 +1,10 @@
 /** The JavaScript that builds, matches and computes the terms of a clause. See `compileProcedure`. */
 import { type Code, literal } from "../../compiler/compiler";
 import type { Clause } from "./machine/clause";
+import type { Database } from "./machine/database";
 import { encodeTerm } from "./machine/encoding";
 import { type Pattern, Shape } from "./machine/patterns";
+import { atomBits } from "./machine/terms";
 
 const QUICK_OPERATIONS = new Map(
   Object.entries({ "+": "plus", "-": "minus", "*": "times", mod: "modulo", "//": "quotient" }),
@@ -11,15 +13,27 @@ const QUICK_OPERATIONS = new Map(
 // Only a variable has an age, and only a compound has a name. Each such test in generated code
 // meets few classes, which makes it much faster than `instanceof`. A `===` is fast only while it
 // meets one type, so the type is tested first.
-export const isVariable = (it: Code): Code => `typeof ${it}==="object"&&${it}.age!==undefined`;
-export const resolving = (it: Code): Code =>
-  `while(${isVariable(it)}&&${it}.value!==undefined)${it}=${it}.value;`;
-/** Resolves a term and acts on what it is, with as few tests as can be. */
-export const byKind = (it: Code, primitive: Code, free: Code, object: Code): Code =>
-  `for(;;){if(typeof ${it}!=="object"){${primitive}break;}if(${it}.age===undefined){${object}break;}` +
-  `if(${it}.value===undefined){${free}break;}${it}=${it}.value;}`;
-export const equals = (it: Code, atomic: unknown): Code =>
-  `typeof ${it}==="${typeof atomic}"&&${it}===${literal(atomic)}`;
+export const isVariable = (it: Code): Code =>
+  `typeof ${it}!=="string"&&typeof ${it}!=="number"&&${it}.age!==undefined`;
+
+/** Takes one step itself. A loop at each place would cost V8 much more to compile. */
+export const resolving = (it: Code, test = isVariable(it)): Code =>
+  `if(${test}&&${it}.value!==undefined){${it}=${it}.value;if(${test})${it}=resolve(${it});}`;
+
+/** `other` is for every term that is bound, and of no kind that is named. */
+type Cases = Partial<Record<"string" | "number" | "compound", Code>> & { other: Code; free: Code };
+
+/** Resolves a term and acts on what it is. It tests for no kind that it does not expect. */
+export function byKind(it: Code, cases: Cases): Code {
+  const types = (["string", "number"] as const).filter((type) => cases[type] !== undefined);
+  const test = [...types.map((type) => `typeof ${it}!=="${type}"`), `${it}.age!==undefined`];
+  return [
+    resolving(it, test.join("&&")),
+    ...types.map((type) => `if(typeof ${it}==="${type}"){${cases[type]}}else `),
+    cases.compound === undefined ? "" : `if(${it}.name!==undefined){${cases.compound}}else `,
+    `if(${it}.age===undefined){${cases.other}}else{${cases.free}}`,
+  ].join("");
+}
 
 export const slotsIn = (pattern: Pattern, shape: Shape): number[] =>
   pattern.shape === shape ? [pattern.slot] : pattern.parts.flatMap((part) => slotsIn(part, shape));
@@ -28,7 +42,14 @@ export const slotsIn = (pattern: Pattern, shape: Shape): number[] =>
 export class CodeUnit {
   private readonly constants = new Map<Code, Code>();
   readonly definitions: Code[] = [];
+  /** The functions of specialised copies, by predicate and shape. */
+  readonly copies = new Map<string, Code | undefined>();
   private names = 0;
+
+  constructor(
+    readonly database: Database,
+    readonly hasTables: boolean,
+  ) {}
 
   name(prefix: string): Code {
     return prefix + this.names++;
@@ -69,32 +90,41 @@ export class TermCompiler {
     if (shape === Shape.Seen) return `x${slot}`;
     if (shape === Shape.First) return `(x${slot}=new Variable(b.age++))`;
     if (shape === Shape.Constant) return this.constant(term);
-    const args = parts.map((part) => this.build(part)).join();
-    return `new Compound(${literal(name)},${parts.length === 2 ? `undefined,${args}` : `[${args}],0,0`})`;
+    const args = parts.map((part) => this.build(part));
+    const fields = [`null,${args[0]},0`, `undefined,${args.join()}`].at(args.length - 1);
+    if (args.length === 3) return `triple(${literal(name)},${args.join()})`;
+    const atoms = atomBits(parts.map((part) => part.term));
+    return `new Compound(${literal(name)},${fields ?? `[${args.join()}],${atoms},0`})`;
   }
 
-  protected matchConstant(term: Pattern["term"], given: Code, fail: Code): Code {
+  protected matchConstant(term: Pattern["term"], given: Code, fail: Code, before = ""): Code {
     const constant = this.constant(term);
-    if (typeof term === "object") return `if(!b.unify(${constant},${given}))${fail}`;
-    const differs = `if(!(${equals("u", term)}))${fail}`;
-    return `{let u=${given};${byKind("u", differs, `b.bind(u,${constant});`, fail)}}`;
+    if (typeof term !== "string" && typeof term !== "number")
+      return `if(!b.unify(${constant},${given}))${fail}`;
+    const cases = { [typeof term]: `if(u!==${constant})${fail}`, other: fail };
+    return `{let u=${given};${byKind("u", { ...cases, free: `${before}b.bind(u,${constant});` })}}`;
   }
 
-  protected match(pattern: Pattern, given: Code, fail: Code): Code {
+  /** `before` runs ahead of binding a variable to the whole pattern, which cannot fail. */
+  protected match(pattern: Pattern, given: Code, fail: Code, before = ""): Code {
     const { shape, slot, term, name, parts } = pattern;
     if (shape === Shape.First) return `x${slot}=${given};`;
-    if (shape === Shape.Constant) return this.matchConstant(term, given, fail);
+    if (shape === Shape.Constant) return this.matchConstant(term, given, fail, before);
     if (shape !== Shape.Structure) return `if(!b.unify(${this.build(pattern)},${given}))${fail}`;
     const it = this.unit.name("t");
-    const isPair = parts.length === 2;
-    const arity = isPair ? "!==undefined" : `?.length!==${parts.length}`;
+    const extra = `${it}.extra`;
+    const isWide = `Array.isArray(${extra})`;
+    const hasOtherArity =
+      [`${extra}!==null`, `${extra}!==undefined`, `${extra}==null||${isWide}`][parts.length - 1] ??
+      `!${isWide}||${extra}.length!==${parts.length}`;
+    const argument = (at: number): Code =>
+      parts.length > 3 ? `${extra}[${at}]` : [`${it}.left`, `${it}.right`, extra][at];
     const reading = [
-      `if(${it}.name!==${literal(name)}||${it}.all${arity})${fail}`,
-      ...parts.map((part, at) =>
-        this.match(part, isPair ? `${it}.${at ? "right" : "left"}` : `${it}.all[${at}]`, fail),
-      ),
+      `if(${it}.name!==${literal(name)}||${hasOtherArity})${fail}`,
+      ...parts.map((part, at) => this.match(part, argument(at), fail)),
     ];
-    return `{let ${it}=${given};${byKind(it, fail, this.bind(it, pattern), reading.join(""))}}`;
+    const free = before + this.bind(it, pattern);
+    return `{let ${it}=${given};${byKind(it, { compound: reading.join(""), other: fail, free })}}`;
   }
 
   /** `last` is the cell that the turn before added to a growing list, and `cell` is this turn's. */

@@ -1,9 +1,11 @@
-import { type Clause, keyOf, nextCandidate } from "../machine/clause";
+import { type Clause, keyOf, type Link, nextCandidate } from "../machine/clause";
+import { bodyPattern } from "../machine/compileBody";
 import { splitClause } from "../machine/database";
 import { needCallable, needCount, refuse } from "../machine/errors";
 import type { Attempts, Builtin } from "../machine/instructions";
+import { match, type Pattern, slotsWith } from "../machine/patterns";
 import type { Search } from "../machine/search";
-import { compoundOf, CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
+import { CONS, isCompound, NIL, resolve, type Term } from "../machine/terms";
 import { mapVariables, WalkGuard } from "../machine/walk";
 
 function assertClause(term: Term, { database, bindings }: Search, atFront: boolean): boolean {
@@ -14,44 +16,52 @@ function assertClause(term: Term, { database, bindings }: Search, atFront: boole
   return true;
 }
 
+/** Of the clauses that have been read as terms. */
+const BODIES = new WeakMap<Clause, Pattern>();
+
 function matchClause(clause: Clause, args: Term[], body: Term, search: Search): boolean {
-  if (clause.body === "true")
-    return search.matchHead(clause, [...args]) && search.unify(body, "true");
-  const inputs = clause.inputs?.map(
-    ({ variable, index }) => [variable, search.inputs[index]] as const,
-  );
-  const own = search.bindings.copy(compoundOf("", [clause.body, ...clause.head]), new Map(inputs));
-  return search.unify(own, compoundOf("", [body, ...args]));
+  const slots = slotsWith(args, clause.width);
+  if (!search.matchHead(clause, slots)) return false;
+  if (clause.body === "true") return search.unify(body, "true");
+  let pattern = BODIES.get(clause);
+  if (!pattern) BODIES.set(clause, (pattern = bodyPattern(clause)));
+  return match(pattern, body, slots, search.bindings);
 }
 
-/** Tries each clause that might have this head, as the database stands at the first attempt. */
-function* eachClause(
+/** Tries each clause that might have this head, as the database stands now. */
+function eachClause(
   head: Term,
   search: Search,
   attempt: (clause: Clause, args: Term[]) => boolean,
-): Generator<boolean, boolean> {
+): boolean | Attempts {
   const { database } = search;
   const { name, args } = needCallable(head);
   const key = keyOf(args[0]);
   const now = database.generation;
   let link = nextCandidate(database.changeable(name, args.length)?.start(args), key, now);
-  while (link) {
-    const { clause } = link;
-    link = nextCandidate(link.next, key, now);
-    if (!link) return attempt(clause, args);
-    yield attempt(clause, args);
+  if (link && nextCandidate(link.next, key, now)) {
+    return {
+      next() {
+        const { clause, next } = link as Link;
+        link = nextCandidate(next, key, now);
+        return { value: attempt(clause, args), done: link === undefined };
+      },
+    };
   }
-  return false;
+  search.step();
+  return link !== undefined && attempt(link.clause, args);
 }
 
-function readClauses([head, body]: Term[], search: Search): Attempts {
-  const { name, args } = needCallable(head);
-  const procedure = search.database.changeable(name, args.length);
-  if (procedure && search.tables.isFilling) procedure.isUnderTable = true;
-  return eachClause(head, search, (clause) => matchClause(clause, args, body, search));
+function readClauses([head, body]: Term[], search: Search): boolean | Attempts {
+  if (search.tables.isFilling) {
+    const { name, args } = needCallable(head);
+    const procedure = search.database.changeable(name, args.length);
+    if (procedure) procedure.isUnderTable = true;
+  }
+  return eachClause(head, search, (clause, args) => matchClause(clause, args, body, search));
 }
 
-function retract([term]: Term[], search: Search): Attempts {
+function retract([term]: Term[], search: Search): boolean | Attempts {
   const [head, body] = splitClause(term);
   return eachClause(head, search, (clause, args) => {
     if (!matchClause(clause, args, body, search)) return false;
@@ -63,12 +73,14 @@ function retract([term]: Term[], search: Search): Attempts {
 function retractAll([head]: Term[], search: Search): boolean {
   const { database, bindings } = search;
   const { name, args } = needCallable(head);
-  database.declare(name, args.length);
-  const removals = eachClause(head, search, (clause) => {
-    if (bindings.tentatively(() => search.matchHead(clause, [...args]))) database.remove(clause);
-    return true;
-  });
-  while (!removals.next().done);
+  const key = keyOf(args[0]);
+  const now = database.generation;
+  let link = nextCandidate(database.declare(name, args.length).start(args), key, now);
+  for (; link; link = nextCandidate(link.next, key, now)) {
+    const { clause } = link;
+    if (bindings.tentatively(() => search.matchHead(clause, slotsWith(args, clause.width))))
+      database.remove(clause);
+  }
   return true;
 }
 

@@ -66,7 +66,7 @@ function functor([term, name, arity]: Term[], search: Search): boolean {
     return search.unify(term, construct(name, freshVariables(needCount(arity), search)));
   }
   if (!(term instanceof Compound)) return search.unify(name, term) && search.unify(arity, 0);
-  return search.unify(name, term.name) && search.unify(arity, term.args.length);
+  return search.unify(name, term.name) && search.unify(arity, term.arity);
 }
 
 function* eachArgument(position: Term, args: Term[], value: Term, search: Search): Attempts {
@@ -79,8 +79,8 @@ function* eachArgument(position: Term, args: Term[], value: Term, search: Search
 function arg([position, term, value]: Term[], search: Search): boolean | Attempts {
   if (!(term instanceof Compound)) return refuse("compound", term);
   if (position instanceof Variable) return eachArgument(position, term.args, value, search);
-  const argument = term.args[needInteger(position) - 1] as Term | undefined;
-  return argument !== undefined && search.unify(value, argument);
+  const at = needInteger(position) - 1;
+  return at >= 0 && at < term.arity && search.unify(value, term.argument(at));
 }
 
 function univ([term, list]: Term[], search: Search): boolean {

@@ -3,7 +3,7 @@ import { keyOf, type Link, nextCandidate } from "./clause";
 import { compileGoal } from "./compileBody";
 import { indicator, needCallable, raise } from "./errors";
 import { type Attempts, PROCEED, running } from "./instructions";
-import { newSlots, type Slots } from "./patterns";
+import { newSlots, type Slots, slotsWith } from "./patterns";
 import type { Procedure } from "./procedure";
 import type { Search } from "./search";
 import { branch, Choice, cutTo, Frame, mark, reportBacktrack } from "./stacks";
@@ -53,11 +53,7 @@ export function lookUp(procedure: Procedure, args: Slots, caller: Frame, search:
     if (procedure.declared) return undefined;
     raise("existence_error", "procedure", indicator(procedure.name, procedure.arity));
   }
-  let slots = args;
-  if (args.length < procedure.width) {
-    slots = newSlots(procedure.width);
-    for (let at = 0; at < args.length; at++) slots[at] = args[at];
-  }
+  const slots = args.length < procedure.width ? slotsWith(args, procedure.width) : args;
   return tryClauses(link, slots, caller, search.database.generation, search);
 }
 
@@ -67,16 +63,14 @@ function tryClauses(from: Link, slots: Slots, caller: Frame, now: number, search
   for (let link = nextCandidate(from, key, now); link !== undefined;) {
     const { clause } = link;
     link = nextCandidate(link.next, key, now);
-    const { length } = bindings.trail;
-    const { age } = bindings;
+    const { top, age } = bindings;
     if (link !== undefined) bindings.boundary = age;
     if (search.matchHead(clause, slots)) {
       clause.uses++;
-      if (link !== undefined)
-        mark(new Choice(choice, length, age, caller, link, slots, now), search);
+      if (link !== undefined) mark(new Choice(choice, top, age, caller, link, slots, now), search);
       return clause.code === PROCEED ? caller : new Frame(clause.code, slots, choice, caller, 0, 0);
     }
-    bindings.undo(length);
+    bindings.undo(top);
   }
   return undefined;
 }
@@ -149,6 +143,6 @@ export function backtrack(choice: Choice, search: Search): Next {
   if (link === undefined) return extras?.catcher ? undefined : resume;
   search.step();
   return typeof link === "function"
-    ? link(search, resume as Frame, choice.args, choice.generation)
+    ? link(search, choice)
     : tryClauses(link, choice.args, resume as Frame, choice.generation, search);
 }

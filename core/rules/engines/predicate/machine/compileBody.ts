@@ -1,3 +1,4 @@
+import { calledArguments, CONTROL } from "../../../language/predicates/library";
 import type { Clause } from "./clause";
 import type { Database } from "./database";
 import { needCallable, raise } from "./errors";
@@ -35,10 +36,14 @@ interface BodyContext {
   inLibrary: boolean;
   /** In a debugged run, the slot that says where the body's goals come from. */
   originSlot?: number;
+  /** Starts the names of the goals that are lifted out of it, if any may be. */
+  prefix?: string;
 }
 
 /** Turns the goals of one body into instructions. */
 class BodyCompiler {
+  private lifted = 0;
+
   constructor(private readonly context: BodyContext) {}
 
   compile(body: Term, cut = CLAUSE): Piece {
@@ -56,11 +61,16 @@ class BodyCompiler {
   }
 
   private emit(op: Op, fields: Partial<Instruction> = {}): Piece {
-    return (next) => Object.assign(new Instruction(op, this.context.clause), fields, { next });
+    return (next) => {
+      const step = Object.assign(new Instruction(op, this.context.clause), fields);
+      step.next = next;
+      return step;
+    };
   }
 
   private call(op: Op, args: Term[], fields: Partial<Instruction> = {}): Piece {
-    return this.emit(op, { ...fields, args: args.map((arg) => this.context.slots.patternOf(arg)) });
+    fields.args = args.map((arg) => this.context.slots.patternOf(arg));
+    return this.emit(op, fields);
   }
 
   private unseenIn(goal: Term): Variable[] {
@@ -150,20 +160,40 @@ class BodyCompiler {
     }
     if (inLibrary && name === "watch_for") return this.call(Op.Catch, args);
     const target = database.find(name, args.length, inLibrary);
-    return typeof target === "function"
-      ? this.call(Op.Builtin, args, { builtin: target, key: `${name}/${args.length}` })
-      : this.call(Op.Call, args, { procedure: target });
+    if (typeof target === "function")
+      return this.call(Op.Builtin, args, { builtin: target, key: `${name}/${args.length}` });
+    const given = target.isLibrary ? this.lift(name, args) : args;
+    return this.call(Op.Call, given, { procedure: target });
+  }
+
+  /** Goals such as the `(a, b)` of `findall` would otherwise be compiled at each call. */
+  private lift(name: string, args: Term[]): Term[] {
+    const { database, prefix } = this.context;
+    if (prefix === undefined) return args;
+    const called = calledArguments(name, args.length);
+    return args.map((goal, position) => {
+      const isGoal = called.some(([at, added]) => at === position && added === 0);
+      if (!isGoal || !isControl(goal) || !isWrittenOut(goal)) return goal;
+      return database.lift(goal, `${prefix} ${this.lifted++}`);
+    });
   }
 }
+
+const isControl = (goal: Term): goal is Compound =>
+  goal instanceof Compound && CONTROL.has(`${goal.name}/${goal.arity}`);
+
+/** A variable might turn out to be a cut. */
+const isWrittenOut = (goal: Term): boolean =>
+  isControl(goal)
+    ? goal.args.every(isWrittenOut)
+    : typeof goal === "string" || goal instanceof Compound;
 
 /** Branches that nobody wrote, and that the debugger is not told about. */
 const TRUE = compound("true");
 const FAIL = compound("fail");
 
 function comparisonOf(goal: Term): number | undefined {
-  return goal instanceof Compound && goal.args.length === 2
-    ? COMPARISONS.get(goal.name)
-    : undefined;
+  return goal instanceof Compound && goal.arity === 2 ? COMPARISONS.get(goal.name) : undefined;
 }
 
 export interface ClauseExtras {
@@ -173,6 +203,8 @@ export interface ClauseExtras {
   counted?: boolean;
   /** The body with the site of each goal, in a debugged run. */
   sited?: Term;
+  /** It is a goal of another clause. */
+  isLifted?: boolean;
 }
 
 function withEntry(code: Instruction, originSlot?: number, clause?: Clause): Instruction {
@@ -205,11 +237,14 @@ export function compileClause(clause: Clause, database: Database, extras: Clause
   if (clause.inputs || clause.head.some(isOpen)) clause.patterns = headPatterns(clause.head, slots);
 
   const inLibrary = clause.procedure.isLibrary;
-  const owner = inLibrary ? undefined : clause;
+  const owner = inLibrary || extras.isLifted ? undefined : clause;
   const originSlot = database.debug ? slots.width++ : undefined;
   let code = PROCEED;
   if (clause.body !== "true") {
-    const compiler = new BodyCompiler({ database, slots, clause: owner, inLibrary, originSlot });
+    let prefix = extras.isLifted ? clause.procedure.name : undefined;
+    if (clause.rule >= 0 && !database.debug) prefix = `$goal ${clause.rule}`;
+    const context = { database, slots, clause: owner, inLibrary, originSlot, prefix };
+    const compiler = new BodyCompiler(context);
     code = compiler.compile(extras.sited ?? clause.body)(PROCEED);
   }
   if (extras.counted) {
@@ -218,6 +253,14 @@ export function compileClause(clause: Clause, database: Database, extras: Clause
   }
   clause.code = withEntry(code, originSlot, owner);
   clause.width = slots.width;
+}
+
+/** What builds a clause's body as a term, once its head has matched. */
+export function bodyPattern({ head, body, inputs = [] }: Clause): Pattern {
+  const slots = new SlotMap(head.length);
+  for (const { variable } of inputs) slots.place(variable);
+  headPatterns(head, slots);
+  return slots.patternOf(body);
 }
 
 /** The code of a goal that was made during the run, and the slots that it starts with. */

@@ -5,7 +5,8 @@ import { Decoder, type Encoded } from "./encoding";
 import { indicator, MOST_CELLS, needCallable, Overload, raise } from "./errors";
 import type { Builtin } from "./instructions";
 import { Procedure } from "./procedure";
-import { isCompound, resolve, type Term } from "./terms";
+import { compoundOf, isCompound, resolve, type Term } from "./terms";
+import { variablesOf } from "./walk";
 
 const MOST_CLAUSES = 2_000_000;
 /** Calls have to step over the clauses that are held. */
@@ -25,10 +26,12 @@ export class Database {
   generation = 0;
   /** A predicate from which a table was filled has changed. */
   outdatesTables = false;
-  readonly procedures = new Map<string, Procedure>();
+  /** The block's own, in the order in which they were first named. */
+  readonly procedures: Procedure[] = [];
+  private readonly own = new Map<string, (Procedure | undefined)[]>();
+  /** What stands for the goals that written clauses pass to `findall` and the like. */
+  readonly lifted = new Map<string, Procedure>();
   private readonly library = new Map<string, Procedure>();
-  /** Clauses come in runs of one predicate. */
-  private latest: Procedure | undefined;
   /** What `find` has answered for the block's goals, by name and arity. */
   private readonly found = new Map<string, (Procedure | Builtin | undefined)[]>();
   private size = 0;
@@ -54,7 +57,7 @@ export class Database {
 
   private findAnew(name: string, arity: number, inLibrary: boolean): Procedure | Builtin {
     const key = `${name}/${arity}`;
-    const own = inLibrary ? undefined : this.procedures.get(key);
+    const own = inLibrary ? undefined : (this.own.get(name)?.[arity] ?? this.lifted.get(key));
     if (own) return own;
     if (inLibrary || SYSTEM_PREDICATES.has(key) || LIBRARY_PREDICATES.has(key)) {
       return this.builtins.get(key) ?? this.library.get(key) ?? this.load(name, arity);
@@ -64,7 +67,10 @@ export class Database {
 
   private create(name: string, arity: number): Procedure {
     const procedure = new Procedure(name, arity, false);
-    this.procedures.set(`${name}/${arity}`, procedure);
+    this.procedures.push(procedure);
+    const byArity = this.own.get(name) ?? [];
+    byArity[arity] = procedure;
+    this.own.set(name, byArity);
     return procedure;
   }
 
@@ -80,23 +86,32 @@ export class Database {
     return procedure;
   }
 
+  /** Makes a goal the one clause of a new predicate, so that it is compiled once. Gives its call. */
+  lift(goal: Term, name: string): Term {
+    const variables = variablesOf(goal);
+    const procedure = new Procedure(name, variables.length, false);
+    this.lifted.set(`${name}/${variables.length}`, procedure);
+    const clause = new Clause(procedure, variables, goal, -1);
+    compileClause(clause, this, { isLifted: true });
+    procedure.add(clause, false);
+    return variables.length > 0 ? compoundOf(name, variables) : name;
+  }
+
   /** The block's own predicate, which hides one of the library from goals compiled afterwards. */
   declare(name: string, arity: number): Procedure {
-    if (this.latest?.name === name && this.latest.arity === arity) return this.latest;
     const procedure = this.changeable(name, arity) ?? this.create(name, arity);
     if (!procedure.declared) {
       this.found.delete(name);
       this.journal = undefined;
     }
     procedure.declared = true;
-    return (this.latest = procedure);
+    return procedure;
   }
 
   /** The block's own predicate, if it has one of that name. */
   changeable(name: string, arity: number): Procedure | undefined {
-    const key = `${name}/${arity}`;
-    const procedure = this.procedures.get(key);
-    if (procedure || !SYSTEM_PREDICATES.has(key)) return procedure;
+    const procedure = this.own.get(name)?.[arity];
+    if (procedure || !SYSTEM_PREDICATES.has(`${name}/${arity}`)) return procedure;
     return raise("permission_error", "modify", "static_procedure", indicator(name, arity));
   }
 
@@ -138,7 +153,7 @@ export class Database {
   /** Gives a function that takes back the changes since now, or says that it cannot. */
   mark(): () => boolean {
     const { added, held } = (this.journal = { added: new Set<Clause>(), held: [] as Clause[] });
-    const code = [...this.procedures.values()].flatMap((procedure) =>
+    const code = this.procedures.flatMap((procedure) =>
       procedure.written ? { procedure, written: procedure.written } : [],
     );
     return () => {

@@ -15,7 +15,7 @@ import {
 import { walkTerm } from "./walk";
 
 export function findOperation(name: string, arity: number): Operation | undefined {
-  return OPERATIONS.at(arity)?.get(name);
+  return arity < OPERATIONS.length ? OPERATIONS[arity].get(name) : undefined;
 }
 
 function needOperation(name: string, arity: number): Operation {
@@ -30,10 +30,34 @@ function evaluateLeaf(term: Exclude<Term, Compound>): Numeric {
   return isCharacter ? (term.value.codePointAt(0) ?? 0) : raise("type_error", "character", term);
 }
 
+/** The depth to which recursion is tried. Shared parts may make the work 2 to this power. */
+const SHALLOW = 12;
+
 /** The value of an arithmetic expression of any depth. */
 export function evaluate(expression: Term): Numeric {
   const root = resolve(expression);
   if (isNumeric(root)) return root;
+  try {
+    const value = evaluateShallow(root, SHALLOW);
+    if (value !== undefined) return value;
+  } catch {
+    // Of several faults, the full walk knows which comes first.
+  }
+  return evaluateAny(root);
+}
+
+function evaluateShallow(expression: Term, depth: number): Numeric | undefined {
+  const term = resolve(expression);
+  if (typeof term === "number") return term;
+  if (!(term instanceof Compound)) return evaluateLeaf(term);
+  const { name, arity, left, right } = term;
+  const operate = depth > 0 ? findOperation(name, arity) : undefined;
+  const a = operate && evaluateShallow(left, depth - 1);
+  const b = a !== undefined && arity === 2 ? evaluateShallow(right, depth - 1) : 0;
+  return a === undefined || b === undefined ? undefined : operate?.(a, b);
+}
+
+function evaluateAny(root: Term): Numeric {
   if (isCompound(root, CONS, 2) && resolve(root.args[1]) === NIL) {
     const only = resolve(root.args[0]);
     if (typeof only === "number") return only;

@@ -4,15 +4,17 @@ import { Decoder, type Encoded } from "./encoding";
 import { evaluate, findOperation } from "./evaluate";
 import { running } from "./instructions";
 import { add, modulo, multiply, quotient, subtract } from "./numbers";
-import { branch, checkDepth, Choice, cutTo, expecting, Frame } from "./stacks";
+import { branch, checkDepth, Choice, cutTo, expecting, Frame, NO_SLOTS } from "./stacks";
 import { Compound, type Numeric, resolve, type Term, Variable } from "./terms";
 import { compareNumbers } from "./walk";
 
 export const KIT = {
-  ...{ Choice, Compound, Frame, Variable },
+  ...{ Choice, Compound, Frame, NO_SLOTS, Variable },
   ...{ attempt, branch, callGoal, checkDepth, cutTo, expecting, findOperation },
   ...{ lookUp, postpone, procedureNamed, resolve, running },
   decode: (tokens: Encoded): Term => new Decoder().decode(tokens),
+  /** Takes the arguments in the order in which they are built. */
+  triple: (name: string, a: Term, b: Term, c: Term): Term => new Compound(name, c, a, b),
   value(given: Term): Numeric {
     const term = resolve(given);
     return typeof term === "number" ? term : evaluate(term);

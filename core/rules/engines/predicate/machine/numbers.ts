@@ -76,8 +76,11 @@ export const modulo = dividing(
   (a, b) => ((a % b) + b) % b,
 );
 
+/** By a table, since `**` is slow. */
+const POWERS_OF_TWO = Array.from({ length: 54 }, (_, at) => Number(1n << BigInt(at)));
+
 const shiftLeft = integral(
-  () => NaN,
+  (a, b) => (b >= 0 ? a * POWERS_OF_TWO[b] : Math.floor(a / POWERS_OF_TWO[-b])),
   (a, b) => {
     checkBits(a !== 0n && b > MOST_BITS);
     return a << b;
@@ -105,6 +108,11 @@ function power(a: Numeric, b: Numeric): Numeric {
   if (a === 0) return 0;
   if (a === -1) return remainder(b, 2) === 0 ? 1 : -1;
   if (b < 0) return float(real(a) ** real(b));
+  if (typeof a === "number" && typeof b === "number") {
+    let product = 1;
+    for (let left = b; left > 0 && Number.isSafeInteger(product); left--) product *= a;
+    if (Number.isSafeInteger(product)) return product;
+  }
   checkBits((bitLength(BigInt(a)) - 1) * Number(b) > MOST_BITS);
   return makeInteger(BigInt(a) ** BigInt(b));
 }

@@ -30,6 +30,13 @@ export function newSlots(width: number, blank: Term = NIL): Slots {
   return new Array<Term>(width).fill(blank);
 }
 
+/** New slots that start with these arguments. */
+export function slotsWith(args: readonly Term[], width: number): Slots {
+  const slots = newSlots(Math.max(width, args.length));
+  for (let at = 0; at < args.length; at++) slots[at] = args[at];
+  return slots;
+}
+
 export const enum Shape {
   /** A variable that has a value in its slot. */
   Seen,

@@ -59,9 +59,7 @@ export class Search {
     const { budget } = this.host;
     if (budget < 0) throw new OutOfSteps();
     this.pauseAt = Math.max(0, budget - STEPS_BETWEEN_CHECKS);
-    // V8 has to note each new object that is put in an old array, so a short trail is kept new.
-    const { bindings } = this;
-    if (bindings.trail.length < STEPS_BETWEEN_CHECKS / 8) bindings.trail = bindings.trail.slice();
+    this.bindings.tidy();
     this.checkMemory();
   }
 

@@ -40,8 +40,8 @@ function run(start: Frame, search: Search, found: () => boolean): void {
     if (code.run !== undefined) frame = code.run(frame, search, 0);
     else if (code.op === Op.Proved) {
       const { rule } = code.clause as Clause;
-      host.fired[rule] += frame.repeats;
-      host.firedInCall[host.rules[rule].block] += frame.repeats;
+      host.fired[rule] += frame.first as number;
+      host.firedInCall[host.rules[rule].block] += frame.first as number;
       if (host.probe) traceProof(frame, search);
       frame = frame.caller;
     } else if (code !== SOLUTION) frame = interpret(frame, search);

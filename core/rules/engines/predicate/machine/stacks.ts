@@ -16,8 +16,13 @@ export class Frame {
   declare readonly cut: Choice | undefined;
   declare readonly caller: Frame | undefined;
   declare readonly depth: number;
-  /** For `Proved`: the number of nested last calls of one clause that this frame stands for. */
-  declare readonly repeats: number;
+  /**
+   * Generated code keeps its first three values here, and only the others in `slots`. For `Proved`,
+   * `first` is the number of nested last calls of one clause that this frame stands for.
+   */
+  declare readonly first: Term;
+  declare readonly second: Term | undefined;
+  declare readonly third: Term | undefined;
 
   constructor(
     code: Instruction,
@@ -25,14 +30,18 @@ export class Frame {
     cut: Choice | undefined,
     caller: Frame | undefined,
     depth: number,
-    repeats: number,
+    first: Term,
+    second?: Term,
+    third?: Term,
   ) {
     this.code = code;
     this.slots = slots;
     this.cut = cut;
     this.caller = caller;
     this.depth = depth;
-    this.repeats = repeats;
+    this.first = first;
+    this.second = second;
+    this.third = third;
   }
 }
 
@@ -51,8 +60,8 @@ interface Extras {
   table?: Table;
 }
 
-/** Tries the clauses of a compiled predicate from a position on. */
-type Retry = (search: Search, caller: Frame, args: Slots, from: number) => Frame | undefined;
+/** Tries the clauses of a compiled predicate that a choice point has left. */
+type Retry = (search: Search, choice: Choice) => Frame | undefined;
 
 /** Where to resume after a failure: at the next clause, if there is a `link`, or else at `resume`. */
 export class Choice {
@@ -65,6 +74,10 @@ export class Choice {
   declare readonly args: Slots;
   /** With a `Retry`, the position of the next clause. */
   declare readonly generation: number;
+  /** With a `Retry`, the first three arguments, so that `args` has only the others. */
+  declare readonly first: Term | undefined;
+  declare readonly second: Term | undefined;
+  declare readonly third: Term | undefined;
   declare readonly height: number;
   declare extras: Extras | undefined;
   /** In a debugged run: the probe's path, and the goal that was running. */
@@ -79,6 +92,9 @@ export class Choice {
     link: Link | Retry | undefined,
     args: Slots,
     generation: number,
+    first?: Term,
+    second?: Term,
+    third?: Term,
   ) {
     this.previous = previous;
     this.trail = trail;
@@ -87,6 +103,9 @@ export class Choice {
     this.link = link;
     this.args = args;
     this.generation = generation;
+    this.first = first;
+    this.second = second;
+    this.third = third;
     this.height = previous === undefined ? 1 : previous.height + 1;
     this.extras = this.origin = undefined;
     this.path = -1;
@@ -97,7 +116,7 @@ export class Choice {
 
 /** Calls that wait for a return, or choice points. More would exhaust memory. */
 const DEEPEST = 3_000_000;
-const NO_SLOTS: Slots = [];
+export const NO_SLOTS: Slots = [];
 
 export function checkDepth(depth: number): number {
   if (depth > DEEPEST) throw new Overload("The recursion is more than 3,000,000 calls deep.");
@@ -120,8 +139,8 @@ export function mark(choice: Choice, search: Search, extras?: Extras): Choice {
 
 /** A choice point that resumes at a frame. */
 export function branch(at: Frame, search: Search, extras?: Extras): Choice {
-  const { trail, age } = search.bindings;
-  const choice = new Choice(search.choice, trail.length, age, at, undefined, NO_SLOTS, 0);
+  const { top, age } = search.bindings;
+  const choice = new Choice(search.choice, top, age, at, undefined, NO_SLOTS, 0);
   return mark(choice, search, extras);
 }
 
@@ -159,6 +178,13 @@ export function findCatcher(thrown: Ball, search: Search): Choice {
 export function expecting({ otherwise }: Instruction, caller: Frame, count: number): Frame {
   const proved = otherwise as Instruction;
   return caller.code === proved
-    ? new Frame(proved, NO_SLOTS, undefined, caller.caller, caller.depth, caller.repeats + count)
+    ? new Frame(
+        proved,
+        NO_SLOTS,
+        undefined,
+        caller.caller,
+        caller.depth,
+        (caller.first as number) + count,
+      )
     : new Frame(proved, NO_SLOTS, undefined, caller, caller.depth, count);
 }

@@ -5,45 +5,20 @@
  */
 import type { AnswerProof } from "../../../runtime/probe";
 import { attempt, postpone } from "./calls";
-import { encodeTerm } from "./encoding";
 import { indicator, MOST_CELLS, Overload, raise } from "./errors";
 import { type Attempts, prunes, running } from "./instructions";
 import type { Slots } from "./patterns";
 import type { Procedure } from "./procedure";
 import type { Search } from "./search";
 import { branch, checkDepth, type Choice, cutTo, Frame } from "./stacks";
-import { Compound, compoundOf, isVariable, resolve, type Term, type Variable } from "./terms";
+import { Compound, compoundOf, resolve, type Term, type Variable } from "./terms";
 import { type Origin, traceAnswer } from "./tracing";
-import { Bag, variablesOf, WalkGuard, walkTerm } from "./walk";
+import { Variant, VariantSet } from "./variants";
+import { Bag, WalkGuard } from "./walk";
 
 /** What a table and a waiting call count for, against the limit on parts. */
 const OVERHEAD = 8;
 const COMPLETE = -1;
-
-/** Values by lists of terms of one length, which are the same if they differ only in their variables. */
-class VariantMap<Value> {
-  private readonly root = new Map<unknown, unknown>();
-
-  /** Returns the value that the terms have already, or else gives them this one. */
-  keep(terms: readonly Term[], from: number, value: Value): Value | undefined {
-    let variables: Map<Variable, number> | undefined;
-    let level = this.root;
-    let key: unknown;
-    for (let at = from; at < terms.length; at++) {
-      if (at > from) {
-        let next = level.get(key) as typeof level | undefined;
-        if (next === undefined) level.set(key, (next = new Map()));
-        level = next;
-      }
-      const term = resolve(terms[at]);
-      const isOwnKey = typeof term === "string" ? term[0] !== "[" : typeof term !== "object";
-      key = isOwnKey ? term : JSON.stringify(encodeTerm(term, (variables ??= new Map())));
-    }
-    const known = level.get(key) as Value | undefined;
-    if (known === undefined) level.set(key, value);
-    return known;
-  }
-}
 
 /** The answers to one variant of a goal. */
 export class Table {
@@ -54,7 +29,7 @@ export class Table {
   isOpen = false;
   /** Until it is complete: its place among the unfinished tables, its answers and its readers. */
   position = COMPLETE;
-  seen: VariantMap<true> | undefined;
+  seen: VariantSet | undefined;
   readers: Reader[] = [];
   /** The parts that are held only until then. */
   held = 0;
@@ -87,7 +62,8 @@ const ANSWER = running(({ slots }, { tables }) => void tables.addAnswer(slots));
 /** The tables of one call of a block. */
 export class Tables {
   isFilling = false;
-  private readonly calls = new Map<Procedure, VariantMap<{ table?: Table }>>();
+  /** Made on demand, since most blocks have no tables. */
+  private calls: { variant: Variant; numbers: VariantSet; tables: Table[] } | undefined;
   private readonly unfinished: Table[] = [];
   /** The oldest of each group of unfinished tables that wait for each other. */
   private readonly leaders: Table[] = [];
@@ -100,15 +76,15 @@ export class Tables {
   call(procedure: Procedure, slots: Slots, caller: Frame): Frame | undefined {
     const { search } = this;
     const args = slots.slice(0, procedure.arity);
-    const entry = this.entryOf(procedure, args);
-    const variables = variablesOf(compoundOf("", args));
-    if (entry.table && !entry.table.isAbandoned)
-      return this.read(entry.table, variables, args, caller);
+    const { variant, numbers, tables } = this.currentCalls();
+    const number = numbers.numberOf(variant.read([procedure.name, args.length, ...args], 0));
+    const variables = variant.variables ? [...variant.variables.keys()] : [];
+    const known = tables.at(number);
+    if (known && !known.isAbandoned) return this.read(known, variables, args, caller);
 
-    const table = (entry.table = new Table(procedure));
-    this.hold(OVERHEAD + sizeOf(args));
+    const table = (tables[number] = new Table(procedure));
+    this.hold(OVERHEAD + variant.compounds);
     table.position = this.unfinished.push(table) - 1;
-    table.seen = new VariantMap();
     table.queued = this.queue.length;
     table.goal = search.origin.goal;
     this.leaders.push(table);
@@ -120,17 +96,14 @@ export class Tables {
     return postpone(procedure, args, new Frame(ANSWER, answer, undefined, undefined, depth, 0));
   }
 
-  private entryOf(procedure: Procedure, args: Term[]): { table?: Table } {
+  private currentCalls(): NonNullable<Tables["calls"]> {
     const { database } = this.search;
     if (database.outdatesTables && !this.isFilling) {
       database.outdatesTables = false;
-      this.calls.clear();
+      this.calls = undefined;
       this.parts = 0;
     }
-    let calls = this.calls.get(procedure);
-    if (!calls) this.calls.set(procedure, (calls = new VariantMap()));
-    const entry = {};
-    return calls.keep(args, 0, entry) ?? entry;
+    return (this.calls ??= { variant: new Variant(), numbers: new VariantSet(), tables: [] });
   }
 
   private hold(parts: number): void {
@@ -140,16 +113,16 @@ export class Tables {
 
   addAnswer(slots: Slots): void {
     const table = slots[0] as unknown as Table;
-    if (table.seen?.keep(slots, 1, true)) return;
     const { values } = table;
+    const { variant } = this.calls!;
+    // Most tables that remember a function's value never get a second answer.
+    if (table.count > 0 && !table.seen)
+      (table.seen = new VariantSet()).add(variant.read(values, 0));
+    variant.read(slots, 1);
+    if (table.seen?.add(variant) === false) return;
     const start = values.length;
-    let isFlat = true;
-    for (let at = 1; at < slots.length; at++) {
-      const value = resolve(slots[at]);
-      isFlat &&= !(value instanceof Compound || isVariable(value));
-      values.push(value);
-    }
-    if (!isFlat) {
+    for (let at = 1; at < slots.length; at++) values.push(resolve(slots[at]));
+    if (variant.compounds > 0 || variant.variables) {
       const renamed = new Map<Variable, Term>();
       const guard = new WalkGuard();
       for (let at = start; at < values.length; at++)
@@ -226,7 +199,7 @@ export class Tables {
     for (let frame = caller; frame.code !== ANSWER;) frames.push((frame = frame.caller as Frame));
     // A negation, a cut or a list of all solutions would be decided on some of the answers.
     const isBag = (slot: Term): boolean => resolve(slot) instanceof Bag;
-    if (frames.some(({ code, slots }) => prunes(code) || slots.some(isBag)))
+    if (frames.some((frame) => prunes(frame.code) || termsOf(frame).some(isBag)))
       raise("incomplete_table", indicator(table.procedure.name, table.procedure.arity));
 
     const renamed = new Map<Variable, Term>();
@@ -236,8 +209,10 @@ export class Tables {
     reader.variables = copy(reader.variables);
     if (host.probe) reader.args = copy(reader.args);
     let resume: Frame | undefined;
-    for (const { code, slots, depth, repeats } of frames.toReversed())
-      resume = new Frame(code, copy(slots), undefined, resume, depth, repeats);
+    for (const frame of frames.toReversed()) {
+      const [first, second, third, ...slots] = copy(termsOf(frame));
+      resume = new Frame(frame.code, slots, undefined, resume, frame.depth, first, second, third);
+    }
     const owner = (frames.at(-1) as Frame).slots[0] as unknown as Table;
     reader.waiting = { resume: resume as Frame, owner, path: host.probe?.path ?? -1, origin };
     table.held += OVERHEAD + guard.count;
@@ -268,9 +243,9 @@ export class Tables {
   }
 }
 
-/** The number of compounds in some terms. */
-function sizeOf(terms: Term[]): number {
-  let size = 0;
-  for (const term of terms) walkTerm(term, (part) => (size += part instanceof Compound ? 1 : 0));
-  return size;
-}
+const termsOf = ({ first, second = 0, third = 0, slots }: Frame): Term[] => [
+  first,
+  second,
+  third,
+  ...slots,
+];

@@ -17,32 +17,38 @@ export class Variable {
   }
 }
 
-/** Most compounds have two arguments. Those are fields, which halves the size of a list. */
+/** Up to three arguments are fields, which halves the size of a list or a tree. */
 export class Compound {
   declare readonly name: string;
-  /** The arguments, unless there are two. */
-  declare readonly all: Term[] | undefined;
+  /** By the arity: `null` for one, nothing for two, the last of three, and else all the arguments. */
+  declare extra: Term | Term[] | null | undefined;
+  /** Where the arguments are an array, this has a bit for each of the first that is an atom. */
   declare left: Term;
   declare right: Term;
 
   /** Short enough for V8 to inline wherever it is called. Most callers want `compoundOf`. */
-  constructor(name: string, all: Term[] | undefined, left: Term, right: Term) {
+  constructor(name: string, extra: Compound["extra"], left: Term, right: Term) {
     this.name = name;
-    this.all = all;
+    this.extra = extra;
     this.left = left;
     this.right = right;
   }
 
   get arity(): number {
-    return this.all === undefined ? 2 : this.all.length;
+    const { extra } = this;
+    return extra === undefined ? 2 : extra === null ? 1 : Array.isArray(extra) ? extra.length : 3;
   }
 
   argument(at: number): Term {
-    return this.all !== undefined ? this.all[at] : at === 0 ? this.left : this.right;
+    const { extra } = this;
+    if (Array.isArray(extra)) return extra[at];
+    return at === 0 ? this.left : at === 1 ? this.right : (extra as Term);
   }
 
   get args(): Term[] {
-    return this.all ?? [this.left, this.right];
+    const { extra, left, right } = this;
+    if (extra === undefined) return [left, right];
+    return extra === null ? [left] : Array.isArray(extra) ? extra : [left, right, extra];
   }
 }
 
@@ -60,25 +66,38 @@ export const CONS = "[|]";
 /** In a debugged run, `$at(Site, Goal)` is a goal with its offset in the source. */
 export const AT = "$at";
 
-/** Quicker than `instanceof`, which walks the prototypes of any other object. */
+/** Quicker than `instanceof`, and than a test for the type "object", which V8 does at length. */
 export function isVariable(term: Term): term is Variable {
-  return typeof term === "object" && (term as Partial<Variable>).age !== undefined;
+  return typeof term !== "string" && typeof term !== "number" && (term as Loose).age !== undefined;
 }
+
+/** Only a variable has an age, and only a compound has a name. */
+export type Loose = Partial<Variable & Compound>;
 
 /** Follows bound variables to their value, or to the variable that is still free. */
 export function resolve(term: Term): Term {
   for (;;) {
-    if (typeof term !== "object" || (term as Partial<Variable>).age === undefined) return term;
+    if (typeof term === "string" || typeof term === "number") return term;
+    if ((term as Loose).age === undefined) return term;
     const { value } = term as Variable;
     if (value === undefined) return term;
     term = value;
   }
 }
 
+export function atomBits(args: readonly Term[]): number {
+  let bits = 0;
+  for (let at = 0; at < args.length && at < 30; at++)
+    if (typeof args[at] === "string") bits |= 1 << at;
+  return bits;
+}
+
 export function compoundOf(name: string, args: Term[]): Compound {
-  return args.length === 2
-    ? new Compound(name, undefined, args[0], args[1])
-    : new Compound(name, args, 0, 0);
+  const { length } = args;
+  if (length === 1) return new Compound(name, null, args[0], 0);
+  if (length === 2) return new Compound(name, undefined, args[0], args[1]);
+  if (length === 3) return new Compound(name, args[2], args[0], args[1]);
+  return new Compound(name, args, atomBits(args), 0);
 }
 
 export function compound(name: string, ...args: Term[]): Compound {
@@ -120,7 +139,8 @@ export function splitList(list: Term): { items: Term[]; tail: Term } {
   const items: Term[] = [];
   let tail = resolve(list);
   let marked: Term | undefined;
-  while (isCompound(tail, CONS, 2) && tail !== marked) {
+  while (tail instanceof Compound && tail.name === CONS && tail.extra === undefined) {
+    if (tail === marked) break;
     if ((items.length & (items.length - 1)) === 0) marked = tail;
     items.push(resolve(tail.left));
     tail = resolve(tail.right);

@@ -1,4 +1,4 @@
-/** Walks over whole terms. None recurses, so terms may be of any depth. */
+/** Walks over whole terms. None recurses far, so terms may be of any depth. */
 import { checkSize, Overload } from "./errors";
 import {
   Compound,
@@ -89,24 +89,38 @@ export function mapVariables(
   replace: (variable: Variable) => Term,
   guard = new WalkGuard(),
 ): Term {
+  const result = copyTop(root, replace, guard, undefined);
+  if (!(resolve(root) instanceof Compound)) return result;
   const pending: Compound[] = [];
-  const copyTop = (given: Term): Term => {
-    const term = resolve(given);
-    if (!(term instanceof Compound)) return isVariable(term) ? replace(term) : term;
-    guard.visit(term);
-    const copy = new Compound(term.name, term.all?.slice(), term.left, term.right);
-    pending.push(copy);
-    return copy;
-  };
-  const result = copyTop(root);
-  for (let copy = pending.pop(); copy; copy = pending.pop()) {
-    const { all } = copy;
-    if (all === undefined) {
-      copy.left = copyTop(copy.left);
-      copy.right = copyTop(copy.right);
-    } else for (let at = 0; at < all.length; at++) all[at] = copyTop(all[at]);
+  for (let copy = result as Compound | undefined; copy; copy = pending.pop()) {
+    const { extra } = copy;
+    if (Array.isArray(extra)) {
+      const args = (copy.extra = extra.slice());
+      for (let at = 0; at < args.length; at++)
+        args[at] = copyTop(args[at], replace, guard, pending);
+      continue;
+    }
+    copy.left = copyTop(copy.left, replace, guard, pending);
+    copy.right = copyTop(copy.right, replace, guard, pending);
+    if (extra !== undefined && extra !== null) copy.extra = copyTop(extra, replace, guard, pending);
   }
   return result;
+}
+
+/** The copy of a compound still has the arguments of the original. */
+function copyTop(
+  given: Term,
+  replace: (variable: Variable) => Term,
+  guard: WalkGuard,
+  pending: Compound[] | undefined,
+): Term {
+  const term = resolve(given);
+  if (typeof term === "string" || typeof term === "number") return term;
+  if (!(term instanceof Compound)) return isVariable(term) ? replace(term) : term;
+  guard.visit(term);
+  const copy = new Compound(term.name, term.extra, term.left, term.right);
+  pending?.push(copy);
+  return copy;
 }
 
 /** Negative, zero or positive. */
@@ -146,11 +160,32 @@ function compareTops(a: Term, b: Term): number {
   return compareNumbers(a, b as Numeric) || tieBreak(a) - tieBreak(b);
 }
 
+/** The most compounds that are compared by recursion, and how many of those are left. */
+const SMALL = 200;
+let fuel = 0;
+
 /** The standard order of terms: variables, numbers, strings, atoms, compounds. */
 export function compareTerms(left: Term, right: Term): number {
   if (typeof left === "number" && typeof right === "number") return left - right;
-  const first = resolve(left);
-  if (!(first instanceof Compound)) return compareTops(first, resolve(right));
+  fuel = SMALL;
+  const order = compareSmall(left, right);
+  return fuel < 0 ? compareLarge(left, right) : order;
+}
+
+function compareSmall(left: Term, right: Term): number {
+  const a = resolve(left);
+  const b = resolve(right);
+  if (typeof a === "number" && typeof b === "number") return a - b;
+  if (!(a instanceof Compound && b instanceof Compound)) return compareTops(a, b);
+  if (a === b) return 0;
+  const { arity } = a;
+  let order = arity - b.arity || compareNames(a.name, b.name) || Number(--fuel < 0);
+  for (let at = 0; order === 0 && at < arity; at++)
+    order = compareSmall(a.argument(at), b.argument(at));
+  return order;
+}
+
+function compareLarge(left: Term, right: Term): number {
   const guard = new WalkGuard();
   const pending = [right, left];
   while (pending.length > 0) {

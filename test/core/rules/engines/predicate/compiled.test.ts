@@ -31,6 +31,8 @@ function randomProgram(random: Random) {
       () => `\\+ ${inner()}`,
       () => `call(${inner()})`,
       () => `catch(${inner()}, _, true)`,
+      () => `findall(X, (${inner()}, ${inner()}), ${pick(["[]", "[_]", "[_, _|_]"])})`,
+      () => `forall((${inner()} ; ${inner()}), \\+ ${inner()})`,
     ];
     return pick(depth === 0 || random.next() < 0.6 ? simple : nested)();
   };
@@ -90,6 +92,40 @@ describe("generated code", () => {
       expect(solutions).not.toEqual([]);
       expect(solutions, goal).toEqual(prolog(clauses, goal, { probe: spyProbe().probe }).solutions);
     }
+  });
+
+  it("searches a list for a term as the interpreter does, while the clauses change", () => {
+    const random = new Random(5);
+    const pick = (...items: string[]) => items[random.below(items.length)];
+    const leaf = () => pick("_", "_", "X", "Y", "a", "b", "1", "1.0");
+    const several = (length: number, make: () => string) => Array.from({ length }, make).join();
+    const searches = [
+      "Here: in(X, [X|_]).",
+      "Next: in(X, [_|T]) :- in(X, T).",
+      "pair(A, B, [A, B|_]).",
+      "pair(A, B, [_|T]) :- pair(A, B, T), true.",
+      "same(A, A, _).",
+      "twice(A, L, M) :- in(A, L), in(A, M).",
+      "first(A, L) :- in(A, L), !.",
+    ];
+    let found = 0;
+    for (let round = 0; round < 60; round++) {
+      const term = () => `f(${several(1 + (((round + random.below(5) / 4) % 5) | 0), leaf)})`;
+      const list = () => `[${several(3, () => pick(term(), term(), term(), "_"))}]`;
+      const goal = () =>
+        pick(
+          `${pick("in", "first", "member", "memberchk")}(${term()}, L)`,
+          `${pick("pair", "same")}(${term()}, ${term()}, L)`,
+          `twice(${term()}, L, ${list()})`,
+          `in(${term()}, L), (X == a -> asserta(in(_, [_])) ; true)`,
+        );
+      const clauses = [...searches, `p(X, Y, L) :- L = ${list()}, ${several(2, goal)}.`];
+      const plain = prolog(clauses, "p(X, Y, L)");
+      const { probe } = spyProbe();
+      expect(plain, clauses.at(-1)).toEqual(prolog(clauses, "p(X, Y, L)", { probe }));
+      found += plain.solutions.length;
+    }
+    expect(found).toBeGreaterThan(50);
   });
 
   it("is left when its predicate changes under it", () => {
