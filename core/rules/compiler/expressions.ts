@@ -149,6 +149,9 @@ function emitBuiltin(call: Call, compiler: Compiler, scope: Scope): Code {
  * argument makes a pure result unknown, and is an error otherwise.
  */
 function emitCaller(builtin: Builtin, call: Call, compiler: Compiler): Code {
+  const made = builtin.id === "wm.assert" ? call.arguments[0] : undefined;
+  if (made?.kind === "new" && !compiler.ruleset.classes[made.class].isBox)
+    return `(line,a0)=>{rt.line=line;a0.$id=wm.nextId();wm.add(a0,${made.class});rt.grown();return null;}`;
   const names = call.arguments.map((_, index) => `a${index}`);
   const name = compiler.literal(builtin.name);
   const guards = names.map((argument, index) => {

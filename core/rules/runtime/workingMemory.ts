@@ -37,6 +37,8 @@ export class WorkingMemory {
   private readonly watchers: MemoryWatcher[] = [];
   /** How many matches support each logical fact. */
   private supports = new Map<Struct, number>();
+  /** Once it has been rewound: what `supports` then had, for the facts where that has changed. */
+  private earlierSupports: Map<Struct, number> | undefined;
 
   constructor(
     classCount: number,
@@ -53,13 +55,22 @@ export class WorkingMemory {
   /** A logical fact that is asserted outright no longer depends on any match. */
   assert(fact: Struct): void {
     if (fact.$id !== 0) {
-      this.supports.delete(fact);
+      this.setSupports(fact, undefined);
       return;
     }
+    fact.$id = this.nextId();
+    this.add(fact, fact.$class);
+  }
+
+  /** Generated code asserts a new object by these two, which then need not look into each class. */
+  nextId(): number {
     if (this.size >= MAX_FACTS) this.onFull();
-    fact.$id = ++this.lastId;
+    return ++this.lastId;
+  }
+
+  add(fact: Struct, classIndex: number): void {
     this.size++;
-    this.lists[fact.$class].add(fact);
+    this.lists[classIndex].add(fact);
     for (let i = 0; i < this.watchers.length; i++) this.watchers[i].asserted(fact);
     this.probe?.assert(fact);
   }
@@ -75,7 +86,7 @@ export class WorkingMemory {
     const supports = this.supports.get(fact) ?? 0;
     if (!grounds.holds || (fact.$id !== 0 && supports === 0)) return;
     if (fact.$id === 0) this.assert(fact);
-    this.supports.set(fact, supports + 1);
+    this.setSupports(fact, supports + 1);
     grounds.supported.push({ fact, id: fact.$id });
   }
 
@@ -100,18 +111,25 @@ export class WorkingMemory {
     for (const { fact, id } of supported) {
       const supports = this.supports.get(fact);
       if (fact.$id !== id || supports === undefined) continue;
-      this.supports.set(fact, supports - 1);
+      this.setSupports(fact, supports - 1);
       if (supports === 1) unsupported.push(fact);
     }
     for (const fact of unsupported.sort(byAge)) this.retract(fact);
     return unsupported.length > 0;
   }
 
+  private setSupports(fact: Struct, count: number | undefined): void {
+    const { supports, earlierSupports } = this;
+    if (earlierSupports?.has(fact) === false) earlierSupports.set(fact, supports.get(fact) ?? 0);
+    if (count === undefined) supports.delete(fact);
+    else supports.set(fact, count);
+  }
+
   retract(fact: Struct): void {
     if (fact.$id === 0) return;
     this.lists[fact.$class].drop(fact);
     this.size--;
-    if (this.supports.size > 0) this.supports.delete(fact);
+    if (this.supports.size > 0) this.setSupports(fact, undefined);
     for (let i = 0; i < this.watchers.length; i++) this.watchers[i].retracted(fact);
     this.probe?.retract(fact);
   }
@@ -135,6 +153,11 @@ export class WorkingMemory {
     return this.lists[classIndex].toArray();
   }
 
+  /** The same as a list that gains each new fact, until one of the class is retracted. */
+  growingList(classIndex: number): readonly Struct[] {
+    return this.lists[classIndex].shared();
+  }
+
   /** Every fact, oldest first. */
   all(): Struct[] {
     return this.lists.flatMap((list) => list.toArray()).sort(byAge);
@@ -153,7 +176,7 @@ export class WorkingMemory {
     this.supports = new Map(logical);
   }
 
-  /** Goes back to an earlier `lastId`, once all later facts are retracted. `facts` are those that return. */
+  /** Goes back to one earlier state, always the same, once all later facts are retracted. `facts` are those that return. */
   rewind({ lastId, facts, ids, logical }: SavedMemory): void {
     facts.forEach((fact, place) => (fact.$id = ids[place]));
     this.lists.forEach((list, index) =>
@@ -164,7 +187,10 @@ export class WorkingMemory {
     );
     this.size += facts.length;
     this.lastId = lastId;
-    if (this.supports.size + logical.length > 0) this.supports = new Map(logical);
+    if (!this.earlierSupports) this.supports = new Map(logical);
+    const earlier = (this.earlierSupports ??= new Map<Struct, number>());
+    for (const [fact, count] of earlier) this.setSupports(fact, count || undefined);
+    if (earlier.size > 0) earlier.clear();
     for (const fact of facts) for (const watcher of this.watchers) watcher.asserted(fact);
   }
 
@@ -186,7 +212,7 @@ function byAge(a: Struct, b: Struct): number {
 }
 
 /** The facts of one class, oldest first. A retracted fact lingers until half the list is stale. */
-export class FactList {
+class FactList {
   private facts: Struct[] = [];
   /** Once any has gone, the id of each when it was added: one asserted again has a later place too. */
   private ids: number[] | null = null;
@@ -224,6 +250,11 @@ export class FactList {
     this.facts = facts;
     this.ids = facts.map((fact) => fact.$id);
     this.stale = 0;
+  }
+
+  shared(): readonly Struct[] {
+    if (this.stale > 0) this.hold(this.toArray());
+    return this.facts;
   }
 
   toArray(): Struct[] {

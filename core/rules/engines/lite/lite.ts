@@ -6,6 +6,7 @@ import type { Runtime } from "../../runtime/runtime";
 import { extend } from "../patterns/aggregate";
 import { runnerFor } from "../patterns/eachCall";
 import {
+  copyOf,
   type Firing,
   isUnchanged,
   newGrounds,
@@ -100,6 +101,15 @@ class LiteRunner extends PatternRunner {
       if (applies(rule))
         for (const match of this.remembered[place].values()) this.rearm(rule, match);
     });
+  }
+
+  mark(): () => boolean {
+    const marked = this.save().map((matches) => matches.map(copyOf));
+    return () => {
+      for (const matches of this.remembered) matches.clear();
+      this.restore(marked.map((matches) => matches.map(copyOf)));
+      return true;
+    };
   }
 
   save(): Remembered[][] {

@@ -5,6 +5,7 @@ import type { Remembered } from "./patternRunner";
 interface Forgetful extends Runner {
   /** Lets every match fire again. */
   forget(): void;
+  mark(): () => boolean;
   /** A list for each `when` rule. */
   save(): Remembered[][];
   restore(saved: unknown): void;
@@ -18,9 +19,11 @@ export function runnerFor(block: LiveBlock, create: () => Forgetful): Runner {
   if (block.parameters.length === 0) return create();
   const runners = [create()];
   let depth = 0;
+  let rewinders: (() => boolean)[] | undefined;
   return {
     infer() {
       const runner = (runners[depth++] ??= create());
+      if (rewinders && rewinders.length < depth) rewinders.push(runner.mark());
       try {
         runner.forget();
         runner.infer();
@@ -29,8 +32,8 @@ export function runnerFor(block: LiveBlock, create: () => Forgetful): Runner {
       }
     },
     mark() {
-      const rewinders = runners.map((runner) => runner.mark?.());
-      return () => runners.every((_, at) => rewinders[at]?.() ?? false);
+      const marks = (rewinders = runners.map((runner) => runner.mark()));
+      return () => marks.every((rewind) => rewind());
     },
     // Only the grounds of logical facts are worth keeping, each runner's after the one before.
     save: () => runners.flatMap((runner) => runner.save()),

@@ -23,6 +23,10 @@ export class ExactSum {
     this.size = kept + 1;
   }
 
+  terms(): number[] {
+    return this.partials.slice(0, this.size);
+  }
+
   /** Whether the sum is `value` without any rounding. */
   is(value: number): boolean {
     this.add(-value);

@@ -98,6 +98,12 @@ export interface Remembered {
   grounds: Grounds | null;
 }
 
+/** One that later firings leave alone. */
+export function copyOf(match: Remembered): Remembered {
+  const { grounds } = match;
+  return { ...match, grounds: grounds && { ...grounds, supported: grounds.supported.slice() } };
+}
+
 export function factsOf(rule: WhenRule, values: readonly Value[]): Struct[] {
   return values.filter((_, at) => rule.slots[at].kind === "fact") as Struct[];
 }

@@ -7,6 +7,8 @@ import type { AggregateCode } from "./plan";
 export interface RunningSum {
   add(term: Value): void;
   remove(term: Value): void;
+  /** A few that add up to the same, exactly. */
+  terms(): Value[];
   /** An overflow cannot be taken back. It is an error in a test, and so the result is unknown. */
   hasOverflowed(): boolean;
   result(count: number): Value;
@@ -27,6 +29,10 @@ class BinarySum implements RunningSum {
 
   remove(term: Value): void {
     this.exact.add(-(term as number));
+  }
+
+  terms(): Value[] {
+    return this.exact.terms();
   }
 
   hasOverflowed(): boolean {
@@ -57,6 +63,10 @@ class DecimalSum implements RunningSum {
 
   remove(term: Value): void {
     this.add(term, minus);
+  }
+
+  terms(): Value[] {
+    return this.sum === null ? [] : [this.sum];
   }
 
   hasOverflowed(): boolean {

@@ -18,6 +18,8 @@ export interface Bounds {
   /** `own <= other`, and `own >= other`. */
   below?: Bound;
   above?: Bound;
+  /** Those of the tests that hold on one unbroken range of the bounds' `own`, if that is one value. */
+  unbroken: Expression[];
 }
 
 const ORDERS = new Map([
@@ -100,9 +102,18 @@ export function boundsOf(
     .flatMap(implied);
   const belows = all.filter(({ isBelow }) => isBelow);
   const aboves = all.filter(({ isBelow }) => !isBelow);
-  for (const below of belows) {
-    const above = aboves.find((each) => shared(below, each) > 0);
-    if (above) return { below, above };
-  }
-  return { below: belows.at(0), above: aboves.at(0) };
+  const pairs = belows.flatMap((below) =>
+    aboves.filter((above) => shared(below, above) > 0).map((above) => ({ below, above })),
+  );
+  const { below, above } = pairs.at(0) ?? { below: belows.at(0), above: aboves.at(0) };
+  const owns = new Set(
+    [below, above].flatMap((bound) => (bound ? bindings.signature(bound.own, at) : [])),
+  );
+  const unbroken = join.filter(
+    (test) =>
+      owns.size === 1 &&
+      test.kind === "compare" &&
+      implied(test).some(({ own }) => owns.has(bindings.signature(own, at))),
+  );
+  return { below, above, unbroken };
 }

@@ -106,7 +106,7 @@ interface SplitTest extends Bounds {
   filter: Expression[];
   constants: [field: number, value: Value][];
   /** The sides of equality tests: one depends on the fact and no other, one not on the fact. */
-  keys: { own: Expression; other: Expression }[];
+  keys: { own: Expression; other: Expression; test: Expression }[];
   /** All that the filter leaves, equality tests included. */
   join: Expression[];
 }
@@ -114,7 +114,7 @@ interface SplitTest extends Bounds {
 function splitTest(bindings: SelectorNames, at: number, ruleset: Ruleset): SplitTest {
   const { test, local } = patternOf(bindings.selectors[at]);
   const mentions = (part: Expression): number[] => bindings.mentioned([part]);
-  const split: SplitTest = { filter: [], constants: [], keys: [], join: [] };
+  const split: SplitTest = { filter: [], constants: [], keys: [], join: [], unbroken: [] };
   for (const condition of conjunctsOf(test)) {
     const isFilter =
       mentions(condition).every((mentioned) => mentioned === local) &&
@@ -122,7 +122,7 @@ function splitTest(bindings: SelectorNames, at: number, ruleset: Ruleset): Split
     (isFilter ? split.filter : split.join).push(condition);
     for (const [own, other] of equalSides(condition)) {
       if (mentions(own).join() !== String(local) || mentions(other).includes(local)) continue;
-      if (!isFilter) split.keys.push({ own, other });
+      if (!isFilter) split.keys.push({ own, other, test: condition });
       else if (own.kind === "field" && own.object.kind === "local" && other.kind === "literal") {
         split.constants.push([own.field, other.value]);
       }
@@ -133,6 +133,25 @@ function splitTest(bindings: SelectorNames, at: number, ruleset: Ruleset): Split
     (a, b) => Number(signature(a) > signature(b)) - Number(signature(a) < signature(b)),
   );
   return { ...split, ...boundsOf(split.join, bindings, at, ruleset) };
+}
+
+/** The parts of a node's `position`, if it has one. */
+export function positionOf({ bindings, at, split }: Step, ruleset: Ruleset): Expression[] {
+  const selector = bindings.selectors[at];
+  const bound = split.below ?? split.above;
+  if (selector.kind !== "aggregate" || selector.aggregate === "collect" || !bound) return [];
+  const { local } = patternOf(selector);
+  const parts = [bound.own, ...split.keys.map(({ own }) => own)];
+  const isOwn = (part: Expression): boolean =>
+    bindings.mentioned([part]).every((mentioned) => mentioned === local) &&
+    !new Reads([part], bindings, ruleset).hasSurroundings;
+  const fits = (test: Expression): boolean =>
+    split.unbroken.includes(test) ||
+    split.keys.some((key) => key.test === test) ||
+    !bindings.mentioned([test]).includes(local);
+  return split.join.every(fits) && [...parts, selector.value ?? bound.own].every(isOwn)
+    ? parts
+    : [];
 }
 
 /** The `Threshold`s of a fact selector's join, or none if it has other tests with surroundings. */

@@ -36,6 +36,11 @@ export interface NodePlan extends SelectorCode {
   index: number;
   hash: ((earlier: Binding) => number) | null;
   span: ((earlier: Binding) => Span | null) | null;
+  /**
+   * For an aggregate whose values depend on the fact alone, and whose test passes one unbroken range
+   * of something of the fact among those with equal keys: that, and then the keys.
+   */
+  position: ((fact: Struct) => Value[]) | null;
   /** Of the facts of earlier selectors, by selector. */
   use: (FieldUse | null)[];
   useBelow: (FieldUse | null)[];
@@ -65,9 +70,17 @@ export interface NetworkPlan {
   inputs: (() => Value)[];
   surroundings: SurroundingsPlan[];
   rules: (WhenRule & { node: number })[];
-  /** The rules' own actions neither retract a fact nor assign a field that is tested. */
-  onlyAdds: boolean;
+  /** By rule, if the block may start with a `GrowingNetwork`. */
+  searches?: Search[];
 }
+
+/** Makes a function that binds a `GrowingRule`'s next match, and says whether there was one. */
+export type Search = (
+  rule: object,
+  selectors: readonly object[],
+  binding: Value[],
+  budget: { left: number },
+) => () => boolean;
 
 interface Helpers {
   faults: Faults;

@@ -1,19 +1,38 @@
 import type { Code, Compiler, Planner } from "../../compiler/compiler";
-import type { Expression } from "../../language/checked";
+import type { Expression, Ruleset } from "../../language/checked";
 import { expressionsOf, statementsOf } from "../../language/walk";
 import { Reads } from "../patterns/compile/reads";
 import { TestCode } from "../patterns/compile/testCode";
-import { isWhen, type When, whenRuleMembers } from "../patterns/compile/whenRule";
-import { type IndexLayout, Layout, type NodeLayout, type Step, thresholdsOf } from "./layout";
+import {
+  forgetsEachCycle,
+  isWhen,
+  mayAssertLogically,
+  type When,
+  whenRuleMembers,
+} from "../patterns/compile/whenRule";
+import { mixCode, searchCode } from "./growing/searchCode";
+import {
+  type IndexLayout,
+  Layout,
+  type NodeLayout,
+  positionOf,
+  type Step,
+  thresholdsOf,
+} from "./layout";
 import { NO_KEY } from "./none";
 import type { SurroundingsPlan } from "./plan";
 
+/** There, each firing asks the rules in turn, and each fact is offered to every index of its class. */
+const MOST_GROWING_RULES = 24;
+
 export const RETE_PLANNER: Planner = {
-  plan: ({ rules }, compiler) => networkCode(rules.filter(isWhen), compiler),
+  // The debugger is told when a match may fire again, which only the full network notices.
+  plan: ({ rules, parameters }, compiler) =>
+    networkCode(rules.filter(isWhen), compiler, !compiler.debug && parameters.length === 0),
 };
 
 /** The `RetePlan` of some rules. */
-export function networkCode(rules: readonly When[], compiler: Compiler): Code {
+export function networkCode(rules: readonly When[], compiler: Compiler, mayGrow = false): Code {
   const { ruleset } = compiler;
   const layout = new Layout(ruleset);
   const surroundings = new SurroundingsCode(compiler);
@@ -52,24 +71,47 @@ export function networkCode(rules: readonly When[], compiler: Compiler): Code {
     const thresholds = thresholdsOf(bindings, at, split, ruleset).map(
       ({ own, limit }) => `{own:${getter(code.fact, own)},limit:${getter("", limit)}}`,
     );
+    const position = positionOf(node.step, ruleset);
+    const values = `[${position.map((part) => code.value(part)).join()}]`;
     return [
       `{${code.members(split.join)},parent:${node.parent},index:${node.index.place}`,
+      `position:${position.length > 0 ? code.guarded(code.fact, position, values, "[]") : "null"}`,
       `thresholds:[${thresholds.join()}]`,
       `span:${spanCode(code, "$b", node.step, "other")}`,
       `hash:${hashCode(code, "$b", others)},surroundings:${reader},${useCode(node)}}`,
     ].join();
   }
 
+  function searchOf(path: NodeLayout[]): Code {
+    const steps = path.map(({ step: { bindings, at, split } }) => ({
+      binds: bindings.selectors[at].kind === "fact",
+      code: new TestCode(compiler, bindings, at),
+      keys: split.keys.map(({ other }) => other),
+      tests: split.join,
+    }));
+    return searchCode(steps);
+  }
+
+  const paths = rules.map((rule) => layout.add(rule));
   const plans = rules.map(
-    (rule) => `{${whenRuleMembers(rule, compiler)},node:${layout.add(rule).at(-1)!.place}}`,
+    (rule, at) => `{${whenRuleMembers(rule, compiler)},node:${paths[at].at(-1)!.place}}`,
   );
   const members = [
     `indexes:[${[...layout.indexes.values()].map(indexCode).join(",\n")}]`,
     `nodes:[${[...layout.nodes.values()].map(nodeCode).join(",\n")}]`,
     `${surroundings.members()},rules:[${plans.join(",\n")}]`,
-    `onlyAdds:${onlyAdds(rules, layout)}`,
   ];
+  if (mayGrow && surroundings.isEmpty && canGrow(rules, layout, ruleset))
+    members.push(`searches:[${paths.map(searchOf).join(",\n")}]`);
   return `({faults:$faults,mix:$mix,span:$span,shift:$shift,watch:$watch})=>({${members.join()}})`;
+}
+
+function canGrow(rules: readonly When[], layout: Layout, ruleset: Ruleset): boolean {
+  const isSimple = (rule: When): boolean =>
+    rule.body.selectors.every(({ kind }) => kind === "fact" || kind === "not") &&
+    !forgetsEachCycle(rule, ruleset) &&
+    !mayAssertLogically(rule, ruleset);
+  return rules.length <= MOST_GROWING_RULES && rules.every(isSimple) && onlyAdds(rules, layout);
 }
 
 function onlyAdds(rules: readonly When[], { indexes }: Layout): boolean {
@@ -92,8 +134,7 @@ const useCode = ({ use, useBelow }: IndexLayout | NodeLayout): Code =>
 
 function hashCode(code: TestCode, parameter: Code, parts: readonly Expression[]): Code {
   if (parts.length === 0) return "null";
-  const hash = parts.reduce((sofar, part) => `$mix(${sofar},${code.value(part)})`, "0");
-  return code.guarded(parameter, parts, hash, String(NO_KEY));
+  return code.guarded(parameter, parts, mixCode(code, parts), String(NO_KEY));
 }
 
 /** A missing bound is 0 on both sides, which always holds. */
@@ -122,6 +163,10 @@ class SurroundingsCode {
 
   constructor(private readonly compiler: Compiler) {
     this.switchesRules = compiler.debug || /\b(en|dis)able\b/.test(compiler.ruleset.source);
+  }
+
+  get isEmpty(): boolean {
+    return this.plans.length === 0;
   }
 
   /** Returns the reader's place, or −1 if it reads nothing of the kind. */

@@ -7,6 +7,7 @@ import type { LiveBlock, LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import { runnerFor } from "../patterns/eachCall";
 import {
+  copyOf,
   type Firing,
   PatternRunner,
   type Remembered,
@@ -17,7 +18,7 @@ import { mix } from "./alpha/factIndex";
 import { shift, span } from "./alpha/spanTree";
 import { BetaNetwork } from "./beta/betaNetwork";
 import type { RuleNode } from "./beta/ruleNode";
-import { canGrow, GrowingNetwork } from "./growing/growingNetwork";
+import { GrowingNetwork } from "./growing/growingNetwork";
 import type { RetePlan } from "./plan";
 import { nextFiringOf } from "./pool";
 
@@ -42,7 +43,9 @@ class ReteRunner extends PatternRunner {
   private mayGrow: boolean;
   /** What had fired before there was a network. */
   private handedOver: Remembered[][] = [];
-  /** Since the latest mark. */
+  /** By rule, what had fired at the mark. */
+  private marked: Remembered[][] = [];
+  /** Since the mark, or since going back to it. */
   private hasRun = false;
 
   constructor(
@@ -51,8 +54,7 @@ class ReteRunner extends PatternRunner {
     private readonly plan: RetePlan,
   ) {
     super(block, runtime);
-    // The debugger is told when a match may fire again, which only the full network notices.
-    this.mayGrow = !runtime.host.probe && block.parameters.length === 0;
+    this.mayGrow = !runtime.host.probe;
   }
 
   protected choose(): Firing | null {
@@ -65,7 +67,7 @@ class ReteRunner extends PatternRunner {
     this.mayGrow = false;
     const plan = this.plan({ faults: this.faults, mix, span, shift, watch: (_, value) => value });
     const ranking = new WhenRanking(plan.rules, this.runtime);
-    if (!ranking.fixed || !canGrow(plan)) return;
+    if (!ranking.fixed || !plan.searches) return;
     this.growing = new GrowingNetwork(plan, this.runtime, ranking, (fired) => this.handOver(fired));
   }
 
@@ -98,6 +100,7 @@ class ReteRunner extends PatternRunner {
     this.handedOver.splice(0).forEach((matches, place) => {
       for (const match of matches) ruleNodes[place].carry(match);
     });
+    this.markAll(ruleNodes);
     return { alpha, beta, ranking, ruleNodes, perCycle };
   }
 
@@ -113,12 +116,18 @@ class ReteRunner extends PatternRunner {
   mark(): () => boolean {
     this.growing?.stop();
     this.mayGrow = false;
-    const wasBlank = this.save().every((matches) => matches.length === 0);
+    this.marked = this.save().map((matches) => matches.map(copyOf));
+    this.markAll(this.network?.ruleNodes ?? []);
     this.hasRun = false;
     return () => {
-      if (wasBlank) for (const node of this.network?.ruleNodes ?? []) node.reset();
-      return wasBlank || !this.hasRun;
+      if (this.hasRun) for (const node of this.network!.ruleNodes) node.rewind();
+      this.hasRun = false;
+      return true;
     };
+  }
+
+  private markAll(ruleNodes: readonly RuleNode[]): void {
+    ruleNodes.forEach((node, place) => node.mark(this.marked.at(place) ?? []));
   }
 
   save(): Remembered[][] {

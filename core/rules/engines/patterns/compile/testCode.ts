@@ -54,10 +54,15 @@ export class TestCode {
   }
 
   all(parameters: Code, conditions: readonly Expression[], lenient = false): Code {
+    return this.guarded(parameters, conditions, this.truth(conditions, lenient), "false");
+  }
+
+  /** Whether all hold. It may throw, where `guarded` and `inline` do not. */
+  truth(conditions: readonly Expression[], lenient = false): Code {
     const tests = conditions.map((condition) =>
       lenient ? `!${this.is(false, condition, false)}` : this.is(true, condition, true),
     );
-    return this.guarded(parameters, conditions, tests.join("&&") || "true", "false");
+    return tests.join("&&") || "true";
   }
 
   value(expression: Expression): Code {
@@ -67,10 +72,21 @@ export class TestCode {
   /** A function that gives `result`, or `fallback` if one of the parts that it is made of fails. */
   guarded(parameters: Code, parts: readonly Expression[], result: Code, fallback: Code): Code {
     const declarations = this.bindings.declare(this.bindings.mentioned(parts), this.at);
-    const body = parts.some((part) => this.compiler.canFail(part))
-      ? `try{return ${result};}catch($error){$faults.note($error);return ${fallback};}`
-      : `return ${result};`;
+    const body = this.attempt(parts, `return ${result};`, `return ${fallback};`);
     return `(${parameters})=>{let t;${declarations}${body}}`;
+  }
+
+  /** As `guarded`, but a statement that sets a variable. The fact of selector 2 is in `$x2`. */
+  inline(target: Code, parts: readonly Expression[], result: Code, fallback: Code): Code {
+    const names = this.bindings
+      .mentioned(parts)
+      .map((local) => `const l${local}=$x${this.bindings.selectorOf(local)};`);
+    return `{${names.join("")}${this.attempt(parts, `${target}=${result};`, `${target}=${fallback};`)}}`;
+  }
+
+  private attempt(parts: readonly Expression[], work: Code, otherwise: Code): Code {
+    if (!parts.some((part) => this.compiler.canFail(part))) return work;
+    return `try{${work}}catch($error){$faults.note($error);${otherwise}}`;
   }
 
   /**

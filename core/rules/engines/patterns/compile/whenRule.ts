@@ -69,7 +69,7 @@ function actionCode({ index, body }: When, bindings: SelectorNames, compiler: Co
 const assertsLogically = (part: Expression): boolean => hasTrait(part, "needsMatch");
 const USES_LOGICAL_FACTS = new WeakMap<Ruleset, boolean>();
 
-function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
+export function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
   const actions = statementsOf(rule).flatMap(expressionsOf);
   if (actions.some((action) => containsPart(action, assertsLogically))) return true;
   if (!actions.some((action) => containsPart(action, callsAnyBlock))) return false;

@@ -3,7 +3,7 @@ import type { Runtime } from "../../../runtime/runtime";
 import { sameValue, type Struct, type Value } from "../../../runtime/values";
 import { INSPECTED, TESTED, UNREAD } from "../../patterns/fieldUse";
 import { type Faults, fieldAt } from "../../patterns/plan";
-import { NONE } from "../none";
+import { FIRST_FEW, NONE } from "../none";
 import type { NetworkPlan, RetePlan } from "../plan";
 import { type Buckets, bucketsOf } from "./buckets";
 import { type Entries, type Entry, EntryCell, firstEntry } from "./entries";
@@ -22,7 +22,6 @@ export interface AlphaListener {
 }
 
 const SHORT_QUEUE = 4096;
-const FIRST_FEW = 64;
 
 /** Keeps the indexes of a network. Changes are only noted until `observe` is called. */
 export class AlphaNetwork implements MemoryWatcher {
@@ -115,7 +114,6 @@ export class AlphaNetwork implements MemoryWatcher {
     }
   }
 
-  /** A few of each class go first, or the JIT would compile the loop for one class after another. */
   private offerAll(): void {
     const classes = this.gates.map((gate, owner) => (gate ? this.memory.instances(owner) : []));
     classes.forEach((facts, owner) =>

@@ -47,6 +47,8 @@ export interface Item extends Span {
   /** Of the item and all below it. */
   highest: End;
   newest: number;
+  /** For others to fill. Emptied by any change at or below the item. */
+  summaries: unknown[] | null;
 }
 
 /** An interval tree: a treap in order of `low`, then of falling `high`, then of falling id. */
@@ -60,7 +62,18 @@ export class SpanTree {
     const { low, high } = ends;
     const weight = (this.seed = (Math.imul(this.seed, 1664525) + 1013904223) | 0) >> 2;
     const [left, right] = [null, null];
-    const item = { low, high, record, id, weight, left, right, highest: high, newest: id };
+    const item = {
+      low,
+      high,
+      record,
+      id,
+      weight,
+      left,
+      right,
+      highest: high,
+      newest: id,
+      summaries: null,
+    };
     this.items.set(record, item);
     this.root = insert(this.root, item);
   }
@@ -74,6 +87,23 @@ export class SpanTree {
   /** Offers the items that overlap, the last in order first, until one is accepted. */
   find(wanted: Span | null | undefined, accepts: (item: Item) => boolean): Item | null {
     return wanted ? find(this.root, wanted, accepts) : null;
+  }
+
+  /** Offers each subtree that may overlap, and goes into those that are not taken `whole`. */
+  cover(
+    wanted: Span,
+    whole: (top: Item) => boolean,
+    one: (item: Item) => void,
+    top = this.root,
+  ): void {
+    for (let item = top; item && item.highest >= wanted.low; item = item.left) {
+      if (item.low > wanted.high) continue;
+      if (item.high >= wanted.low) {
+        if (whole(item)) return;
+        one(item);
+      }
+      this.cover(wanted, whole, one, item.right);
+    }
   }
 
   /**
@@ -138,11 +168,13 @@ function link(item: Item, left: Item | null, right: Item | null): Item {
   item.right = right;
   item.highest = high;
   item.newest = id;
+  item.summaries = null;
   return item;
 }
 
 function insert(top: Item | null, item: Item): Item {
   if (!top) return item;
+  top.summaries = null;
   if (item.high > top.highest) top.highest = item.high;
   if (item.id > top.newest) top.newest = item.id;
   if (isBefore(item, top)) {

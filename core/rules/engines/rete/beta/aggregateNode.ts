@@ -7,6 +7,8 @@ import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
 import { type Path, SelectorNode } from "./betaNode";
 import { Heap } from "../heap";
+import { TREES } from "./ranges";
+import { Summaries } from "./summaries";
 import { type Token, TokenState } from "./tokens";
 
 /** A smaller bucket is simply gone through again. */
@@ -19,6 +21,9 @@ export class AggregateNode extends SelectorNode {
   private readonly code = this.plan.aggregate!;
   private readonly tallies = new Map<Token, Tally>();
   private tallied = 0;
+  private readonly summaries =
+    this.plan.position &&
+    new Summaries(this.plan, this.place, this.context.alpha.entries, this.context.binding);
 
   search(token: Token, path: Path): Token {
     if (this.tokens.stateOf(token) === TokenState.Fresh) this.waitIn(token, this.openBucket());
@@ -78,6 +83,8 @@ export class AggregateNode extends SelectorNode {
     const tally = this.tallies.get(token);
     if (tally && !tally.hasOverflowed) return tally.result();
     if (tally) this.dropTally(token);
+    const summed = this.sumUp(tokens.bucketOf(token));
+    if (summed !== undefined) return summed;
     const values: Value[] = [];
     const members: Entry[] = [];
     const candidates = this.candidatesIn(tokens.bucketOf(token));
@@ -87,9 +94,18 @@ export class AggregateNode extends SelectorNode {
       values.push(value);
       if (hasChanged) members.push(entry);
     }
-    this.ranges?.walked(candidates.length, values.length);
+    this.ranges?.walked(candidates.length, this.summaries ? 0 : values.length);
     if (hasChanged && candidates.length >= WORTH_A_TALLY) this.startTally(token, members, values);
     return aggregateOf(this.code, values);
+  }
+
+  /** For the token in hand, if its range is wide and the bucket has a tree. */
+  private sumUp(bucket: Bucket): Value | undefined {
+    const tree = this.summaries && this.ranges!.factsOf(bucket);
+    const wanted = tree && this.plan.span!(this.context.binding);
+    let found = 0;
+    if (!wanted || !tree.find(wanted, () => ++found > 2 * TREES.long)) return undefined;
+    return this.summaries!.resultIn(tree, wanted);
   }
 
   /** For the token in hand, oldest first. */

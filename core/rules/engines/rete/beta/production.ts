@@ -42,6 +42,7 @@ export class Production {
   /** Matches far enough to see which carried matches still hold. Returns the others' grounds. */
   settleCarried(): Grounds[] {
     const { node } = this;
+    node.claimCarried();
     const oldest = this.oldestCarried();
     if (oldest && this.prepare()) {
       while (node.carried.size > 0) {

@@ -14,6 +14,7 @@ import type { WhenRule } from "../../patterns/plan";
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
 import { BetaNode, type NodeContext, type SelectorNode } from "./betaNode";
+import { FiredMark } from "./firedMark";
 import { type Token, TokenState } from "./tokens";
 
 /**
@@ -25,6 +26,8 @@ export class RuleNode extends BetaNode {
   /** The tokens that have fired wait in this, which belongs to no index. */
   private readonly fired = this.context.alpha.buckets.create(0, NONE);
   private readonly grounds = new Map<Token, Grounds>();
+  /** Null if the rule remembered nothing at the mark, or there is none. */
+  private marked: FiredMark | null = null;
 
   constructor(
     context: NodeContext,
@@ -41,6 +44,7 @@ export class RuleNode extends BetaNode {
   }
 
   search(token: Token): Token {
+    this.marked?.add(token, this.valuesOf(token));
     if (this.carried.size > 0) this.inherit(token);
     return this.hasFired(token) ? NONE : token;
   }
@@ -53,6 +57,7 @@ export class RuleNode extends BetaNode {
   fire(token: Token): Firing {
     const { rule } = this;
     this.markFired(token);
+    this.marked?.disturb(token);
     const grounds = rule.logical ? (this.grounds.get(token) ?? newGrounds(rule)) : null;
     if (grounds) this.grounds.set(token, grounds);
     return { rule, match: this.context.binding, grounds };
@@ -60,6 +65,7 @@ export class RuleNode extends BetaNode {
 
   release(token: Token, mayReturn: boolean): void {
     if (!mayReturn && this.hasFired(token)) this.rearm(token);
+    this.marked?.remove(token);
     if (!this.isWorthKeeping(token)) return;
     this.carry(this.remember(token));
     this.grounds.delete(token);
@@ -91,11 +97,39 @@ export class RuleNode extends BetaNode {
     }
   }
 
-  /** Forgets the grounds of logical facts too. */
-  reset(): void {
-    this.forget();
-    if (this.carried.size > 0) this.carried.clear();
-    if (this.grounds.size > 0) this.grounds.clear();
+  /** `matches` are what it remembers now, and are left alone. */
+  mark(matches: readonly Remembered[]): void {
+    const marked = (this.marked = matches.length > 0 ? new FiredMark(this.rule, matches) : null);
+    if (marked) for (const token of this.allTokens()) marked.add(token, this.valuesOf(token));
+  }
+
+  /** Goes back to the mark. What has to be remembered again is carried until the next observation. */
+  rewind(): void {
+    const { marked, carried, grounds } = this;
+    if (!marked) {
+      this.forget();
+      if (carried.size > 0) carried.clear();
+      if (grounds.size > 0) grounds.clear();
+      return;
+    }
+    marked.rewind((key, match) => {
+      carried.delete(key);
+      if (match) this.carry(match);
+      const token = marked.tokenOf(key);
+      if (token === undefined) return;
+      if (this.hasFired(token)) this.rearm(token);
+      grounds.delete(token);
+      this.enqueue(token);
+    });
+  }
+
+  /** Only after going back to a mark can a carried match have a token already. */
+  claimCarried(): void {
+    if (!this.marked) return;
+    for (const key of this.carried.keys()) {
+      const token = this.marked.tokenOf(key);
+      if (token !== undefined) this.inherit(token);
+    }
   }
 
   save(): Remembered[] {
@@ -123,12 +157,14 @@ export class RuleNode extends BetaNode {
   private rearm(token: Token): void {
     this.tokens.stopWaiting(token);
     this.tokens.setState(token, TokenState.Fresh);
+    this.marked?.disturb(token);
     if (this.probe) reportRearmed(this.probe, this.rule, this.valuesOf(token));
   }
 
   private rearmCarried(match: Remembered): void {
     if (match.fired) reportRearmed(this.probe, this.rule, match.values);
     match.fired = false;
+    this.marked?.disturbCarried(match);
   }
 
   private remember(token: Token): Remembered {

@@ -3,13 +3,14 @@ import { type Firing, type Remembered, testedValues } from "../../patterns/patte
 import type { WhenRule } from "../../patterns/plan";
 import { Heap } from "../heap";
 import { NONE } from "../none";
-import type { IndexPlan, NodePlan } from "../plan";
+import type { IndexPlan, NodePlan, Search } from "../plan";
 import { Pool } from "../pool";
-import { Chains } from "./chains";
+import { Chains, LEFT_OUT } from "./chains";
+import { Cell, Cursor } from "./record";
 
-/** The facts that pass a filter, oldest first. That of row 1 has place 0. */
+/** The facts of a class, oldest first, with those that pass a filter in chains. Row 1 has place 0. */
 export interface Rows {
-  facts: Struct[];
+  facts: readonly Struct[];
   chains: Chains;
   hashOfFact: IndexPlan["hash"];
 }
@@ -32,28 +33,13 @@ interface Join extends Selector {
 /** A record of `Cell`s for the facts of the first few joins. */
 type Match = number;
 
-const enum Cell {
-  /** How many facts it binds. */
-  Depth,
-  /** The next row for the following join to try, or a `Cursor`. */
-  Cursor,
-  NextUnhashed,
-  FirstRow,
-}
-
-const enum Cursor {
-  Fresh = -1,
-  Fired = -2,
-}
-
 /** Finds the matches of one rule, best first, among facts that never change or go. */
 export class GrowingRule extends Pool {
   private readonly joins: Join[] = [];
   private readonly negations: Selector[] = [];
-  /** By depth, how many negations can be judged. */
-  private readonly judged: number[] = [];
   private readonly binding: Value[];
   private readonly firing: Firing;
+  private readonly search: () => boolean;
   /** The matches with work left. Most come in order, best last, and never need the heap. */
   private readonly stack: Match[] = [];
   private height = 0;
@@ -63,6 +49,7 @@ export class GrowingRule extends Pool {
   constructor(
     private readonly rule: WhenRule,
     selectors: readonly Selector[],
+    makeSearch: Search,
     private readonly budget: { left: number },
   ) {
     super(Cell.FirstRow + selectors.filter(({ kind }) => kind === "fact").length);
@@ -82,27 +69,24 @@ export class GrowingRule extends Pool {
         hashed,
         waiting,
       };
-      if (kind === "fact") this.judged.push(this.negations.length);
       (kind === "fact" ? this.joins : this.negations).push(join);
     }
-    this.judged.push(this.negations.length);
     this.binding = selectors.map(() => null);
     this.firing = { rule, match: this.binding, grounds: null };
-    const root = this.allocate();
-    this.cells[root + Cell.Cursor] = Cursor.Fresh;
-    this.stack[this.height++] = root;
+    this.search = makeSearch(this, selectors, this.binding, budget);
+    if (this.joins.length === 0) this.stack[this.height++] = this.create(0);
   }
 
   nextFiring(): Firing | null {
     const { joins } = this;
     for (let depth = 0; depth < joins.length; depth++) {
-      const { chains, known } = joins[depth];
-      if (chains.size === 0) return null;
-      if (chains.size > known) this.deliver(joins[depth]);
+      const join = joins[depth];
+      if (join.chains.hashCount === 0) return null;
+      if (join.known === join.chains.size) continue;
+      if (depth === 0) this.start(join);
+      else this.deliver(join);
     }
-    while (this.height + this.heap.items.length > 0 && this.budget.left >= 0)
-      if (this.search(this.takeBest())) return this.firing;
-    return null;
+    return this.search() ? this.firing : null;
   }
 
   /** The matches that have fired and that no negation has stopped since. */
@@ -111,59 +95,76 @@ export class GrowingRule extends Pool {
     for (let match = this.recordSize; match < this.end; match += this.recordSize) {
       if (this.cells[match + Cell.Cursor] !== +Cursor.Fired) continue;
       this.load(match);
-      if (this.isBlocked(0, this.negations.length)) continue;
+      if (this.negations.some((negation) => this.blocks(negation))) continue;
       const values = this.binding.slice();
       found.push({ values, seen: testedValues(this.rule, values), fired: true, grounds: null });
     }
     return found;
   }
 
-  /**
-   * Follows the newest fact that passes each join, and puts back what has more to try. No blocking
-   * fact ever goes, so a negation needs no memory: it is judged whenever a match is taken up.
-   */
-  private search(match: Match): boolean {
-    const { joins, judged, binding } = this;
-    for (let depth = this.load(match), from = 0; ; from = judged[depth++]) {
-      if (this.isBlocked(from, judged[depth])) {
-        if (this.cells[match + Cell.Cursor] === +Cursor.Fresh) this.free(match);
-        return false;
-      }
-      if (depth === joins.length) break;
-      const join = joins[depth];
-      let row = this.cells[match + Cell.Cursor];
-      if (row === +Cursor.Fresh) {
-        this.cells[match + Cell.NextUnhashed] = join.unhashed;
-        join.unhashed = match;
-        row = this.newestFor(join);
-      }
-      row = this.firstToPass(join, row);
-      const next = (this.cells[match + Cell.Cursor] = join.chains.older[row]);
-      if (row === NONE) return false;
-      if (next !== NONE) this.stack[this.height++] = match;
-      binding[join.at] = join.facts[row - 1];
-      match = this.extend(match, row);
+  // The generated search calls these five.
+
+  /** The best match with work left, if any. */
+  take(): Match {
+    const { stack, heap, height } = this;
+    if (this.budget.left < 0) return NONE;
+    if (heap.items.length === 0) return height === 0 ? NONE : stack[--this.height];
+    const top = heap.items[0];
+    if (height > 0 && this.compare(stack[height - 1], top) > 0) return stack[--this.height];
+    heap.pop();
+    return top;
+  }
+
+  /** From now on, the match is to meet the facts that come to its next join. */
+  begin(match: Match, depth: number): void {
+    const join = this.joins[depth];
+    this.cells[match + Cell.Cursor] = NONE;
+    this.cells[match + Cell.NextUnhashed] = join.unhashed;
+    join.unhashed = match;
+  }
+
+  putBack(match: Match, nextRow: number): void {
+    this.cells[match + Cell.Cursor] = nextRow;
+    if (nextRow !== NONE) this.stack[this.height++] = match;
+  }
+
+  /** For a match that a negation has stopped. */
+  drop(match: Match): void {
+    if (this.cells[match + Cell.Cursor] === +Cursor.Fresh) this.free(match);
+  }
+
+  extend(match: Match, row: number): Match {
+    const depth = this.cells[match + Cell.Depth];
+    const longer = this.create(depth + 1);
+    const { cells } = this;
+    const last = Cell.FirstRow + depth;
+    for (let cell = +Cell.FirstRow; cell < last; cell++) cells[longer + cell] = cells[match + cell];
+    cells[longer + last] = row;
+    return longer;
+  }
+
+  private create(depth: number): Match {
+    const match = this.allocate();
+    this.cells[match + Cell.Depth] = depth;
+    this.cells[match + Cell.Cursor] = Cursor.Fresh;
+    return match;
+  }
+
+  /** The first join has only a filter, and each new fact makes a better match than any so far. */
+  private start(join: Join): void {
+    const { older, size } = join.chains;
+    while (join.known < size) {
+      if (older[++join.known] === LEFT_OUT) continue;
+      const match = this.create(1);
+      this.cells[match + Cell.FirstRow] = join.known;
+      this.stack[this.height++] = match;
     }
-    this.cells[match + Cell.Cursor] = Cursor.Fired;
-    return true;
   }
 
-  private isBlocked(from: number, to: number): boolean {
-    for (let at = from; at < to; at++) {
-      const negation = this.negations[at];
-      if (this.firstToPass(negation, this.newestFor(negation)) !== NONE) return true;
-    }
-    return false;
-  }
-
-  private newestFor({ hash, chains }: Selector): number {
-    return chains.newest(hash === null ? 0 : hash(this.binding));
-  }
-
-  private firstToPass({ test, facts, chains }: Selector, row: number): number {
-    for (; row !== NONE && !test(this.binding, facts[row - 1]); row = chains.older[row])
-      this.budget.left--;
-    return row;
+  private blocks({ hash, test, facts, chains }: Selector): boolean {
+    let row = chains.newest(hash === null ? 0 : hash(this.binding));
+    while (row !== NONE && !test(this.binding, facts[row - 1])) row = chains.older[row];
+    return row !== NONE;
   }
 
   /** Sets the new facts of a join against the matches that had started on it before they came. */
@@ -177,6 +178,7 @@ export class GrowingRule extends Pool {
     if (waiting.size === 0) join.known = chains.size;
     while (join.known < chains.size && this.budget.left >= 0) {
       const fact = facts[join.known++];
+      if (chains.older[join.known] === LEFT_OUT) continue;
       let at = waiting.newest(join.hashOfFact === null ? 0 : join.hashOfFact(fact));
       for (; at !== NONE; at = waiting.older[at]) {
         this.load(hashed[at]);
@@ -186,40 +188,18 @@ export class GrowingRule extends Pool {
     }
   }
 
-  private extend(match: Match, row: number): Match {
-    const longer = this.allocate();
-    const { cells } = this;
-    const depth = cells[match + Cell.Depth];
-    const last = Cell.FirstRow + depth;
-    for (let cell = +Cell.FirstRow; cell < last; cell++) cells[longer + cell] = cells[match + cell];
-    cells[longer + last] = row;
-    cells[longer + Cell.Depth] = depth + 1;
-    cells[longer + Cell.Cursor] = Cursor.Fresh;
-    return longer;
-  }
-
-  /** Binds the facts of a match, and gives their number. */
-  private load(match: Match): number {
+  /** Binds the facts of a match. */
+  private load(match: Match): void {
     const { cells, joins, binding } = this;
     const depth = cells[match + Cell.Depth];
     for (let at = 0; at < depth; at++)
       binding[joins[at].at] = joins[at].facts[cells[match + Cell.FirstRow + at] - 1];
-    return depth;
   }
 
   private enqueue(match: Match): void {
     const { stack, height } = this;
     if (height === 0 || this.compare(match, stack[height - 1]) > 0) stack[this.height++] = match;
     else this.heap.push(match);
-  }
-
-  private takeBest(): Match {
-    const { stack, heap, height } = this;
-    if (heap.items.length === 0) return stack[--this.height];
-    const top = heap.items[0];
-    if (height > 0 && this.compare(stack[height - 1], top) > 0) return stack[--this.height];
-    heap.pop();
-    return top;
   }
 
   /** Positive if `a` has the more recent facts. A match goes before the one that it extends. */

@@ -1,5 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { Random } from "../../../../../core/base/random";
 import { TREES } from "../../../../../core/rules/engines/rete/beta/ranges";
+import { Summaries } from "../../../../../core/rules/engines/rete/beta/summaries";
 import { GrowingRule } from "../../../../../core/rules/engines/rete/growing/growingRule";
 import { loadRuleset } from "../../../../../core/rules/formats/read";
 import { compileRuleset } from "../../../../../core/rules/run/compile";
@@ -15,6 +17,14 @@ const RULESETS = Number(process.env.RECKON_RULESETS ?? 2000);
 const USUAL_TREES = { ...TREES };
 const BATCHES = 10;
 const ROWS = [1, 1, 2, null].map((row) => ({ row }));
+
+/** Endings for `init`, after which blocks remember matches. */
+const PREPARATIONS = [
+  ": process();",
+  ": other(); : process(); : wm.assert(kept);",
+  ": wm.assert(kept); : process(); : other(); : kept.x = 1;",
+  ": other();",
+];
 
 /** From row `reloadsAt` on, each goes on from the saved state. */
 function history(source: string, engine: string, reloadsAt = ROWS.length) {
@@ -124,6 +134,67 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
     expect(rete.length).toBeGreaterThan(50);
   });
 
+  it("give the same aggregates over wide ranges, as facts come, change and go", () => {
+    plantTrees(1, 0);
+    const summed = vi.spyOn(Summaries.prototype, "resultIn");
+    onTestFinished(() => summed.mockRestore());
+    const long = (digit: number) => `new Decimal("0.100000000000000000000${digit}")`;
+    const FIELDS = {
+      // The last two keys have one hash.
+      k: ["Integer", "0", "0", "0", "1", "1073741824"],
+      n: ["Integer", "-3", "0", "1", "2", "5", "8", "9007199254740992"],
+      d: ["Double", "0", "-0.0", "0.1", "1e16", "-1e16", "0.3", "-2.5"],
+      huge: ["Double", "1e308", "-1e308", "1", "2", "3"],
+      m: ["Decimal", long(1), long(2), long(3), "0.1", "1", "2.25"],
+      s: ["String", '""', '"a"', '"B"', '"ab"'],
+      t: ["Date", 'date("2024-01-01")', 'date("2024-01-01T00:00:01")', 'date("1969-12-31")'],
+    };
+    for (let seed = 0; seed < RULESETS / 16; seed++) {
+      const random = new Random(seed);
+      const pick = <Item>(items: Item[]) => items[random.below(items.length)];
+      const value = (field: keyof typeof FIELDS) => pick([...FIELDS[field].slice(1), "null"]);
+      const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
+      const assert = (id: number) => `wm.assert(new A(${id}, ${names.map(value).join()}));`;
+      const rules = [0, 1, 2].map((rule) => {
+        const by = pick(["id", "n", "d", "m", "s", "t"]);
+        const bound = () => `b.${by} ${pick(["<", "<=", ">", ">="])} a.${by}`;
+        const near = by === "s" ? [] : [`abs(b.${by} - a.${by}) <= 4`, `a.${by} - b.${by} < 2`];
+        const tests = [pick([bound(), ...near]), pick(["", "", bound(), ...near])];
+        tests.push(pick(["", "b.k == a.k", "b.k == a.k", "a.n > 0", "b != a", "b.n != 1 + a.k"]));
+        const over = `A b (${tests.filter(Boolean).join(" and ")})`;
+        const kind = pick(["count", "sum", "sum", "average", "min", "max"]);
+        const field = pick(kind.startsWith("m") ? names : names.slice(1, 5));
+        const type = kind === "average" && field === "n" ? "Double" : FIELDS[field][0];
+        const aggregate =
+          kind === "count"
+            ? `Integer r = count(${over})`
+            : `${type} r = ${kind}(${over}, b.${field})`;
+        return `: when (A a () & ${aggregate}) do { println("${rule} " + a.id + " " + r); }`;
+      });
+      const changes = [1, 2, 3].map((id) => {
+        const field = pick(names);
+        const fact = `wm.findAllInstances(A)[${random.below(20)}]`;
+        const change = pick([`${fact}.${field} = ${value(field)};`, `wm.retract(${fact});`]);
+        return `: if (row == ${id}) then { ${change} ${assert(30 + id)} }`;
+      });
+      const source = `ruleset T {
+        class A { Integer id; ${names.map((name) => `${FIELDS[name][0]} ${name};`).join(" ")} }
+        variables { Integer row; } inputs { row };
+        void init() { ${Array.from({ length: 24 }, (_, id) => `: ${assert(id)}`).join(" ")} }
+        void preProcess() { ${changes.join(" ")} }
+        void process() using ENGINE { ${rules.join("\n")} } }`;
+      const printedBy = (engine: string) => {
+        const session = new Session(source, engine);
+        return [0, 1, 2, 3].map((row) => session.cycle({ row }));
+      };
+      const printed = printedBy("PatternMatch");
+      plantTrees(Infinity, Infinity);
+      expect(printed, `seed ${seed}`).toEqual(printedBy(ENGINES[Number(seed % 20 === 0)]));
+      plantTrees(1, 0);
+    }
+    expect(summed.mock.calls.length).toBeGreaterThan(RULESETS);
+  });
+
   it("fire the same while facts are only added, and after the first other change", () => {
     const asked = vi.spyOn(GrowingRule.prototype, "nextFiring");
     onTestFinished(() => asked.mockRestore());
@@ -142,15 +213,14 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
 
   it("give a fresh row what a run of that row alone gives", () => {
     const options = { fresh: true, dump: ["A", "B", "C"] };
-    let rewound = 0;
     for (let seed = 0; seed < RULESETS / 8; seed++) {
       plantTrees(1, seed % 3);
       const source = generateRuleset(
         seed,
         ([undefined, "ranges", undefined, "adding"] as const)[seed % 4],
       )
-        .replace("void init() {", seed % 9 === 0 ? "$& : wm.assert(kept); : other();" : "$&")
-        .replaceAll("ENGINE", "PatternMatch");
+        .replace(/\}\s+void preProcess/, `${PREPARATIONS[seed % 7] ?? ""} $&`)
+        .replaceAll("ENGINE", seed % 11 === 0 ? "PatternMatchLite" : "PatternMatch");
       const compiled = compileRuleset(loadRuleset(source));
       const stateAfter = (run: RuleRun, row: number) => {
         run.cycle(row);
@@ -167,9 +237,8 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
       const { instance } = run;
       for (const row of ROWS.keys())
         expect(stateAfter(run, row), `seed ${seed}`).toEqual(stateAfter(started(), row));
-      if (run.instance === instance) rewound++;
+      expect(run.instance === instance, `seed ${seed} keeps its instance`).toBe(true);
     }
-    expect(rewound).toBeGreaterThan(RULESETS / 12);
   });
 
   it("tell the debugger the same", () => {

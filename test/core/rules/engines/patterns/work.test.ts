@@ -91,6 +91,26 @@ describe("the work of Rete", () => {
     tested.mockRestore();
   });
 
+  it.each([
+    ["a rank", "count(Item b (b.rank < a.rank))", (rank: number) => rank],
+    [
+      "a running total",
+      "sum(Item b (b.stage == a.stage and b.rank <= a.rank), b.rank)",
+      (rank: number) => (rank * (rank + 1)) / 2,
+    ],
+    [
+      "a wide window",
+      "max(Item b (abs(b.rank - a.rank) <= 200), b.rank)",
+      (rank: number) => Math.min(rank + 200, COUNT - 1),
+    ],
+  ])("does not go through every fact for %s", (_, aggregate, expected) => {
+    const tested = vi.spyOn(Entries.prototype, "factOf");
+    const { printed } = run(`: when (Item a () & Integer n = ${aggregate}) do { println(n); }`);
+    expect(printed.map(Number)).toEqual(RANKS.map(expected).reverse());
+    expect(tested.mock.calls.length).toBeLessThan(50 * COUNT);
+    tested.mockRestore();
+  });
+
   it("keeps the order of recency through a range that holds too many facts for a tree", () => {
     const rule = `: when (Item a (a.id < 40) & Item b (b.rank > a.rank and (b.id + a.id) % 50 == 0)) do { println(a.id + " " + b.id); }`;
     const ids = [...RANKS.keys()].reverse();
