@@ -71,6 +71,12 @@ function fromUnits(units: number, places: number): number | undefined {
 }
 
 export function plus(a: Decimal, b: Decimal): Decimal {
+  if (typeof a === "number" && typeof b === "number") {
+    // Most amounts have at most four places, and then need no search for how many.
+    const [first, second] = [Math.round(a * 1e4), Math.round(b * 1e4)];
+    const isShort = Math.abs(first) + Math.abs(second) < SHORT;
+    if (isShort && first / 1e4 === a && second / 1e4 === b) return (first + second) / 1e4 + 0;
+  }
   const places = Math.max(placesOf(a), placesOf(b));
   return fromUnits(unitsOf(a, places) + unitsOf(b, places), places) ?? narrow(wide(a).add(wide(b)));
 }

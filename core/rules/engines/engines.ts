@@ -1,4 +1,5 @@
 import { type EngineName, TABLE_ENGINE } from "../language/engines";
+import { warnOfSuspects } from "../runtime/blankCells";
 import type { Engine } from "../runtime/engine";
 import { BACKWARD } from "./backward/backward";
 import { FORWARD } from "./forward/forward";
@@ -31,4 +32,4 @@ export const BUILT_IN_ENGINES: ReadonlyMap<string, () => Engine> = new Map(
 );
 
 /** Run-time helpers of engines, which generated code reaches as `rt.kit`. */
-export const KIT = { scriptWhen, UnknownMatches };
+export const KIT = { scriptWhen, UnknownMatches, warnOfSuspects };

@@ -66,14 +66,20 @@ function quickReader(column: Column, { kind }: Type, read: Reader): Reader {
     return (row, runtime) => (codes[row] < 0 ? null : (words[codes[row]] ?? read(row, runtime)));
   }
   const { values } = column;
-  if (column.type === "date") return read;
-  if (kind === "double") {
-    return (row, runtime) => (Number.isFinite(values[row]) ? values[row] : read(row, runtime));
+  const other: Reader = (row, runtime) => (Number.isNaN(values[row]) ? null : read(row, runtime));
+  if (column.type === "date") {
+    // Dates go through their text, whose years have four digits.
+    const isUsual = (time: number): boolean => Number.isInteger(time) && Math.abs(time) < 2e13;
+    if (kind !== "date") return read;
+    return (row, runtime) => (isUsual(values[row]) ? new Date(values[row]) : other(row, runtime));
+  }
+  if (kind === "double" || (kind === "decimal" && !column.digits)) {
+    return (row, runtime) => (Number.isFinite(values[row]) ? values[row] : other(row, runtime));
   }
   if (kind !== "integer") return read;
   return (row, runtime) => {
     const small = values[row] | 0;
-    return Object.is(small, values[row]) ? small : read(row, runtime);
+    return Object.is(small, values[row]) ? small : other(row, runtime);
   };
 }
 

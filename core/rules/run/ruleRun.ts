@@ -177,7 +177,8 @@ export class RuleRun {
    * last. Where the ruleset allows, it leaves out whatever else a cycle keeps.
    */
   skim(row: number): void {
-    if (!(this.shortCut && row < this.rows!.count - 1 && this.shortCut.takes(row))) this.step(row);
+    const { shortCut, rows } = this;
+    if (!(shortCut && row < rows!.count - 1 && shortCut.takes(row, rows!.first))) this.step(row);
   }
 
   /** A cycle for values that arrive one set at a time, by the clock of the moment. */

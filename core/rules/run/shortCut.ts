@@ -1,3 +1,4 @@
+import { warnOfInitialValues } from "../runtime/blankCells";
 import type { PlainCycle, Reader } from "../runtime/program";
 import type { Runtime } from "../runtime/runtime";
 import type { Inputs } from "./instance";
@@ -7,6 +8,11 @@ const COST_OF_GIVING_UP = 2;
 const COST_OF_THROWING = 50;
 const PATIENCE = 1000;
 
+interface Way {
+  run: PlainCycle["ways"][number];
+  credit: number;
+}
+
 /** `init`, and `catch` in any row that the engines take, may switch rules and set parameters. */
 const isAsWritten = ({ settings, rules, outline }: Runtime): boolean =>
   settings.every(({ size }) => size === 0) &&
@@ -15,26 +21,27 @@ const isAsWritten = ({ settings, rules, outline }: Runtime): boolean =>
 /** Takes rows through a ruleset's `PlainCycle`, for as long as that pays. */
 export class ShortCut {
   private readonly readers: Reader[];
-  private credit = PATIENCE;
+  private readonly ways: Way[];
   private hasCounted = false;
 
   private constructor(
-    private readonly cycle: PlainCycle,
+    cycle: PlainCycle,
     private readonly runtime: Runtime,
     given: Inputs,
   ) {
+    this.ways = cycle.ways.map((run) => ({ run, credit: PATIENCE }));
     this.readers = runtime.variables.map(() => () => null);
     for (const [variable, value] of given) this.readers[variable] = () => value;
   }
 
   /** For a run whose `init` is over. */
   static of(runtime: Runtime, given: Inputs): ShortCut | undefined {
-    const { program, outline, rules } = runtime;
+    const { program, outline } = runtime;
     const suits =
       program.plainCycle &&
       given.every(([variable]) => outline.inputs.includes(variable)) &&
       !runtime.probe &&
-      runtime.maxSteps >= rules.length;
+      runtime.maxSteps >= program.plainCycle.steps;
     return suits ? new ShortCut(program.plainCycle!, runtime, given) : undefined;
   }
 
@@ -44,19 +51,30 @@ export class ShortCut {
   }
 
   /** False if the row needs the engines, which then also meet any error in it. */
-  takes(row: number): boolean {
-    if (this.credit < 0) return false;
-    if (!this.hasCounted && !isAsWritten(this.runtime)) {
-      this.credit = -1;
+  takes(row: number, first: number): boolean {
+    const { ways, runtime } = this;
+    if (ways.length === 0) return false;
+    if (!this.hasCounted && !isAsWritten(runtime)) {
+      ways.length = 0;
       return false;
     }
     this.hasCounted = true;
-    if (this.run(row, 1)) {
-      this.credit++;
-      return true;
+    const { warnings } = runtime;
+    const { dropped, ifLeft } = warnings;
+    warnings.row = first + row;
+    for (let at = 0; at < ways.length; at++) {
+      const way = ways[at];
+      if (ifLeft.size > 0) ifLeft.clear();
+      if (this.run(way, row, 1)) {
+        if (ifLeft.size > 0) warnOfInitialValues(runtime);
+        way.credit++;
+        return true;
+      }
+      this.run(way, row, -1);
+      // The row's warnings will come again, and only those that are kept know their rows.
+      warnings.dropped = dropped;
+      if ((way.credit -= COST_OF_GIVING_UP) < 0) ways.splice(at--, 1);
     }
-    this.credit -= COST_OF_GIVING_UP;
-    this.run(row, -1);
     return false;
   }
 
@@ -68,11 +86,11 @@ export class ShortCut {
     this.hasCounted = false;
   }
 
-  private run(row: number, by: number): boolean {
+  private run(way: Way, row: number, by: number): boolean {
     try {
-      return this.cycle(this.readers, row, by);
+      return way.run(this.readers, row, by);
     } catch {
-      this.credit -= COST_OF_THROWING;
+      way.credit -= COST_OF_THROWING;
       return false;
     }
   }

@@ -105,12 +105,17 @@ interface BlockCode {
 /** Gives a variable's or a field's value in a row of data. */
 export type Reader = (row: number, runtime: Runtime) => Value;
 
-/**
- * A cycle that sets nothing but the outputs, and adds `by` to the count of each rule that fires. It
- * has a reader for each input, by variable. It gives false or throws if the row needs the engines, and then the
- * same call with `by` negated takes its counts back.
- */
-export type PlainCycle = (readers: readonly Reader[], row: number, by: number) => boolean;
+/** A cycle that leaves nothing but its outputs, its counts of firings and its warnings of blanks. */
+export interface PlainCycle {
+  /** The most that it takes. */
+  steps: number;
+  /**
+   * The quickest first. Each adds `by` to the count of each rule that fires, and has a reader for each input,
+   * by variable. It gives false or throws to give the row up, and then the same call with `by` negated
+   * takes its counts back.
+   */
+  ways: ((readers: readonly Reader[], row: number, by: number) => boolean)[];
+}
 
 /** What generated code returns for each instance. */
 export interface Program {

@@ -11,14 +11,36 @@ export interface RunNotice extends Notice {
   rowCount: number;
 }
 
+/** A text that many rows need, and under it the texts that go on from it, by what tells those apart. */
+export class Wording {
+  text: string | undefined;
+  private next: Map<number, Wording> | undefined;
+
+  constructor(private readonly root = { size: 0 }) {}
+
+  /** How many have been made, under the same root. */
+  get size(): number {
+    return this.root.size;
+  }
+
+  with(key: number): Wording {
+    let wording = this.next?.get(key);
+    if (wording) return wording;
+    this.root.size++;
+    (this.next ??= new Map()).set(key, (wording = new Wording(this.root)));
+    return wording;
+  }
+}
+
 /** A run's warnings. Equal ones are merged, and list the rows on which they arose. */
 export class Warnings {
   /** The row of the cycle under way, if the run has rows. */
   row: number | undefined;
   /** By output: what to say if it still has its initial value at the end of the cycle. */
-  readonly ifLeft = new Map<number, string>();
+  readonly ifLeft = new Map<number, Wording>();
   private readonly seen = new Map<string, RunNotice & { last?: number }>();
-  private dropped = 0;
+  /** How many found no room. */
+  dropped = 0;
 
   add(code: string, message: string): void {
     let entry = this.seen.get(message);

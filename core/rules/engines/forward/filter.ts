@@ -1,9 +1,8 @@
 import { countUpTo } from "../../../base";
 import type { Value } from "../../runtime/values";
 import { Keys, type Spans } from "../sieve/keys";
+import { bitOf, stretchOf } from "./stretches";
 
-/** Rules stand in stretches of this many, and a set of a stretch's rules is a small integer. */
-export const STRETCH = 30;
 const STEPS_FOR_AN_END = 8;
 
 /** A variable that no rule of the block changes, and by their places the rules that compare it with constants. */
@@ -35,7 +34,7 @@ export class Filter {
     const testing = (this.testing = (ends.length + 1) * stretches);
     const sets = (this.sets = new Int32Array(testing + stretches).fill(-1, 0, stretches));
     for (const [place, spans] of tests) {
-      const [stretch, bit] = [Math.floor(place / STRETCH), 1 << (place % STRETCH)];
+      const [stretch, bit] = [stretchOf(place), bitOf(place)];
       sets[testing + stretch] |= bit;
       if (!spans.startsInside) sets[stretch] ^= bit;
       for (const end of spans.ends) sets[countUpTo(ends, end) * stretches + stretch] ^= bit;

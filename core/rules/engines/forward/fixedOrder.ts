@@ -1,7 +1,8 @@
 import type { LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
-import { Filter, type FilterColumn, STRETCH } from "./filter";
+import { Filter, type FilterColumn } from "./filter";
+import { bitOf, STRETCH, stretchOf } from "./stretches";
 
 /** Stands for all that conditions read besides variables. */
 export const ANYTHING_ELSE = -1;
@@ -110,11 +111,11 @@ export class FixedOrder {
       FILTERS.set(block, this.filters);
     }
     rules.forEach(({ plain, conditionReads }, place) => {
-      const stretch = Math.floor(place / STRETCH);
+      const stretch = stretchOf(place);
       for (const read of plain ? conditionReads : [ANYTHING_ELSE, ...conditionReads]) {
         const pairs = (this.readers[read - ANYTHING_ELSE] ??= []);
         if (pairs.at(-2) !== stretch) pairs.push(stretch, 0);
-        pairs[pairs.length - 1] |= 1 << (place % STRETCH);
+        pairs[pairs.length - 1] |= bitOf(place);
       }
     });
   }
@@ -134,8 +135,8 @@ export class FixedOrder {
     if (this.cycle !== this.runtime.cycles || rule.kind === "assertion") return undefined;
     this.places ??= new Map(this.rules.map((each, place) => [each, place]));
     const place = this.places.get(rule)!;
-    const { judged, held, unknown } = this.standings[Math.floor(place / STRETCH)];
-    const bit = 1 << (place % STRETCH);
+    const { judged, held, unknown } = this.standings[stretchOf(place)];
+    const bit = bitOf(place);
     return judged & bit ? (unknown & bit ? null : (held & bit) !== 0) : undefined;
   }
 

@@ -1,268 +1,350 @@
 /**
  * Compiles a whole cycle into one function whose variables are locals, as a programmer would write
- * it. That suits a ruleset of Forward and Script blocks that only works scalars out from its inputs.
- * The function gives up on a row that needs more, such as an error or a warning, and the engines take
- * that row from the start.
+ * it. That suits a ruleset of Forward, MutEx and Script blocks that only works scalars and lists out
+ * from its inputs. The function gives up on a row that meets an error, and the engines take that row
+ * from the start.
  */
-import type { Code, Compiler, Scope } from "../../compiler/compiler";
-import { isPlain } from "../../compiler/properties";
-import type { Block, Expression, Rule, Statement } from "../../language/checked";
+import type { Code, Compiler } from "../../compiler/compiler";
+import type { Block, Expression, Rule, Statement, Variable } from "../../language/checked";
 import { CYCLE_BLOCKS } from "../../language/engines";
 import { inRankOrder } from "../../language/rank";
-import { conditionsOf, expressionsOf, operandsOf, statementsOf } from "../../language/walk";
-import { isScalar } from "../../runtime/values";
-import { STRETCH } from "./filter";
+import {
+  conditionsOf,
+  containsPart,
+  localsIn,
+  statementsOf,
+  walkExpression,
+  walkRule,
+} from "../../language/walk";
+import { isScalar, NOBODY, OUTSIDE } from "../../runtime/values";
+import { PlainDoubts } from "./plainDoubts";
+import { isBlank, isNumber, listAddedTo, PlainValues, Unsuited } from "./plainValues";
+import { PlainWords } from "./plainWords";
 import { settledOrder } from "./settledOrder";
+import { bitOf, bitsOf, byStretch, STRETCH, stretchOf } from "./stretches";
 
 const MOST_RULES = 400;
 /** V8 does not optimise a function much longer than this. */
-const LONGEST_CODE = 60_000;
+const LONGEST_CODE = 80_000;
 /** With more locals that change in a loop, V8 takes seconds to optimise it. They go outside the function. */
 const MOST_LOOPED = 8;
-const PRIMITIVES = ["boolean", "integer", "double", "string"];
-const OPERATORS = new Set<Expression["kind"]>([
-  "compare",
-  "arithmetic",
-  "and",
-  "or",
-  "not",
-  "negate",
-]);
-const GIVE_UP = "return false;";
+
+const callsBlock = (part: Expression): boolean => part.kind === "callBlock";
+
+function demand(suits: unknown): asserts suits {
+  if (!suits) throw new Unsuited();
+}
 
 /** A `PlainCycle`, or `null`. */
 export function compilePlainCycle(compiler: Compiler): Code {
-  const { variables, blocks, inputs } = compiler.ruleset;
+  const { blocks, inputs } = compiler.ruleset;
+  if (compiler.isObserved || inputs.length === 0) return "null";
   const cycle = CYCLE_BLOCKS.flatMap((name) => blocks.find((block) => block.name === name) ?? []);
-  const rules = cycle.flatMap((block) => block.rules);
-  if (compiler.isObserved || inputs.length === 0 || rules.length > MOST_RULES) return "null";
-  const written = new Set(rules.flatMap(({ writes }) => writes));
-  const suits =
-    cycle.some(({ engine }) => engine === "Forward") &&
-    cycle.every(
-      (block) => orderOf(block) && block.settings.length + block.parameters.length === 0,
-    ) &&
-    rules.every(isPlainRule) &&
-    variables.every(({ static: isStatic, type, initial, index }) =>
-      isStatic
-        ? !written.has(index) && !inputs.includes(index)
-        : isScalar(type) && (!initial || isPlain(initial)),
-    );
-  const code = suits ? new CycleWriter(compiler, rules).write(cycle) : "null";
-  return code.length <= LONGEST_CODE ? code : "null";
+  try {
+    const reached = new Set(cycle);
+    for (const { rules } of reached) {
+      demand(rules.length <= MOST_RULES);
+      for (const rule of rules)
+        walkRule(rule, (part) => part.kind === "callBlock" && reached.add(blocks[part.block]));
+    }
+    demand([...reached].some(({ engine }) => engine === "Forward"));
+    const rules = [...reached].flatMap((block) => block.rules);
+    const writer = new CycleWriter(compiler, rules, true);
+    const ways = [writer.write(cycle)];
+    if (writer.hasReordered) ways.push(new CycleWriter(compiler, rules, false).write(cycle));
+    return `{steps:${writer.steps},ways:[${ways.join(",\n")}]}`;
+  } catch (error) {
+    if (error instanceof Unsuited) return "null";
+    throw error;
+  }
 }
 
-/** The rules that run once and in turn, and then those that chain. */
-function orderOf(block: Block): [Rule[], Rule[]] | undefined {
-  const enabled = (rules: Rule[]): Rule[] => rules.filter((rule) => rule.enabled);
-  if (block.engine === "Script") return [enabled(block.rules), []];
-  const ranked = block.engine === "Forward" ? inRankOrder(block) : undefined;
-  const assertions = block.rules.filter(({ body }) => body.kind === "assertion");
-  return ranked && [enabled(assertions), enabled(ranked)];
-}
-
-function isPlainRule(rule: Rule): boolean {
-  const { body, periods, priority } = rule;
-  const isPlainStatement = (each: Statement): boolean =>
-    (each.kind === "if" || (each.kind === "assign" && each.target.kind === "variable")) &&
-    expressionsOf(each).every(isPlainOrNull);
-  return (
-    (body.kind === "if" || body.kind === "assertion") &&
-    periods.length === 0 &&
-    typeof priority === "number" &&
-    conditionsOf(body).every(isPlain) &&
-    statementsOf(rule).every(isPlainStatement)
-  );
-}
-
-const isPlainOrNull = (value: Expression): boolean => value.kind === "literal" || isPlain(value);
-
-/** Variable 3 is `$v3`. A set of rules is a local for each stretch, such as `$open0` and `$open1`. */
-class CycleWriter implements Scope {
-  /** Variables that are never unknown here, since the function gives up if one would be. */
-  private readonly known = new Set<number>();
+/** Variable 3 was last assigned by the rule `$w3`. A set of rules is a local for each stretch, such as `$open0`. */
+class CycleWriter {
+  /** The most firings in a cycle. */
+  steps = 0;
+  /** Then a warning may name the wrong rule, so it gives up on a row with blanks. */
+  hasReordered = false;
+  private readonly values: PlainValues;
   /** Variables that are assigned inside a loop. */
   private readonly looped = new Set<number>();
+  /** Those that are being written, and those with effects, which may be called from only one place. */
+  private readonly entered = new Set<Block>();
+  private readonly functions = new Map<Block, { name: Code; code: Code; steps: number }>();
 
   constructor(
     private readonly compiler: Compiler,
-    rules: readonly Rule[],
+    private readonly rules: readonly Rule[],
+    private readonly mayReorder: boolean,
   ) {
-    const { variables, inputs } = compiler.ruleset;
-    // An input that a rule asks to be unknown is expected to be so.
-    const asked = new Set<number>();
-    const ask = (part: Expression): void => {
-      if (part.kind === "isNull" && part.operand.kind === "variable")
-        asked.add(part.operand.variable);
-      operandsOf(part).forEach(ask);
-    };
-    rules.flatMap(({ body }) => conditionsOf(body)).forEach(ask);
-    for (const { index, initial } of variables) {
-      const startsKnown = inputs.includes(index) || (initial && this.isKnown(initial));
-      if (startsKnown && !asked.has(index)) this.known.add(index);
-    }
+    this.values = new PlainValues(compiler, rules.flatMap(statementsOf), (part) =>
+      this.call(compiler.ruleset.blocks[part.block], part.arguments),
+    );
   }
 
   write(cycle: readonly Block[]): Code {
     const { variables, inputs, outputs } = this.compiler.ruleset;
-    const known = (index: number, value: Code): Code =>
-      `$v${index}=${value};${this.known.has(index) ? `if($v${index}===null)${GIVE_UP}` : ""}`;
-    const starts = variables.map(({ index, initial, static: isStatic }) => {
-      if (isStatic) return known(index, `v[${index}]`);
-      // An initial value can read an input, which then is not yet set.
-      const value = initial ? this.compiler.expression(initial, this.early) : "null";
-      const checked = this.checked(index, value);
-      return inputs.includes(index) ? `let $early${index}=${checked};` : known(index, checked);
+    const starts = variables.map((variable) => this.start(variable));
+    const reads = [...new Set(inputs)].map((input) => {
+      demand(!variables[input].static);
+      return this.store(variables[input], `$readers[${input}]($row,rt)`);
     });
-    const blocks = cycle.map((block) => {
-      const [once, chained] = orderOf(block)!;
-      return this.block(once, settledOrder(chained, this.compiler.ruleset) ?? chained);
-    });
+    const words = (this.values.words = new PlainWords());
+    const blocks = cycle.map((block) => this.inline(block, []));
+    const [dictionaries, lookUps] = words.code();
+    const blanks = inputs.map((input) => isBlank(`$v${input}`, variables[input]));
     const outer = variables.filter(
       ({ index }) => this.looped.size > MOST_LOOPED && this.looped.has(index),
     );
-    const declare = (some: typeof variables): Code =>
-      some.map(({ index }) => `var $v${index};`).join("");
-    return [
-      `(()=>{${declare(outer)}return ($readers,$row,$by)=>{let t;const $counts=rt.fired;`,
+    const declare = (some: Variable[]): Code => some.map(({ index }) => `var $v${index};`).join("");
+    const code = [
+      `($readers,$row,$by)=>{let t;`,
       declare(variables.filter((variable) => !outer.includes(variable))),
+      ...outputs.map((at) => `var $w${at}=${inputs.includes(at) ? OUTSIDE : NOBODY};`),
       ...starts,
-      ...[...new Set(inputs)].map((input) =>
-        known(input, this.checked(input, `$readers[${input}]($row,rt)`)),
-      ),
+      ...reads,
+      this.hasReordered ? `if(${blanks.join("||")})return false;` : "",
+      lookUps,
       ...blocks,
-      ...outputs.map((output) => `v[${output}]=$v${output};`),
-      "return true;};})()",
+      `${this.publish(outputs)}return true;}`,
+    ].join("\n");
+    demand(code.length <= LONGEST_CODE);
+    const functions = [...this.functions.values()].map((each) => each.code);
+    return `(()=>{const $counts=rt.fired;${declare(outer)}${dictionaries}${functions.join("\n")}return ${code};})()`;
+  }
+
+  private start(variable: Variable): Code {
+    const { index, type, initial } = variable;
+    if (variable.static) return this.store(variable, `v[${index}]`);
+    // No two variables may share a list.
+    const isOwnList = initial
+      ? initial.kind === "list" && initial.items.every((item) => isScalar(item.type))
+      : type.kind === "list" && isScalar(type.element);
+    demand(
+      isScalar(type) || (isOwnList && (!initial || !this.compiler.ruleset.inputs.includes(index))),
+    );
+    if (!initial) return `$v${index}=${isNumber(variable) ? "NaN" : "null"};`;
+    walkExpression(initial, (part) => demand(!callsBlock(part)));
+    return this.assign(variable, this.values.initialOf(variable)!);
+  }
+
+  /** Gives some variables to the runtime, which is where results and warnings look. */
+  private publish(indices: Iterable<number>): Code {
+    const { variables, outputs } = this.compiler.ruleset;
+    return [...indices]
+      .filter((index) => !variables[index].static)
+      .map((index) => {
+        const name = `$v${index}`;
+        const value = isNumber(variables[index]) ? `${name}!==${name}?null:${name}` : name;
+        return `v[${index}]=${value};${outputs.includes(index) ? `writers[${index}]=$w${index};` : ""}`;
+      })
+      .join("");
+  }
+
+  private assign(variable: Variable, value: Expression): Code {
+    if (variable.domain) return this.store(variable, this.values.value(value));
+    return `$v${variable.index}=${this.values.held(value, variable)};`;
+  }
+
+  private store(variable: Variable, value: Code): Code {
+    const { index, domain } = variable;
+    const checked = domain ? `inDomain(${value},rt.outline.variables[${index}])` : value;
+    return `$v${index}=${checked}${isNumber(variable) ? "??NaN" : ""};`;
+  }
+
+  private statements(statements: readonly Statement[], rule: Rule): Code {
+    return statements.map((each) => this.statement(each, rule)).join("");
+  }
+
+  private statement(each: Statement, rule: Rule): Code {
+    const { values } = this;
+    const { variables, locals, blocks, inputs, outputs } = this.compiler.ruleset;
+    const setLocal = (local: number, value?: Expression): Code => {
+      demand(isScalar(locals[local].type));
+      const blank = isNumber(locals[local]) ? "NaN" : "null";
+      return `var $l${local}=${value ? values.held(value, locals[local]) : blank};`;
+    };
+    if (each.kind === "declare") return setLocal(each.local, each.value);
+    if (each.kind === "assign") {
+      const { target, value } = each;
+      if (target.kind === "local") return setLocal(target.local, value);
+      demand(target.kind === "variable" && isScalar(target.type));
+      const variable = variables[target.variable];
+      demand(!variable.static);
+      const note = outputs.includes(variable.index) ? `$w${variable.index}=${rule.index};` : "";
+      return this.assign(variable, value) + note;
+    }
+    if (each.kind === "if") {
+      const then = this.statements(each.actions, rule);
+      if (!each.otherwise) return `if(${values.is(each.condition, true)}){${then}}`;
+      const otherwise = this.statements(each.otherwise, rule);
+      return `if((t=${values.value(each.condition)})===true){${then}}else if(t===false){${otherwise}}`;
+    }
+    if (each.kind === "return") {
+      const result = each.value ? values.value(each.value) : "null";
+      return `${blocks[rule.block].pure ? "$result=" : ""}${result};break $block${rule.block};`;
+    }
+    demand(each.kind === "evaluate");
+    const { expression: call } = each;
+    const list = listAddedTo(each);
+    if (list !== undefined && call.kind === "builtin") {
+      demand(!variables[list].static && !inputs.includes(list) && isScalar(call.arguments[1].type));
+      return `$v${list}.push(${values.value(call.arguments[1])});`;
+    }
+    if (call.kind === "callBlock") return this.inline(blocks[call.block], call.arguments);
+    return `${values.value(call)};`;
+  }
+
+  /** A pure block is a function of its parameters and of the variables that it reads. */
+  private call(block: Block, given: readonly Expression[]): Code {
+    demand(block.pure && (isScalar(block.result) || block.result.kind === "void"));
+    const passed = block.reads.map((variable) => `$v${variable}`);
+    let known = this.functions.get(block);
+    if (known) this.steps += known.steps;
+    else {
+      const [name, before] = [`$call${block.index}`, this.steps];
+      const { words } = this.values;
+      this.values.words = undefined;
+      const own = block.parameters.map(({ index }) => `$l${index}`);
+      const code = `function ${name}(${["$by", ...own, ...passed].join()}){let t,$result=null;${this.block(block)}return $result;}`;
+      this.values.words = words;
+      this.functions.set(block, (known = { name, code, steps: this.steps - before }));
+    }
+    return `${known.name}(${["$by", ...this.argumentsFor(block, given), ...passed].join()})`;
+  }
+
+  private inline(block: Block, given: readonly Expression[]): Code {
+    if (block.pure) return `${this.call(block, given)};`;
+    const binds = this.argumentsFor(block, given).map(
+      (value, at) => `var $l${block.parameters[at].index}=${value};`,
+    );
+    return binds.join("") + this.block(block);
+  }
+
+  private argumentsFor({ parameters }: Block, given: readonly Expression[]): Code[] {
+    demand(parameters.length === given.length && parameters.every(({ type }) => isScalar(type)));
+    return given.map((value, at) => this.values.held(value, parameters[at]));
+  }
+
+  private block(block: Block): Code {
+    const { compiler, values } = this;
+    const { ruleset } = compiler;
+    const { engine } = block;
+    demand(!this.entered.has(block) && block.settings.length === 0);
+    demand(["Script", "Forward", "MutEx"].includes(engine));
+    this.entered.add(block);
+    const enabled = block.rules.filter((rule) => rule.enabled);
+    const ranked = inRankOrder(block)?.filter((rule) => rule.enabled);
+    demand(ranked && enabled.every(({ periods }) => periods.length === 0));
+    demand(enabled.every(({ priority }) => typeof priority === "number"));
+    demand((this.steps += enabled.length) <= MOST_RULES * MOST_RULES);
+    const doubts = new PlainDoubts(
+      ruleset,
+      block,
+      enabled.filter(({ body }) => !conditionsOf(body).every((each) => values.isKnown(each))),
+    );
+    const isFirst = ({ body }: Rule): boolean => engine === "Script" || body.kind === "assertion";
+    const turns = enabled.filter(isFirst).map((rule) => this.turn(rule, doubts, ""));
+    if (engine === "MutEx")
+      turns.push(...ranked.map((rule) => this.turn(rule, doubts, `break $block${block.index};`)));
+    if (engine === "Forward") {
+      const goesBack = this.readersIn(ranked).some(([first], place) => first < place);
+      const settled = goesBack && this.mayReorder ? settledOrder(ranked, ruleset) : undefined;
+      this.hasReordered ||= settled !== undefined;
+      turns.push(this.chain(settled ?? ranked, doubts));
+    }
+    const told = new Set([...ruleset.outputs, ...this.rules.flatMap(({ reads }) => reads)]);
+    const warn = (): Code =>
+      this.hasReordered ? "return false;" : this.publish(told) + doubts.blame(compiler);
+    return [
+      ...block.shared.map((local) => `var $l${local.index}=${isNumber(local) ? "NaN" : "null"};`),
+      `{${doubts.declarations()}$block${block.index}:{`,
+      ...turns,
+      doubts.isEmpty ? "}}" : `}if(${doubts.any()}){${warn()}}}`,
     ].join("\n");
   }
 
-  private readonly early: Scope = {
-    expression: (part) =>
-      part.kind === "variable"
-        ? `${this.compiler.ruleset.inputs.includes(part.variable) ? "$early" : "$v"}${part.variable}`
-        : undefined,
-  };
-
-  /** Where nothing is unknown, JavaScript's own operators do. */
-  expression(part: Expression): Code | undefined {
-    if (part.kind === "variable") return `$v${part.variable}`;
-    if (!this.isKnown(part)) return undefined;
-    const joined = (operator: Code): Code =>
-      operandsOf(part)
-        .map((operand) => this.compiler.expression(operand, this))
-        .join(operator);
-    if (part.kind === "not") return `(!${joined("")})`;
-    if (part.kind === "and" || part.kind === "or")
-      return `(${joined(part.kind === "and" ? "&&" : "||")})`;
-    if (part.kind !== "compare" && part.kind !== "arithmetic") return undefined;
-    if (![part, part.left, part.right].every(({ type }) => PRIMITIVES.includes(type.kind)))
-      return undefined;
-    if (part.kind === "compare") return `(${joined(part.operator.replace(/^[=!]=/, "$&="))})`;
-    const result = (): Code => `(t=${joined(part.operator)})`;
-    // Not an error of Reckon's, which `orNull` would catch.
-    const giveUp = `${this.compiler.helper("()=>{throw null;}")}()`;
-    if (part.type.kind === "double") return `(${result()}-t===0?t:${giveUp})`;
-    const isExact = part.type.kind === "integer" && "+-*".includes(part.operator);
-    const most = Number.MAX_SAFE_INTEGER;
-    return isExact ? `(${result()}<=${most}&&t>=-${most}?t+0:${giveUp})` : undefined;
-  }
-
-  assign(variable: number, value: Code): Code {
-    const checked = this.checked(variable, value);
-    if (!this.known.has(variable)) return `$v${variable}=${checked};`;
-    return `if((t=${checked})===null)${GIVE_UP}$v${variable}=t;`;
-  }
-
-  private checked(variable: number, value: Code): Code {
-    const { domain } = this.compiler.ruleset.variables[variable];
-    return domain ? `inDomain(${value},rt.outline.variables[${variable}])` : value;
-  }
-
-  private isKnown(part: Expression): boolean {
-    if (part.kind === "literal") return part.value !== null;
-    if (part.kind === "variable") return this.known.has(part.variable);
-    if (part.kind === "isNull") return true;
-    return OPERATORS.has(part.kind) && operandsOf(part).every((operand) => this.isKnown(operand));
+  /** For each rule, the places of the others whose conditions read what it changes. */
+  private readersIn(rules: readonly Rule[]): number[][] {
+    const { blocks } = this.compiler.ruleset;
+    // A local is the complement of its index.
+    const changesOf = (rule: Rule): number[] =>
+      statementsOf(rule).flatMap((each) => {
+        if (each.kind === "assign" && each.target.kind === "local") return ~each.target.local;
+        if (each.kind !== "evaluate") return [];
+        const { expression: call } = each;
+        // A list that a block adds to is among its reads.
+        if (call.kind === "callBlock") return blocks[call.block].reads;
+        return listAddedTo(each) ?? [];
+      });
+    const readers = new Map<number, number[]>();
+    rules.forEach(({ conditionReads, body }, place) => {
+      const locals = conditionsOf(body).flatMap(localsIn);
+      for (const read of [...conditionReads, ...locals.map((local) => ~local)])
+        if (!readers.get(read)?.push(place)) readers.set(read, [place]);
+    });
+    return rules.map((rule, place) =>
+      [...new Set([...rule.writes, ...changesOf(rule)].flatMap((at) => readers.get(at) ?? []))]
+        .filter((at) => at !== place)
+        .sort((a, b) => a - b),
+    );
   }
 
   /**
-   * The chained rules are the cases of a switch, which one pass falls through. A firing opens the
-   * earlier rules that read what it assigns. Each of those is judged on its own, until none is open
-   * and the pass goes on from `$reach`.
+   * The rules are the cases of a switch, which one pass falls through. A firing opens the earlier
+   * rules that read what it assigns. Each of those is judged on its own, until none is open and the
+   * pass goes on from `$reach`.
    */
-  private block(once: readonly Rule[], chained: readonly Rule[]): Code {
-    const rules = [...once, ...chained];
-    const stretches = Array.from({ length: Math.ceil(rules.length / STRETCH) }, (_, at) => at);
-    const readersOf = ({ writes }: Rule, place: number): number[] =>
-      rules.flatMap(({ conditionReads }, at) =>
-        at >= once.length && at !== place && conditionReads.some((read) => writes.includes(read))
-          ? at
-          : [],
-      );
-    const readers = rules.map((rule, place) => (place < once.length ? [] : readersOf(rule, place)));
-    const reopened = new Set<number>();
-    for (const [place, own] of readers.entries())
-      for (const at of own) if (at < place) reopened.add(at);
+  private chain(rules: readonly Rule[], doubts: PlainDoubts): Code {
+    // The engine judges a condition anew after every firing, and counts the firings of its blocks.
+    for (const { body } of rules)
+      demand(!conditionsOf(body).some((each) => containsPart(each, callsBlock)));
+    const each = (code: (stretch: number) => Code): Code => byStretch(rules.length, code).join("");
+    const readers = this.readersIn(rules);
+    const reopened = new Set(readers.flatMap((own, place) => own.filter((at) => at < place)));
+    if (reopened.size === 0) return rules.map((rule) => this.turn(rule, doubts, "")).join("\n");
     for (const place of reopened) for (const at of readers[place]) reopened.add(at);
+    for (const { writes } of rules) for (const written of writes) this.looped.add(written);
 
     const turns = rules.map((rule, place) => {
       const isRevisited = reopened.has(place);
       const opens = readers[place].filter((at) => isRevisited || at < place);
-      const opening = stretches.map((stretch) => {
-        const bits = opens.reduce(
-          (all, at) => (stretchOf(at) === stretch ? all | bitOf(at) : all),
-          0,
-        );
-        return bits === 0 ? "" : `$open${stretch}|=${bits}&~$fired${stretch};`;
-      });
       const after = [
         isRevisited
           ? `$fired${stretchOf(place)}|=${bitOf(place)};$open${stretchOf(place)}&=${~bitOf(place)};`
           : "",
-        ...opening,
+        each((at) => (bitsOf(opens, at) ? `$open${at}|=${bitsOf(opens, at)}&~$fired${at};` : "")),
         opens.some((at) => at < place) ? `if($reach<=${place})$reach=${place + 1};break;` : "",
       ];
-      const turn = this.turn(rule, place, after.join(""));
-      if (reopened.size === 0) return turn;
+      const turn = this.turn(rule, doubts, after.join(""), isRevisited);
       return `case ${place}:${turn}${isRevisited ? `if($reach>${place})break;` : ""}`;
     });
-    const each = (code: (stretch: number) => Code): Code => stretches.map(code).join("");
-    const sets = each((at) => `let $open${at}=0,$fired${at}=0,$unknown${at}=0;`);
-    const end = each((at) => `if($unknown${at}!==0)${GIVE_UP}`);
-    if (reopened.size === 0) return `{${sets}${turns.join("\n")}${end}}`;
-    for (const { writes } of rules) for (const written of writes) this.looped.add(written);
     const next = each(
       (at) =>
         `if($open${at}!==0){t=$open${at}&-$open${at};$open${at}^=t;$at=${at * STRETCH + 31}-Math.clz32(t);` +
         "if($at<$reach)continue;}",
     );
     return [
-      `{${sets}$pass:for(let $at=0,$reach=0;;){switch($at){`,
+      `${each((at) => `let $open${at}=0,$fired${at}=0;`)}for(let $at=0,$reach=0;;){switch($at){`,
       ...turns,
-      `default:break $pass;}${next}${each((at) => `$open${at}=`)}0;$at=$reach;}${end}}`,
+      `default:break $block${rules[0].block};}${next}${each((at) => `$open${at}=`)}0;$at=$reach;}`,
     ].join("\n");
   }
 
-  /** A rule that assigns an output and stays unknown may call for a warning. See `warnOfBlanks`. */
-  private turn({ body, index, writes, conditionReads }: Rule, place: number, after: Code): Code {
-    const { compiler } = this;
-    const { outputs } = compiler.ruleset;
+  private turn(rule: Rule, doubts: PlainDoubts, after: Code, isRevisited = false): Code {
+    const { body, index } = rule;
+    const { values } = this;
+    const [doubt, untrue, fired] = doubts.notesFor(rule, isRevisited);
     const fire = (actions: Statement[]): Code =>
-      `{$counts[${index}]+=$by;${compiler.statements(actions, this)}${after}}`;
-    if (body.kind !== "if") return body.kind === "assertion" ? fire(body.actions) : "";
-    const condition = compiler.expression(body.condition, this);
-    const otherwise = body.otherwise && fire(body.otherwise);
-    if (this.isKnown(body.condition))
-      return `if(${condition})${fire(body.actions)}${otherwise ? `else${otherwise}` : ""}`;
-    const [unknown, bit] = [`$unknown${stretchOf(place)}`, bitOf(place)];
-    const isOutput = (variable: number): boolean => outputs.includes(variable);
-    const [doubt, settle] = writes.some(isOutput)
-      ? [`${unknown}|=${bit};`, `${unknown}&=${~bit};`]
-      : ["", ""];
-    const ifFalse = otherwise ? settle + otherwise : conditionReads.some(isOutput) ? "" : settle;
-    return `if((t=${condition})===true){${settle}${fire(body.actions)}}else if(t===null){${doubt}}else{${ifFalse}}`;
+      `{${fired}$counts[${index}]+=$by;${this.statements(actions, rule)}${after}}`;
+    if (body.kind === "assertion") return fire(body.actions);
+    demand(body.kind === "if");
+    const { condition } = body;
+    const then = fire(body.actions);
+    const otherwise = body.otherwise ? fire(body.otherwise) : `{${untrue}}`;
+    if (containsPart(condition, callsBlock))
+      return `if((t=${values.value(condition)})===true)${then}else if(t===null){${doubt}}else${otherwise}`;
+    const unknown = values.isUnknown(condition);
+    return `if(${values.is(condition, false)})${otherwise}else ${unknown && `if(${unknown}){${doubt}}else`}${then}`;
   }
 }
-
-const stretchOf = (place: number): number => Math.floor(place / STRETCH);
-const bitOf = (place: number): number => 1 << (place % STRETCH);

@@ -17,8 +17,9 @@ import {
   walkExpression,
 } from "../../language/walk";
 import { type Column, columnsOf, restOf } from "../sieve/columns";
-import { type FilterColumn, STRETCH } from "./filter";
+import type { FilterColumn } from "./filter";
 import { ANYTHING_ELSE } from "./fixedOrder";
+import { STRETCH } from "./stretches";
 
 /** A variable that a stretch reads so often is kept in a local. */
 const OFTEN = 3;

@@ -1,14 +1,15 @@
 /** Finds an order in which one pass over a Forward block's rules ends as their chaining does. */
-import { canFail } from "../../compiler/properties";
 import type { Expression, Rule, Ruleset, Statement, Variable } from "../../language/checked";
 import { COMPARISONS, LOGIC } from "../../language/logic";
 import {
+  callsAnyBlock,
   conditionsOf,
   conjunctsOf,
   containsPart,
   expressionsOf,
   statementsOf,
 } from "../../language/walk";
+import { mayAct } from "./plainValues";
 
 type Assignment = Extract<Statement, { kind: "assign" }>;
 
@@ -18,19 +19,25 @@ const LARGEST_STEP = 2 ** 40;
 /**
  * The rules with each after those that assign what it reads, if the order of their firings cannot
  * matter. That is so if each variable that they assign is a tally, or has only one value to take
- * and all its readers wait for it. The rules must be plain, and alone in assigning those variables.
+ * and all its readers wait for it. The rules must only assign variables, and be alone in assigning those.
  */
 export function settledOrder(rules: readonly Rule[], ruleset: Ruleset): Rule[] | undefined {
   const { variables, inputs, outputs } = ruleset;
   const isOutput = (variable: number): boolean => outputs.includes(variable);
   // The passing values of variables may lead to an error, or to a warning about blanks.
   const seesPassing = ({ body, writes, conditionReads }: Rule): boolean =>
-    conditionsOf(body).some(canFail) || (writes.some(isOutput) && conditionReads.some(isOutput));
-  if (rules.some(seesPassing)) return undefined;
+    conditionsOf(body).some(mayAct) || (writes.some(isOutput) && conditionReads.some(isOutput));
+  const onlyAssigns = (each: Statement): boolean =>
+    (each.kind === "if" || (each.kind === "assign" && each.target.kind === "variable")) &&
+    !expressionsOf(each).some((value) => containsPart(value, callsAnyBlock));
+  if (rules.some(seesPassing) || !rules.flatMap(statementsOf).every(onlyAssigns)) return undefined;
   const awaited = new Map(rules.map((rule): [Rule, Rule[]] => [rule, []]));
   for (const index of new Set(rules.flatMap(({ writes }) => writes))) {
     const variable = variables[index];
-    const writers = ruleset.rules.filter(({ writes }) => writes.includes(index));
+    const writers = ruleset.rules.filter(
+      (rule) =>
+        rule.writes.includes(index) && statementsOf(rule).some((each) => assigns(each, index)),
+    );
     const readers = rules.filter(({ reads }) => reads.includes(index));
     const startsFixed =
       !inputs.includes(index) && (variable.initial?.kind ?? "literal") === "literal";
