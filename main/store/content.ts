@@ -143,10 +143,10 @@ export async function readContent(store: ChunkStore, version: number): Promise<u
 }
 
 function isLongTextList(value: object): value is string[] {
+  if (!Array.isArray(value) || !value.every((item) => typeof item === "string")) return false;
   return (
-    Array.isArray(value) &&
-    value.length > LONGEST_INLINE_LIST &&
-    value.every((item) => typeof item === "string")
+    value.length > LONGEST_INLINE_LIST ||
+    value.reduce((length, text) => length + text.length, 0) > CHUNK_BYTES
   );
 }
 

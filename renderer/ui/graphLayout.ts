@@ -10,13 +10,18 @@ export interface GraphLayout {
   edges: string[];
 }
 
-/** Nodes of one size in columns, so that edges run from left to right. */
+/** Nodes of one size in columns, so that edges run from left to right, or if `isUpright` in rows. */
 export function layOut(
   ids: number[],
   edges: { from: number; to: number }[],
-  size: { width: number; height: number },
+  node: { width: number; height: number },
   spacing: GraphLabel,
+  isUpright = false,
 ): GraphLayout {
+  const turned = (x: number, y: number): [number, number] => (isUpright ? [y, x] : [x, y]);
+  const [along, across] = turned(node.width, node.height);
+  const size = { width: along, height: across };
+  const spot = (x: number, y: number): string => turned(x, y).join(" ");
   const graph = new graphlib.Graph();
   graph.setGraph({ rankdir: "LR", ...spacing });
   for (const id of ids) graph.setNode(`${id}`, { ...size });
@@ -41,14 +46,18 @@ export function layOut(
     ];
     const bend = ({ x, y }: Point, at: number): string => {
       const middle = (stops[at].x + x) / 2;
-      return `C${middle} ${stops[at].y} ${middle} ${y} ${x} ${y}`;
+      return `C${spot(middle, stops[at].y)} ${spot(middle, y)} ${spot(x, y)}`;
     };
-    return `M${stops[0].x} ${stops[0].y}${stops.slice(1).map(bend).join("")}`;
+    return `M${spot(stops[0].x, stops[0].y)}${stops.slice(1).map(bend).join("")}`;
   }
 
-  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
+  const whole = graph.graph() as { width?: number; height?: number };
+  const [width, height] = turned(whole.width ?? 0, whole.height ?? 0);
   const corners = new Map(
-    ids.map((id) => [id, { x: side(id, -1).x, y: centre(id).y - size.height / 2 }]),
+    ids.map((id) => {
+      const [x, y] = turned(side(id, -1).x, centre(id).y - across / 2);
+      return [id, { x, y }];
+    }),
   );
   return {
     width: Math.max(0, width),

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from "vue";
+import { computed, onMounted, useTemplateRef } from "vue";
 import type { ExportPlace, PlaceOffer } from "../../../core/usecases";
 import { FORMATS } from "./wording";
 
@@ -8,6 +8,10 @@ const props = defineProps<{
   disabled: boolean;
 }>();
 const chosen = defineModel<ExportPlace | "reckon" | undefined>({ required: true });
+
+// The list comes after its dialog has opened, which left the focus on a button.
+const list = useTemplateRef("list");
+onMounted(() => list.value?.querySelector<HTMLElement>(":checked")?.focus());
 
 const entries = computed(() => [
   ...props.places.map(({ place, title, options, refusal }) => ({
@@ -26,7 +30,7 @@ const entries = computed(() => [
 </script>
 
 <template>
-  <fieldset class="stack snug" :disabled>
+  <fieldset ref="list" class="stack snug" :disabled>
     <legend>Where will it run?</legend>
     <label
       v-for="{ place, title, note, refusal } in entries"

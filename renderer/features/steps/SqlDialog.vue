@@ -35,10 +35,22 @@ function open(): void {
   >
     <ProgressBar v-if="sql.busy.value" label="Writing the SQL" />
     <FetchError :of="sql" />
-    <CodeSnippet v-if="sql.value.value" :code="sql.value.value" label="The steps as SQL" fills />
+    <CodeSnippet
+      v-if="sql.value.value"
+      :code="sql.value.value"
+      class="sql"
+      label="The steps as SQL"
+      fills
+    />
     <template #actions>
       <UiButton @click="emit('close')">Close</UiButton>
       <UiButton primary submit :disabled="!sql.value.value">Open in the query tab</UiButton>
     </template>
   </UiDialog>
 </template>
+
+<style scoped>
+.sql :deep(pre) {
+  white-space: pre-wrap;
+}
+</style>

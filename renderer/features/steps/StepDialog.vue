@@ -197,7 +197,7 @@ async function save(): Promise<void> {
   flex: none;
 }
 .form :deep(.list) {
-  max-height: 160px;
+  max-height: 220px;
 }
 .outcome > :first-child {
   margin-bottom: -8px;

@@ -195,3 +195,10 @@ test("an agent keeps its latest 10,000 alerts and 100 tapes", () => {
   record(10_000, 1);
   expect(oldest()).toEqual([10_000, 1, false]);
 });
+
+test("a few huge texts stay out of the body, which is read often", async () => {
+  const value = { words: ["x".repeat(2e6), "y"] };
+  const content = await packContent(store, value);
+  expect(content.body).toEqual({ words: null });
+  expect(await readContent(store, store.createItem("table", "t", content).version)).toEqual(value);
+});

@@ -15,7 +15,7 @@ export const LITE_EXPLAINER: Explainer = {
     return networkPicture(
       subject,
       partsOf,
-      "Facts flow from left to right. This engine shares no tests between rules.",
+      "Facts flow from classes to rules. This engine shares no tests between rules.",
     );
   },
 };

@@ -13,7 +13,7 @@ export const RETE_EXPLAINER: Explainer = {
     return networkPicture(
       subject,
       partsOf,
-      "Facts flow from left to right, through the nodes of the Rete network.",
+      "Facts flow from classes to rules, through the nodes of the Rete network.",
     );
   },
 };

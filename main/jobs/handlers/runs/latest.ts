@@ -24,7 +24,7 @@ export async function latestRun(context: Memory): Promise<LatestRun> {
   const { latest, isTooLarge } = await slotOf(context);
   if (isTooLarge)
     throw new ReckonError("This run took too much memory to be kept.", {
-      hint: "Debug it instead.",
+      hint: "Mend the rule that its error names, or debug it to see how far it gets.",
     });
   if (!latest) throw new ReckonError("This run is gone.", { hint: "Run the rules again." });
   return latest;

@@ -2,6 +2,7 @@
 import { computed, ref, useId, useTemplateRef, watch } from "vue";
 import { clamp } from "../../../../core/base";
 import type { Area, Page, ShownColumn, Sort } from "../../../../core/data";
+import { useSize } from "../../../ui/drawing";
 import { matchesKeys } from "../../../ui/keys";
 import { columnAt, edgesOf, ROW_HEIGHT, scrollHeightFor } from "./geometry";
 import { holdsNumbers } from "../words";
@@ -37,13 +38,19 @@ const emit = defineEmits<{ visible: [area: Area]; activate: [position: Position]
 
 const scroller = useTemplateRef("scroller");
 const activeId = useId();
-const { widths, startResizing } = useColumnWidths(() => props.columns);
+const size = useSize(scroller);
+const gutter = computed(() =>
+  Math.max(48, 20 + 7.5 * props.rowCount.toLocaleString("en-US").length),
+);
+// A taller header holds controls, which need their width.
+const room = (): number => (props.headerHeight > 46 ? 0 : size.width - gutter.value);
+const { widths, startResizing } = useColumnWidths(() => props.columns, room);
 const rows = computed(() => props.page?.total ?? 0);
 const layout = computed(() => ({
   rows: rows.value,
   edges: edgesOf(widths.value),
   header: props.headerHeight,
-  gutter: Math.max(48, 20 + 7.5 * props.rowCount.toLocaleString("en-US").length),
+  gutter: gutter.value,
 }));
 const { view, visible, reveal } = useViewport(scroller, layout);
 watch(visible, (area) => emit("visible", area), { immediate: true });

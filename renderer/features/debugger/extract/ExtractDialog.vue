@@ -61,7 +61,7 @@ async function keep({ source }: Extracted): Promise<void> {
 <template>
   <UiDialog
     :title="`Turn ${model.name} into rules`"
-    :width="820"
+    :width="made ? 820 : 560"
     :action="made ? 'Create ruleset' : 'Fit rules'"
     :disabled="isBusy || chosen === null || isCountWrong"
     @close="emit('close')"

@@ -1,35 +1,56 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from "vue";
+import { computed, type ComputedRef, ref, shallowRef, useTemplateRef, watch } from "vue";
 import { formatNumber } from "../../../../core/base";
 import type { NetworkNode, NetworkPicture } from "../../../../core/rules";
+import { useSize } from "../../../ui/drawing";
 import { type GraphLayout, layOut } from "../../../ui/graphLayout";
 import { useDebugger } from "../session/context";
 
-const NODE = { width: 116, height: 38 };
+const NODE_WIDTHS = [116, 100, 84];
+const NODE_HEIGHT = 38;
+/** More nodes fit no pane, and are slow to lay out. */
+const MOST_FITTED = 60;
 const SPACING = { nodesep: 8, edgesep: 8, ranksep: 20, marginx: 2, marginy: 2 };
 
 const props = defineProps<{ picture: NetworkPicture }>();
 const debug = useDebugger();
 
-const drawn = shallowRef<GraphLayout>();
+const room = useSize(useTemplateRef("frame"));
+const shape = computed(() => JSON.stringify([props.picture.nodes.length, props.picture.edges]));
+/** The best first: lying or upright, with ever narrower nodes. Each is laid out when it is needed. */
+const ways = shallowRef<ComputedRef<GraphLayout & { nodeWidth: number }>[]>([]);
 watch(
-  () => JSON.stringify([props.picture.nodes.length, props.picture.edges]),
-  () =>
-    (drawn.value = layOut(
-      props.picture.nodes.map(({ id }) => id),
-      props.picture.edges,
-      NODE,
-      SPACING,
-    )),
+  shape,
+  () => {
+    const { nodes, edges } = props.picture;
+    const ids = nodes.map(({ id }) => id);
+    ways.value = NODE_WIDTHS.flatMap((width) =>
+      [false, true].map((isUpright) =>
+        computed(() => ({
+          ...layOut(ids, edges, { width, height: NODE_HEIGHT }, SPACING, isUpright),
+          nodeWidth: width,
+        })),
+      ),
+    );
+  },
   { immediate: true },
 );
+const drawn = computed(() => {
+  const tried = props.picture.nodes.length <= MOST_FITTED ? ways.value : [];
+  return (tried.find(({ value }) => value.width <= room.width) ?? ways.value[0]).value;
+});
 
 const chosenId = ref<number>();
 const chosen = computed(() => props.picture.nodes.find(({ id }) => id === chosenId.value));
 
 function boxOf(id: number): Record<string, string> {
-  const { x = 0, y = 0 } = drawn.value?.corners.get(id) ?? {};
-  return { left: `${x}px`, top: `${y}px`, width: `${NODE.width}px`, height: `${NODE.height}px` };
+  const { x = 0, y = 0 } = drawn.value.corners.get(id) ?? {};
+  return {
+    left: `${x}px`,
+    top: `${y}px`,
+    width: `${drawn.value.nodeWidth}px`,
+    height: `${NODE_HEIGHT}px`,
+  };
 }
 
 function matchesOf({ matches, count }: NetworkNode): string {
@@ -48,7 +69,7 @@ function choose({ id, place }: NetworkNode): void {
   <p v-if="chosen" role="status" class="fine">
     <code>{{ chosen.label }}</code>: {{ matchesOf(chosen) }}
   </p>
-  <div v-if="drawn" class="sideways">
+  <div ref="frame" class="sideways">
     <div class="network" :style="{ width: `${drawn.width}px`, height: `${drawn.height}px` }">
       <svg :width="drawn.width" :height="drawn.height" aria-hidden="true">
         <path

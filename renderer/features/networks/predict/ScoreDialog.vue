@@ -14,6 +14,7 @@ import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
 import UiField from "../../../ui/UiField.vue";
 import UiNotice from "../../../ui/UiNotice.vue";
+import { readTableInfo } from "../../data/tableInfo";
 import TableChoice from "../TableChoice.vue";
 
 const props = defineProps<{ model: Item; summary: ModelSummary }>();
@@ -21,6 +22,7 @@ const emit = defineEmits<{ close: [] }>();
 
 const items = useItems();
 const table = ref(items.ofKind("table").at(-1)?.id);
+void suggestTable(table.value);
 const outOfFold = ref(true);
 const job = shallowRef<Job<"networks.score"> | Job<"networks.scoreFile">>();
 const reasons = ref<number>();
@@ -38,6 +40,16 @@ const notices = ref<Notice[]>([]);
 onScopeDispose(() => job.value?.cancel());
 
 const watched = { onProgress: (done: number) => (fraction.value = done) };
+
+/** Passes over the latest tables while they have none of the model's columns. */
+async function suggestTable(offered?: number): Promise<void> {
+  const needed = new Set(props.summary.typical.map(([column]) => column));
+  for (const { id, version } of items.ofKind("table").toReversed()) {
+    const { columns } = await readTableInfo(version);
+    if (table.value !== offered) return;
+    if (columns.some(({ name }) => needed.has(name))) return void (table.value = id);
+  }
+}
 
 async function score(file?: string | null): Promise<void> {
   const source = items.byId(table.value);

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import UiButton from "../../../ui/UiButton.vue";
 import UiDialog from "../../../ui/UiDialog.vue";
+import { ROW_HEIGHT } from "../../data/grid/geometry";
 import TableGrid from "../../data/grid/TableGrid.vue";
 
 // The rows as they were when the model was judged, whatever has become of the table since.
@@ -9,7 +10,12 @@ const emit = defineEmits<{ close: [] }>();
 </script>
 
 <template>
-  <UiDialog :title="title" :width="960" :height="520" @close="emit('close')">
+  <UiDialog
+    :title="title"
+    :width="960"
+    :height="Math.min(520, 200 + ROW_HEIGHT * rows.length)"
+    @close="emit('close')"
+  >
     <TableGrid class="framed rows" :version="version" :rows="rows" :label="title" />
     <template #actions><UiButton @click="emit('close')">Done</UiButton></template>
   </UiDialog>

@@ -51,21 +51,25 @@ const rows = computed(() =>
 const isTable = computed(() => props.grid.policy !== undefined);
 const firstOutput = computed(() => props.grid.columns.findIndex(({ role }) => role === "output"));
 
-/** Of the label, each column and the note: room for its longest text, within reason. */
+/** Of the label, each column and the note: its longest text, within reason, and air if there is room. */
 const widths = computed(() => {
   const { rows: all, columns } = props.grid;
-  const widthOf = (textOf: (row: GridRow) => string | undefined, least = ""): string => {
-    const longest = all.reduce((most, row) => Math.max(most, textOf(row)?.length ?? 0), 7);
-    return `${Math.min(Math.max(longest, least.length), 30) * 8.5 + 22}px`;
-  };
-  return [
-    widthOf(({ label }) => label?.text),
-    ...columns.map((column, at) => widthOf(({ cells }) => cells.at(at)?.text, column.default)),
-    widthOf(({ note }) => note?.slice(0, 16)),
-  ].map((width, at) => ({
-    minWidth: width,
-    width: at > columns.length || !isTable.value ? undefined : width,
+  const longest = (textOf: (row: GridRow) => string | undefined, least = ""): number =>
+    all.reduce(
+      (most, row) => Math.min(30, Math.max(most, textOf(row)?.length ?? 0)),
+      Math.min(30, least.length),
+    );
+  const sizes = [
+    longest(({ label }) => label?.text, "Row 10"),
+    ...columns.map((column, at) => longest(({ cells }) => cells.at(at)?.text, column.default)),
+  ].map((length, at) => ({
+    // A test must never be cut, and digits are wider than a label's letters.
+    minWidth: `${Math.max(length, 5) * (at === 0 ? 7.4 : 8.5) + 22}px`,
+    width: isTable.value ? `${Math.max(length, 7) * 8.5 + 22}px` : undefined,
   }));
+  // Few columns fit a narrow pane, if the note gives way.
+  const note = columns.length <= 3 ? 0 : longest((row) => row.note?.slice(0, 16));
+  return [...sizes, { minWidth: `${Math.max(note * 8.5 + 22, 44)}px` }];
 });
 
 const isNumeric = ({ type = "", role }: GridColumn): boolean =>
@@ -285,7 +289,7 @@ defineExpose({ focusCell });
               :commit="(typed) => setCell(index, at, typed)"
             />
           </td>
-          <td v-if="isTable" class="divide muted">
+          <td v-if="isTable" class="divide muted" :title="row.note">
             <DecisionCell
               v-bind="cellProps(index, grid.columns.length)"
               :aria-label="`Note on ${row.name}`"
@@ -354,7 +358,11 @@ defineExpose({ focusCell });
 .decisions th {
   z-index: 2;
   box-shadow: inset 0 -1px var(--border);
+  padding-inline: 9px 5px;
   vertical-align: top;
+}
+.decisions th.number {
+  padding-right: 9px;
 }
 .decisions td {
   padding: 0;
@@ -387,7 +395,7 @@ defineExpose({ focusCell });
   white-space: nowrap;
 }
 .narrow {
-  width: 36px;
+  width: 28px;
 }
 .off {
   color: var(--text-muted);

@@ -48,7 +48,7 @@ function apply(): Promise<string> {
     :title="`Fill ${grid.name} from data`"
     :width="520"
     :action="info ? `Make ${countOf(info.rowCount, 'rule')}` : 'Make rules'"
-    :disabled="!info"
+    :disabled="!info || columns.every((column) => column === null)"
     :apply
   >
     <UiNotice v-if="tables.length === 0"

@@ -151,4 +151,13 @@ describe("the size", () => {
       obstacles: [{ line: 5, message: "The rules of process can fire in too many orders." }],
     });
   });
+
+  it("is refused past its limit of operations", () => {
+    const sums = Array.from({ length: 200 }, (_, at) => `x * ${at + 2}`).join(" + ");
+    const step = `void step() using Script { : x = ${sums}; : out = x; }`;
+    const source = ruleset(`${step} void process() using Script { ${": step();".repeat(4000)} }`);
+    expect(flatten(loadRuleset(source))).toEqual({
+      obstacles: [{ line: 5, message: "From here on, the formulas would be too large." }],
+    });
+  });
 });
