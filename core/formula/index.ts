@@ -39,6 +39,7 @@ export { printOnnx } from "./printOnnx";
 export { printRow } from "./printRow";
 export { applyToEach, type Earlier, printRows, type Rows, type WindowRunner } from "./printRows";
 export { SMT_FORMS } from "./smt/forms";
+export type { ModelOutline } from "./smt/modelOutline";
 export type { Piece, WeightedPiece } from "./smt/pieces";
 export { rangeAlong } from "./smt/pieces";
 export { sumOf } from "./smt/sums";

@@ -11,7 +11,7 @@ export const KEYWORDS = [...RESERVED.keys(), ...CONTEXTUAL.keys(), "table", "gua
 export const highlighting = styleTags({
   [KEYWORDS.join(" ")]: tags.keyword,
   [`${LITERALS.join(" ")} Number TermNumber CellFigure`]: tags.number,
-  "Directive/Neck Directive/Atom": tags.keyword,
+  "Directive/Neck DirectiveName/Atom": tags.keyword,
   "String TermString": tags.string,
   "TypeName Cast HitPolicy TypeArgument EngineName Predicate TermVariable Class/Definition":
     tags.typeName,

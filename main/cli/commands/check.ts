@@ -13,6 +13,7 @@ import {
 } from "../output";
 import { asFlags } from "../remedies";
 import type { SetupFlags } from "../rules/runOptions";
+import { tuneForReading } from "../tuning";
 
 const LONG_SOURCE = 100_000;
 
@@ -27,7 +28,8 @@ export function define(command: Command): void {
     .action(async (file: string, flags: SetupFlags & OutputOptions) => {
       const notices: Notice[] = [];
       const [source, environment] = await load(file, flags, notices);
-      if (source.length > LONG_SOURCE) await tuneForOnePass();
+      // A check ends before inlining has paid for its compilation.
+      if (source.length > LONG_SOURCE) await tuneForReading("--no-turbo-inlining");
       const problems = checkRules(source, environment, asFlags);
       const failed = problems.some(({ severity }) => severity === "error");
       if (failed) process.exitCode = 1;
@@ -36,13 +38,6 @@ export function define(command: Command): void {
         process.stderr.write(`${withoutControls(describe(file, problems))}\n`);
       } else printResult({ problems, notices }, flags, () => describe(file, problems));
     });
-}
-
-/** A check ends before inlining has paid for its compilation, and keeps most of what it allocates. */
-async function tuneForOnePass(): Promise<void> {
-  const { setFlagsFromString } = await import("node:v8");
-  setFlagsFromString("--no-turbo-inlining");
-  setFlagsFromString("--semi-space-growth-factor=16");
 }
 
 /** The readers of models and tables are loaded only when they are needed. */

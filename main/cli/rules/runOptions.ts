@@ -18,6 +18,7 @@ import { readRulesFile } from "../../files/readRulesFile";
 import { readText } from "../../files/readText";
 import { repeated, repeatedPair, wholeNumberFrom } from "../arguments";
 import { addDataOptions, type DataFlags, toReadOptions, withReadProgress } from "../dataOptions";
+import { tuneForReading } from "../tuning";
 
 type Pairs = [name: string, value: string][];
 
@@ -85,6 +86,8 @@ export function filesNamed({ model, table, facts, plugin = [] }: RunFlags): stri
   return [...pairs.map(([, file]) => file), ...plugin];
 }
 
+const HUGE_SOURCE = 1_000_000;
+
 /** Reads a ruleset with the models, tables and plug-ins that the flags name. */
 export async function loadSetup(
   file: string,
@@ -92,6 +95,7 @@ export async function loadSetup(
   notices: Notice[],
 ): Promise<RulesSetup> {
   const source = await readRulesFile(file, notices);
+  if (source.length > HUGE_SOURCE) await tuneForReading();
   const models = new Map<string, ReadyModel>();
   for (const [name, path] of flags.model ?? []) {
     const { readReadyModel } = await import("../../files/readModel");

@@ -68,6 +68,8 @@ const AWKWARD = `ruleset Awkward {
   }
   void halve() using Predicate {
     % it's a comment
+    :- table half/2, table/1.
+    :- dynamic seen/1.
     Half: half(X, Y) :- Y is X // 2, Z = {a}, Q = 0'". // and this
   }
   void process() { /* if */ Last [2]: if (iffy > 1e3) then s = 'x'; }

@@ -1,9 +1,9 @@
 // What holds of a model's answer on each stretch of one input, when all its others are fixed. The
 // stretches are short near a false example and grow away from it, so a few examples cover the line.
 import { clamp } from "../../../base";
-import type { Estimate, Scalar, SmtTerm, SmtWriter } from "../../../formula";
+import type { Estimate, ModelOutline, Scalar, SmtTerm, SmtWriter } from "../../../formula";
 import { allOf, anyOf, between, implication } from "../../../formula";
-import type { Outline, Range } from "./modelForms";
+import type { Range } from "./modelForms";
 
 /** Distances from the example, in the input's spreads. No model tells the last from infinity. */
 const DISTANCES = [
@@ -19,7 +19,7 @@ const WOBBLE = 1e-9;
 /** `values` are those of the model's inputs. Without `score`, of the prediction. */
 export function boundsAround(
   smt: SmtWriter,
-  outline: Outline,
+  outline: ModelOutline,
   score: string | undefined,
   values: SmtTerm[],
 ): Estimate["around"] {
@@ -88,7 +88,7 @@ type Fact = (boxes: Range[][], result: string) => string;
 const cornersOf = (box: Range[], place: number): number[][] =>
   [0, 1].map((side) => box.map((range, at) => range[at === place ? side : 1 - side]));
 
-function classFact(smt: SmtWriter, outline: Outline): Fact {
+function classFact(smt: SmtWriter, outline: ModelOutline): Fact {
   const classes = outline.classes!;
   const type = typeof classes[0] === "number" ? "number" : "text";
   return (boxes, result) => {
@@ -101,7 +101,7 @@ function classFact(smt: SmtWriter, outline: Outline): Fact {
   };
 }
 
-function scoreFact(outline: Outline, name = outline.scoreNames[0]): Fact {
+function scoreFact(outline: ModelOutline, name = outline.scoreNames[0]): Fact {
   const place = outline.scoreNames.indexOf(name);
   const base = outline.classes
     ? 0

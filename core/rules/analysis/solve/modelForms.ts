@@ -1,26 +1,16 @@
 // What holds of a model's answer, given the values of its inputs.
 import { clamp } from "../../../base";
-import type { Estimate, Scalar, SmtTerm, SmtWriter, WeightedPiece } from "../../../formula";
+import type {
+  Estimate,
+  ModelOutline,
+  Scalar,
+  SmtTerm,
+  SmtWriter,
+  WeightedPiece,
+} from "../../../formula";
 import { allOf, anyOf, implication, lastWhere, numeral, sumOf } from "../../../formula";
 
 export type Range = [low: number, high: number];
-
-/** As `outlineOf` gives it for a model. */
-export interface Outline {
-  inputs: {
-    columns: string[];
-    read(cells: unknown[]): number;
-    isCell: boolean;
-    categories?: readonly string[];
-    spread?: number;
-  }[];
-  scoreNames: string[];
-  classes?: readonly Scalar[];
-  largestWins: boolean;
-  sums?: WeightedPiece[][];
-  bounds?: (values: number[], input: number) => (low: number, high: number) => Range[];
-  decode(outputs: number[]): { prediction: unknown; scores: Record<string, number> };
-}
 
 /** What turning outputs into a score may be off by, as a share. */
 const WOBBLE = 1e-12;
@@ -28,7 +18,7 @@ const WOBBLE = 1e-12;
 /** Without `score`, of the prediction. */
 export function answerForm(
   smt: SmtWriter,
-  outline: Outline,
+  outline: ModelOutline,
   score: string | undefined,
   values: SmtTerm[],
 ): Estimate {
@@ -60,7 +50,7 @@ export function answerForm(
   return { low: at(worst, -1), high: at(best, 1), curve: isStated ? curve : undefined };
 }
 
-function classForm(smt: SmtWriter, outline: Outline, values: SmtTerm[]): Estimate {
+function classForm(smt: SmtWriter, outline: ModelOutline, values: SmtTerm[]): Estimate {
   const { sums, largestWins } = outline;
   const classes = outline.classes!;
   const type = typeof classes[0] === "number" ? "number" : "text";

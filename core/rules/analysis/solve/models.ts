@@ -1,15 +1,22 @@
 // A model's answers as nodes. The solver knows that equal rows get equal answers, and what range
 // they have. Where the model is a modest sum, it knows that too, and otherwise it learns bounds.
 import { ReckonError } from "../../../base";
-import type { Formula, Scalar, SmtForm, SmtFunction, ValueType } from "../../../formula";
+import type {
+  Formula,
+  ModelOutline,
+  Scalar,
+  SmtForm,
+  SmtFunction,
+  ValueType,
+} from "../../../formula";
 import { shown } from "../flatten/evaluate";
 import type { FlatModel, ModelStep } from "../flatten/flat";
 import type { Graph, Node } from "./graph";
 import { boundsAround } from "./modelBounds";
-import { answerForm, type Outline } from "./modelForms";
+import { answerForm } from "./modelForms";
 
 export interface SolverModel extends FlatModel {
-  outline?: Outline;
+  outline?: ModelOutline;
 }
 
 /** A model that refuses any cell of a type refuses this one. */
@@ -61,7 +68,7 @@ export class ModelNodes {
   }
 
   /** What the body of a model is given for one input. */
-  private valueOf(key: unknown[], input: Outline["inputs"][number], cells: Node[]): Node {
+  private valueOf(key: unknown[], input: ModelOutline["inputs"][number], cells: Node[]): Node {
     const { isCell, categories } = input;
     if (isCell && cells[0].type === "number") return cells[0];
     if (isCell && cells[0].type === "decimal")

@@ -47,9 +47,21 @@ export function compileBlock(plan: PredicatePlan, rules: readonly Rule[]): Code 
   const { library, tabled } = plan;
   const database = openDatabase(plan, false);
   const procedures: Procedure[] = [];
-  const names = new Set<unknown>();
-  const mention = (tokens: Encoded): void =>
-    tokens.forEach((token) => names.add(Array.isArray(token) ? token[0] : token));
+  const inLibrary = new Map<unknown, string[]>();
+  for (const key of Object.keys(library)) {
+    const [name] = key.split("/");
+    inLibrary.set(name, [...(inLibrary.get(name) ?? []), key]);
+  }
+  const mentioned = new Set<string>();
+  // A term that is no whole goal may be given more arguments.
+  const mention = (tokens: Encoded): void => {
+    for (const token of tokens) {
+      const [name, arity] = Array.isArray(token) ? token : [token, 0];
+      const keys = inLibrary.get(name) ?? [];
+      const whole = keys.find((key) => key.endsWith(`/${arity}`));
+      for (const key of whole ? [whole] : keys) mentioned.add(key);
+    }
+  };
   mention(plan.goal ?? []);
 
   let room = MOST_TOKENS_IN_ALL;
@@ -64,17 +76,10 @@ export function compileBlock(plan: PredicatePlan, rules: readonly Rule[]): Code 
     procedures.push(database.declare(name, arity));
   }
 
-  const inLibrary = new Map<unknown, string[]>();
-  for (const key of Object.keys(library)) {
-    const [name] = key.split("/");
-    inLibrary.set(name, [...(inLibrary.get(name) ?? []), key]);
-  }
-  for (const mentioned of names) {
-    for (const key of inLibrary.get(mentioned) ?? []) {
-      const [name, arity] = key.split("/");
-      library[key].forEach(mention);
-      procedures.push(database.find(name, Number(arity), true) as Procedure);
-    }
+  for (const key of mentioned) {
+    const [name, arity] = key.split("/");
+    library[key].forEach(mention);
+    procedures.push(database.find(name, Number(arity), true) as Procedure);
   }
 
   procedures.push(...database.lifted.values());

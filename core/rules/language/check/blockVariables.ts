@@ -9,6 +9,7 @@ export function outlivesCall({ type, static: isStatic }: Declaration, engine?: s
 
 export function lastingVariables({ rules, engine }: BlockSyntax): Declaration[] {
   return rules
+    .filter(({ body }) => body.kind === "variables")
     .flatMap(({ body }) => (body.kind === "variables" ? body.declarations : []))
     .filter((declaration) => outlivesCall(declaration, engine?.text));
 }

@@ -174,6 +174,7 @@ function checkForm(
       "Write the else as a rule of its own.",
     );
   }
+  if (body.kind === "clause") return;
   const concluding = name === "Fuzzy" && body.kind === "if" ? new Set(body.actions) : undefined;
   walkStatements(actionsOf(body), (statement) => {
     if (

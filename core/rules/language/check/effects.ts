@@ -108,9 +108,10 @@ export function findEffects(context: Context, purity?: WeakMap<Rule, boolean>): 
   const { blocks, rules } = context.ruleset;
   const ofBlocks = blocks.map((block) => effectsOfHeader(context, block));
   const suspects: Rule[] = [];
+  const mayHaveValues = context.ruleset.source.includes("$");
   // What a rule that calls a block does is known only once that block's effects are.
   const unsettled = rules.filter((rule) => {
-    if (isBareFact(rule)) return false;
+    if (isBareFact(rule, mayHaveValues)) return false;
     let pure = purity?.get(rule);
     let calls = false;
     if (pure === undefined) {
@@ -135,8 +136,8 @@ export function findEffects(context: Context, purity?: WeakMap<Rule, boolean>): 
 }
 
 /** It reads and writes nothing, and a ruleset may have a great many. */
-function isBareFact({ body, priority, periods }: Rule): boolean {
-  const isFact = body.kind === "clause" && !body.body && !hasValue(body.head);
+function isBareFact({ body, priority, periods }: Rule, mayHaveValues: boolean): boolean {
+  const isFact = body.kind === "clause" && !body.body && !(mayHaveValues && hasValue(body.head));
   return isFact && typeof priority === "number" && periods.length === 0;
 }
 

@@ -10,6 +10,8 @@ export interface Node extends Span {
   broken: boolean;
   /** Stands for the children of a rule or row that was built before the parser came to it. */
   built?: RuleSyntax | RowSyntax;
+  /** All in it that has a place, if it is kept for the next parse. */
+  spans?: Span[];
 }
 
 /** Where the parser skipped text, or missed some if the span is empty. */

@@ -7,6 +7,8 @@ const CONSTANT = `(?:${ATOM}|${NUMBER}|${QUOTED})`;
 const ARGUMENT = new RegExp(CONSTANT, "y");
 const FACT = new RegExp(String.raw`: *${ATOM}\(${CONSTANT}(?:, *${CONSTANT}){0,99}\)\.(?=\s)`, "y");
 
+let name = "";
+
 /**
  * The rule at an offset if it is like `: line(leeds, york, 25).`: the same that `buildRule` would make
  * of its parts. A long program is mostly such facts.
@@ -17,7 +19,8 @@ export function plainFactAt(source: string, offset: number): RuleSyntax | undefi
   const to = FACT.lastIndex;
   const from = afterSpaces(source, offset + 1);
   let at = source.indexOf("(", from);
-  const name = source.slice(from, at);
+  // Facts come in runs of one predicate, which can share its name.
+  if (at - from !== name.length || !source.startsWith(name, from)) name = source.slice(from, at);
   const items: Term[] = [];
   do {
     const start = (ARGUMENT.lastIndex = afterSpaces(source, at + 1));

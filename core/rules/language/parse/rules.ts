@@ -13,7 +13,7 @@ import { buildTerm } from "./terms";
 
 /** A rule with a syntax error keeps its label and parameters, and has an invalid body. */
 export function buildRule(reader: Reader, node: Node): RuleSyntax {
-  if (node.built?.kind === "rule") return { ...node.built };
+  if (node.built?.kind === "rule") return node.spans ? { ...node.built } : node.built;
   const { from, to } = node;
   const rule: RuleSyntax = { kind: "rule", body: { kind: "invalid", from, to }, from, to };
   const label = childOf(node, "Label");
@@ -75,13 +75,10 @@ function buildBody(reader: Reader, node: Node): RuleSyntax["body"] {
       };
     }
     case "Clause":
-    case "Directive":
-      return {
-        kind: "clause",
-        term: buildTerm(reader, node.children.slice(0, -1), node),
-        from,
-        to,
-      };
+    case "Directive": {
+      const parts = node.children.map((it) => (it.name === "DirectiveName" ? it.children[0] : it));
+      return { kind: "clause", term: buildTerm(reader, parts.slice(0, -1), node), from, to };
+    }
     default:
       return buildStatement(reader, node);
   }

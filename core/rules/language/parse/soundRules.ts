@@ -26,8 +26,6 @@ interface Sound extends Node {
   comments: Span[];
   /** How far the text after it had a say. */
   beyond: number;
-  /** All in it that has a place, if it is kept. */
-  spans?: Span[];
 }
 
 interface Run {

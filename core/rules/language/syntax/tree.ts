@@ -306,7 +306,11 @@ export function partsOf(term: Term): Term[] {
 
 /** The templates and the rules of all blocks, in written order. */
 export function rulesIn({ members }: RulesetSyntax): RuleSyntax[] {
-  return members.flatMap((each) =>
-    each.kind === "block" ? each.rules : each.kind === "rule" ? each : [],
+  // Not by `flatMap`, which is slow with many thousands.
+  const lists = members.map((it) =>
+    it.kind === "block" ? it.rules : it.kind === "rule" ? [it] : [],
   );
+  const rules: RuleSyntax[] = [];
+  for (const list of lists) for (const rule of list) rules.push(rule);
+  return rules;
 }

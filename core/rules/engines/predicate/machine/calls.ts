@@ -92,7 +92,7 @@ export function procedureNamed(
   return typeof target === "object" && target.declared ? target : undefined;
 }
 
-/** `call/N`. A plain call of a predicate that has clauses needs no code of its own. */
+/** `call/N`. A plain call of a predicate needs no code of its own. */
 export function callGoal(
   goal: Term,
   added: Term[],
@@ -111,6 +111,13 @@ export function callGoal(
   }
   const target = procedureNamed(name, all.length, search);
   if (target === undefined) {
+    const isPlain = !search.database.debug && name !== "call";
+    const builtin = isPlain && search.database.find(name, all.length);
+    if (typeof builtin === "function") {
+      search.beware();
+      const attempts = builtin(all.map(resolve), search);
+      return attempts === true ? caller : attempts ? attempt(attempts, caller, search) : undefined;
+    }
     return enterGoal(added.length === 0 ? term : compoundOf(name, all), caller, search);
   }
   search.step();

@@ -12,6 +12,11 @@ const MOST_CLAUSES = 2_000_000;
 /** Calls have to step over the clauses that are held. */
 const MOST_HELD = 1000;
 
+interface Found {
+  name: string;
+  byArity: (Procedure | Builtin | undefined)[];
+}
+
 /** The head and the body of `Head :- Body`, or of a fact. */
 export function splitClause(given: Term): [head: Term, body: Term] {
   const term = resolve(given);
@@ -33,7 +38,9 @@ export class Database {
   readonly lifted = new Map<string, Procedure>();
   private readonly library = new Map<string, Procedure>();
   /** What `find` has answered for the block's goals, by name and arity. */
-  private readonly found = new Map<string, (Procedure | Builtin | undefined)[]>();
+  private readonly found = new Map<string, Found>();
+  /** `maplist` and the like ask for one name again and again. */
+  private latest: Found | undefined;
   private size = 0;
   private cells = 0;
   /** The changes since `mark`, for as long as they can be taken back. */
@@ -50,9 +57,11 @@ export class Database {
   /** What a goal calls. An unknown predicate gets a procedure that is not yet declared. */
   find(name: string, arity: number, inLibrary = false): Procedure | Builtin {
     if (inLibrary) return this.findAnew(name, arity, true);
-    let byArity = this.found.get(name);
-    if (!byArity) this.found.set(name, (byArity = []));
-    return (byArity[arity] ??= this.findAnew(name, arity, false));
+    if (name !== this.latest?.name) {
+      if (!this.found.has(name)) this.found.set(name, { name, byArity: [] });
+      this.latest = this.found.get(name)!;
+    }
+    return (this.latest.byArity[arity] ??= this.findAnew(name, arity, false));
   }
 
   private findAnew(name: string, arity: number, inLibrary: boolean): Procedure | Builtin {
@@ -102,6 +111,7 @@ export class Database {
     const procedure = this.changeable(name, arity) ?? this.create(name, arity);
     if (!procedure.declared) {
       this.found.delete(name);
+      this.latest = undefined;
       this.journal = undefined;
     }
     procedure.declared = true;
