@@ -2,6 +2,7 @@ import { type EngineName, TABLE_ENGINE } from "../language/engines";
 import { warnOfSuspects } from "../runtime/blankCells";
 import type { Engine } from "../runtime/engine";
 import { BACKWARD } from "./backward/backward";
+import { bestAmong } from "./forward/bestAmong";
 import { FORWARD } from "./forward/forward";
 import { FUZZY } from "./fuzzy/fuzzy";
 import { LITE } from "./lite/lite";
@@ -32,4 +33,4 @@ export const BUILT_IN_ENGINES: ReadonlyMap<string, () => Engine> = new Map(
 );
 
 /** Run-time helpers of engines, which generated code reaches as `rt.kit`. */
-export const KIT = { scriptWhen, UnknownMatches, warnOfSuspects };
+export const KIT = { scriptWhen, UnknownMatches, warnOfSuspects, bestAmong };

@@ -1,7 +1,6 @@
 import { describeRule } from "../language/checked";
-import { compareRanks } from "../language/rank";
 import type { BlankMatches, LiveBlock, LiveRule, Outline } from "./program";
-import { rankOf } from "./ranking";
+import { outranks } from "./ranking";
 import type { Runtime } from "./runtime";
 import { isScalar, NOBODY } from "./values";
 import { Wording } from "./warnings";
@@ -54,10 +53,6 @@ export function warnOfSuspects(block: number, runtime: Runtime, suspects: readon
 
 /** The best-ranked rule that assigns an output and is unknown. It need not look past `writer`. */
 type SuspectOf = (output: number, place: number, writer?: LiveRule) => LiveRule | undefined;
-
-function outranks(rule: LiveRule, other: LiveRule | undefined, runtime: Runtime): boolean {
-  return !other || compareRanks(rankOf(rule, runtime), rankOf(other, runtime)) < 0;
-}
 
 /** The warnings of `warnOfBlanks`. `blankFields` are those of the latest suspect. */
 function blame(

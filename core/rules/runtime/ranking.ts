@@ -2,27 +2,42 @@ import { compareRanks, type Rank } from "../language/rank";
 import type { LiveRule } from "./program";
 import type { Runtime } from "./runtime";
 
-export function rankOf(rule: LiveRule, runtime: Runtime): Rank {
+function rankOf(rule: LiveRule, runtime: Runtime): Rank {
   return { priority: runtime.priorityOf(rule), specificity: rule.specificity, index: rule.index };
 }
 
-/** Some rules, best first. Where a priority has to be evaluated, each use sorts them anew. */
+/** Any rule outranks none. */
+export function outranks(rule: LiveRule, other: LiveRule | undefined, runtime: Runtime): boolean {
+  return !other || compareRanks(rankOf(rule, runtime), rankOf(other, runtime)) < 0;
+}
+
+/** Some rules, best first. Each use evaluates the priorities that are expressions. */
 export class Ranking {
   readonly isFixed: boolean;
   private sorted: LiveRule[] | undefined;
+  /** As last sorted. */
+  private readonly ranks: (Rank & { rule: LiveRule })[];
+  private readonly varying: Ranking["ranks"];
 
   constructor(
-    private readonly rules: readonly LiveRule[],
+    rules: readonly LiveRule[],
     private readonly runtime: Runtime,
   ) {
-    this.isFixed = rules.every(({ priority }) => typeof priority === "number");
+    this.ranks = rules.map((rule) => {
+      const { priority, specificity, index } = rule;
+      return { rule, priority: typeof priority === "number" ? priority : 1, specificity, index };
+    });
+    this.varying = this.ranks.filter(({ rule }) => typeof rule.priority !== "number");
+    this.isFixed = this.varying.length === 0;
   }
 
   get now(): readonly LiveRule[] {
-    if (this.isFixed && this.sorted) return this.sorted;
-    const ranks = this.rules.map((rule) => ({ rule, rank: rankOf(rule, this.runtime) }));
-    ranks.sort((a, b) => compareRanks(a.rank, b.rank));
-    return (this.sorted = ranks.map(({ rule }) => rule));
+    for (const rank of this.varying) {
+      const priority = this.runtime.priorityOf(rank.rule);
+      if (priority !== rank.priority) this.sorted = undefined;
+      rank.priority = priority;
+    }
+    return (this.sorted ??= this.ranks.sort(compareRanks).map(({ rule }) => rule));
   }
 }
 

@@ -2,7 +2,7 @@ import type { LiveRule } from "../../runtime/program";
 import type { Runtime } from "../../runtime/runtime";
 import type { Value } from "../../runtime/values";
 import { Filter, type FilterColumn } from "./filter";
-import { bitOf, STRETCH, stretchOf } from "./stretches";
+import { bitOf, placeOf, STRETCH, stretchOf } from "./stretches";
 
 /** Stands for all that conditions read besides variables. */
 export const ANYTHING_ELSE = -1;
@@ -29,8 +29,6 @@ export interface ForwardPlan {
 
 /** By block, for all instances of a ruleset. */
 const FILTERS = new WeakMap<object, Filter[]>();
-
-const placeOf = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 /** Where the rules of one stretch stand. */
 class Standing {

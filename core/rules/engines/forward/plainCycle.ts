@@ -11,17 +11,16 @@ import { inRankOrder } from "../../language/rank";
 import {
   conditionsOf,
   containsPart,
-  localsIn,
   statementsOf,
   walkExpression,
   walkRule,
 } from "../../language/walk";
 import { isScalar, NOBODY, OUTSIDE } from "../../runtime/values";
+import { PlainChain } from "./plainChain";
 import { PlainDoubts } from "./plainDoubts";
-import { isBlank, isNumber, listAddedTo, PlainValues, Unsuited } from "./plainValues";
+import { demand, isBlank, isNumber, listAddedTo, PlainValues, Unsuited } from "./plainValues";
 import { PlainWords } from "./plainWords";
 import { settledOrder } from "./settledOrder";
-import { bitOf, bitsOf, byStretch, STRETCH, stretchOf } from "./stretches";
 
 const MOST_RULES = 400;
 /** V8 does not optimise a function much longer than this. */
@@ -30,10 +29,6 @@ const LONGEST_CODE = 80_000;
 const MOST_LOOPED = 8;
 
 const callsBlock = (part: Expression): boolean => part.kind === "callBlock";
-
-function demand(suits: unknown): asserts suits {
-  if (!suits) throw new Unsuited();
-}
 
 /** A `PlainCycle`, or `null`. */
 export function compilePlainCycle(compiler: Compiler): Code {
@@ -59,7 +54,7 @@ export function compilePlainCycle(compiler: Compiler): Code {
   }
 }
 
-/** Variable 3 was last assigned by the rule `$w3`. A set of rules is a local for each stretch, such as `$open0`. */
+/** Variable 3 was last assigned by the rule `$w3`. */
 class CycleWriter {
   /** The most firings in a cycle. */
   steps = 0;
@@ -234,25 +229,17 @@ class CycleWriter {
     demand(["Script", "Forward", "MutEx"].includes(engine));
     this.entered.add(block);
     const enabled = block.rules.filter((rule) => rule.enabled);
-    const ranked = inRankOrder(block)?.filter((rule) => rule.enabled);
-    demand(ranked && enabled.every(({ periods }) => periods.length === 0));
-    demand(enabled.every(({ priority }) => typeof priority === "number"));
+    const isFirst = ({ body }: Rule): boolean => engine === "Script" || body.kind === "assertion";
+    demand(enabled.every(({ periods }) => periods.length === 0));
+    demand(enabled.filter(isFirst).every(({ priority }) => typeof priority === "number"));
     demand((this.steps += enabled.length) <= MOST_RULES * MOST_RULES);
     const doubts = new PlainDoubts(
       ruleset,
       block,
       enabled.filter(({ body }) => !conditionsOf(body).every((each) => values.isKnown(each))),
     );
-    const isFirst = ({ body }: Rule): boolean => engine === "Script" || body.kind === "assertion";
-    const turns = enabled.filter(isFirst).map((rule) => this.turn(rule, doubts, ""));
-    if (engine === "MutEx")
-      turns.push(...ranked.map((rule) => this.turn(rule, doubts, `break $block${block.index};`)));
-    if (engine === "Forward") {
-      const goesBack = this.readersIn(ranked).some(([first], place) => first < place);
-      const settled = goesBack && this.mayReorder ? settledOrder(ranked, ruleset) : undefined;
-      this.hasReordered ||= settled !== undefined;
-      turns.push(this.chain(settled ?? ranked, doubts));
-    }
+    const turns = enabled.filter(isFirst).map((rule) => this.turn(rule, doubts, "", false));
+    if (engine !== "Script") turns.push(this.choices(block, doubts));
     const told = new Set([...ruleset.outputs, ...this.rules.flatMap(({ reads }) => reads)]);
     const warn = (): Code =>
       this.hasReordered ? "return false;" : this.publish(told) + doubts.blame(compiler);
@@ -264,74 +251,39 @@ class CycleWriter {
     ].join("\n");
   }
 
-  /** For each rule, the places of the others whose conditions read what it changes. */
-  private readersIn(rules: readonly Rule[]): number[][] {
-    const { blocks } = this.compiler.ruleset;
-    // A local is the complement of its index.
-    const changesOf = (rule: Rule): number[] =>
-      statementsOf(rule).flatMap((each) => {
-        if (each.kind === "assign" && each.target.kind === "local") return ~each.target.local;
-        if (each.kind !== "evaluate") return [];
-        const { expression: call } = each;
-        // A list that a block adds to is among its reads.
-        if (call.kind === "callBlock") return blocks[call.block].reads;
-        return listAddedTo(each) ?? [];
-      });
-    const readers = new Map<number, number[]>();
-    rules.forEach(({ conditionReads, body }, place) => {
-      const locals = conditionsOf(body).flatMap(localsIn);
-      for (const read of [...conditionReads, ...locals.map((local) => ~local)])
-        if (!readers.get(read)?.push(place)) readers.set(read, [place]);
-    });
-    return rules.map((rule, place) =>
-      [...new Set([...rule.writes, ...changesOf(rule)].flatMap((at) => readers.get(at) ?? []))]
-        .filter((at) => at !== place)
-        .sort((a, b) => a - b),
-    );
+  /** What follows the assertions of a Forward or MutEx block. */
+  private choices(block: Block, doubts: PlainDoubts): Code {
+    const { compiler, values } = this;
+    const turn = (rule: Rule, after: Code, isRevisited: boolean): Code =>
+      this.turn(
+        rule,
+        doubts,
+        block.engine === "MutEx" ? `break $block${block.index};` : after,
+        isRevisited,
+      );
+    const inOrder = inRankOrder(block)?.filter(({ enabled }) => enabled);
+    if (inOrder && block.engine === "MutEx")
+      return inOrder.map((rule) => turn(rule, "", false)).join("\n");
+    const rules =
+      inOrder ??
+      block.rules
+        .filter(({ body }) => body.kind !== "assertion")
+        .sort((a, b) => b.specificity - a.specificity);
+    const chain = new PlainChain(rules, compiler, values);
+    const settled =
+      inOrder && chain.goesBack && this.mayReorder && settledOrder(rules, compiler.ruleset);
+    if (settled) {
+      this.hasReordered = true;
+      return new PlainChain(settled, compiler, values).inOrder(turn);
+    }
+    if (!inOrder || chain.goesBack)
+      for (const { writes } of rules) for (const written of writes) this.looped.add(written);
+    // The engine works out the priority even of a rule that is off.
+    demand(rules.every(({ enabled }) => enabled));
+    return inOrder ? chain.inOrder(turn) : chain.byPriority(turn);
   }
 
-  /**
-   * The rules are the cases of a switch, which one pass falls through. A firing opens the earlier
-   * rules that read what it assigns. Each of those is judged on its own, until none is open and the
-   * pass goes on from `$reach`.
-   */
-  private chain(rules: readonly Rule[], doubts: PlainDoubts): Code {
-    // The engine judges a condition anew after every firing, and counts the firings of its blocks.
-    for (const { body } of rules)
-      demand(!conditionsOf(body).some((each) => containsPart(each, callsBlock)));
-    const each = (code: (stretch: number) => Code): Code => byStretch(rules.length, code).join("");
-    const readers = this.readersIn(rules);
-    const reopened = new Set(readers.flatMap((own, place) => own.filter((at) => at < place)));
-    if (reopened.size === 0) return rules.map((rule) => this.turn(rule, doubts, "")).join("\n");
-    for (const place of reopened) for (const at of readers[place]) reopened.add(at);
-    for (const { writes } of rules) for (const written of writes) this.looped.add(written);
-
-    const turns = rules.map((rule, place) => {
-      const isRevisited = reopened.has(place);
-      const opens = readers[place].filter((at) => isRevisited || at < place);
-      const after = [
-        isRevisited
-          ? `$fired${stretchOf(place)}|=${bitOf(place)};$open${stretchOf(place)}&=${~bitOf(place)};`
-          : "",
-        each((at) => (bitsOf(opens, at) ? `$open${at}|=${bitsOf(opens, at)}&~$fired${at};` : "")),
-        opens.some((at) => at < place) ? `if($reach<=${place})$reach=${place + 1};break;` : "",
-      ];
-      const turn = this.turn(rule, doubts, after.join(""), isRevisited);
-      return `case ${place}:${turn}${isRevisited ? `if($reach>${place})break;` : ""}`;
-    });
-    const next = each(
-      (at) =>
-        `if($open${at}!==0){t=$open${at}&-$open${at};$open${at}^=t;$at=${at * STRETCH + 31}-Math.clz32(t);` +
-        "if($at<$reach)continue;}",
-    );
-    return [
-      `${each((at) => `let $open${at}=0,$fired${at}=0;`)}for(let $at=0,$reach=0;;){switch($at){`,
-      ...turns,
-      `default:break $block${rules[0].block};}${next}${each((at) => `$open${at}=`)}0;$at=$reach;}`,
-    ].join("\n");
-  }
-
-  private turn(rule: Rule, doubts: PlainDoubts, after: Code, isRevisited = false): Code {
+  private turn(rule: Rule, doubts: PlainDoubts, after: Code, isRevisited: boolean): Code {
     const { body, index } = rule;
     const { values } = this;
     const [doubt, untrue, fired] = doubts.notesFor(rule, isRevisited);

@@ -1,15 +1,16 @@
 import type { Code, Compiler } from "../../compiler/compiler";
 import type { Block, Rule, Ruleset } from "../../language/checked";
-import { compareRanks, type Rank } from "../../language/rank";
+import { inRankOrder } from "../../language/rank";
 import { isBlank } from "./plainValues";
 import { bitOf, bitsOf, byStretch, STRETCH, stretchOf } from "./stretches";
 
 /**
- * Code that keeps what `warnOfBlanks` asks of a block's rules, as bits in the order of their ranks:
+ * Code that keeps what `warnOfBlanks` asks of a block's rules, as bits in the order of their ranks if that is fixed:
  * which were unknown when last judged, and which have been so and not fired since.
  */
 export class PlainDoubts {
   private readonly rules: Rule[];
+  private readonly isRanked: boolean;
   private readonly unknown: Code;
   private readonly doubted: Code;
 
@@ -18,9 +19,12 @@ export class PlainDoubts {
     private readonly block: Block,
     mayBeUnknown: readonly Rule[],
   ) {
-    this.rules = mayBeUnknown
-      .filter(({ writes }) => writes.some((each) => ruleset.outputs.includes(each)))
-      .sort((a, b) => compareRanks(a as Rank, b as Rank));
+    const rules = mayBeUnknown.filter(({ writes }) =>
+      writes.some((each) => ruleset.outputs.includes(each)),
+    );
+    const ranked = inRankOrder({ ...block, rules });
+    this.rules = ranked ?? rules;
+    this.isRanked = ranked !== undefined;
     this.unknown = `$unknown${block.index}_`;
     this.doubted = `$doubted${block.index}_`;
   }
@@ -58,8 +62,8 @@ export class PlainDoubts {
         rules.flatMap((rule, at) => (is(rule) ? at : []));
       const writers = placesOf(({ writes }) => writes.includes(output));
       const guarded = placesOf((rule) => this.guards(rule, output));
-      const firsts = this.each((at) => {
-        if (bitsOf(writers, at) === 0) return "";
+      const sets = this.each((at) => {
+        if (bitsOf(writers, at) === 0) return "0";
         const reads = new Set(guarded.flatMap((place) => rules[place].conditionReads));
         const lacking = [...reads].map((read) => {
           const readers = guarded.filter((place) => rules[place].conditionReads.includes(read));
@@ -67,9 +71,12 @@ export class PlainDoubts {
           const blank = isBlank(`$v${read}`, ruleset.variables[read]);
           return bits === 0 ? "" : `|(${blank}?${this.doubted}${at}&${bits}:0)`;
         });
-        const set = `${this.unknown}${at}&${bitsOf(writers, at)}${lacking.join("")}`;
-        return `(t=${set})!==0?${list}[${at * STRETCH + 31}-Math.clz32(t&-t)]:`;
+        return `${this.unknown}${at}&${bitsOf(writers, at)}${lacking.join("")}`;
       });
+      if (!this.isRanked) return `rt.kit.bestAmong(${list},[${sets.join()}],rt)`;
+      const firsts = sets.map(
+        (set, at) => `(t=${set})!==0?${list}[${at * STRETCH + 31}-Math.clz32(t&-t)]:`,
+      );
       return `${firsts.join("")}-1`;
     };
     return `rt.kit.warnOfSuspects(${this.block.index},rt,[${ruleset.outputs.map(suspectOf).join()}]);`;

@@ -22,6 +22,10 @@ type Part<Kind> = Extract<Expression, { kind: Kind }>;
 /** Thrown at whatever a plain cycle cannot do. */
 export class Unsuited extends Error {}
 
+export function demand(suits: unknown): asserts suits {
+  if (!suits) throw new Unsuited();
+}
+
 const TEXT_TESTS = new Map([
   ["String.contains", "includes"],
   ["String.startsWith", "startsWith"],
@@ -130,7 +134,7 @@ export class PlainValues implements Scope {
       hasEffect(part, this.compiler.ruleset) ||
       hasTrait(part, "asksModel") ||
       hasTrait(part, "readsRunState");
-    if (leavesTrace || part.kind === "this" || part.kind === "new") throw new Unsuited();
+    demand(!leavesTrace && part.kind !== "this" && part.kind !== "new");
     const own = this.ownNumber(part);
     if (own) return this.isKnown(part) ? own : `((t=${own})!==t?null:t)`;
     const list = part.kind === "variable" && this.lists.get(part.variable);

@@ -3,6 +3,8 @@ export const STRETCH = 30;
 
 export const stretchOf = (place: number): number => Math.floor(place / STRETCH);
 export const bitOf = (place: number): number => 1 << (place % STRETCH);
+/** Within its stretch, of the first rule in a set. */
+export const placeOf = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 /** Something for each stretch of so many rules. */
 export const byStretch = <Item>(count: number, make: (stretch: number) => Item): Item[] =>

@@ -99,7 +99,9 @@ describe("a cycle as one function gives what the engines give", () => {
           .some(most, (at) => {
             const otherwise = hasElse && draw.next() < 0.1 ? ` else { ${action(at)} }` : "";
             const tests = draw.some(3, test).join(" and ");
-            return `${name}${at} [${draw.of(1, 1, 2)}]: if (${tests}) then { ${action(at)} }${otherwise}`;
+            const worked =
+              name !== "S" && seed % 3 === 0 ? ["n / 4", "n % 3 + 0.5", "on ? 3 : 0"] : [];
+            return `${name}${at} [${draw.of("1", "1", "2", ...worked)}]: if (${tests}) then { ${action(at)} }${otherwise}`;
           })
           .join("\n");
       const source = `ruleset R {
