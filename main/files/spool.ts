@@ -18,23 +18,24 @@ export class Spool {
   private readonly ends: number[] = [];
   private text = "";
 
-  constructor(private readonly folder = tmpdir()) {}
+  constructor(private readonly folder?: string) {}
 
   /** Gives the piece's index. */
   add(piece: Uint8Array): number {
     const index = this.ends.push((this.size += piece.length)) - 1;
     this.held.push(piece);
     if (this.size <= HELD_BYTES) return index;
+    const folder = this.folder ?? tmpdir();
     try {
       if (this.file === undefined) {
-        const path = join(this.folder, `.reckon-${crypto.randomUUID()}.tmp`);
+        const path = join(folder, `.reckon-${crypto.randomUUID()}.tmp`);
         this.file = openSync(path, "wx+", 0o600);
         unlinkSync(path);
       }
       for (const each of this.held.splice(0)) writeFileSync(this.file, each);
       return index;
     } catch (error) {
-      throw fileError(error, this.folder);
+      throw fileError(error, folder);
     }
   }
 

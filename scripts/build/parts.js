@@ -19,6 +19,7 @@ const ON_FIRST_USE = new Map([
   ["core/rules/formats/read.ts", /^\.\/(dmn|sheets|xml)\/|\/print$/],
   ["main/cli/output.ts", /^fast-string-truncated-width$/],
   ["main/files/readRulesFile.ts", /\/sheets\//],
+  ["main/files/spool.ts", /^node:os$/],
 ]);
 
 /** @param {string} source @param {RegExp} wanted */

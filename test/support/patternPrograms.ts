@@ -304,3 +304,37 @@ export const STOCK = `ruleset Stock {
     SoldOut: when (Product p (p.stock == 0)) do { wm.retract(p); }
   }
 }`;
+
+/** The same, but `init` has called the block, which remembers a match for each scarce product. */
+export const preparedStock = (products: number) =>
+  STOCK.replace(
+    "void preProcess",
+    `class Scarce { Integer product; }
+    void init() {
+      : for (Integer i = 0; i < ${products}; i++) { wm.assert(new Product(i, 1 + i % 3)); }
+      : process();
+    }
+    $&`,
+  ).replace(
+    "SoldOut:",
+    "Warn: when (Product p (p.stock < 3)) do { wm.assertLogical(new Scarce(p.id)); } $&",
+  );
+
+/** Adds up, over sales in scattered order, the running total of each one's shop. */
+export function runningTotals(sales: number) {
+  return `ruleset Totals {
+    class Sale { Integer shop; Integer day; Integer amount; }
+    variables { Integer check = 0; }
+    void init() {
+      : for (Integer i = 0; i < ${sales}; i++) {
+        Integer day = i * 7919 % ${sales};
+        wm.assert(new Sale(day % 2, day, 1 + day % 7));
+      }
+    }
+    void process() using PatternMatch {
+      : when (Sale a () & Integer total = sum(Sale b (b.shop == a.shop and b.day <= a.day), b.amount))
+        do { check += total; }
+    }
+    void postProcess() { : println(check); }
+  }`;
+}

@@ -52,4 +52,6 @@ async function runOnce(file: string, flags: Flags): Promise<void> {
     await checkOutput(flags.out, [file, ...filesNamed(flags)]);
   }
   await runAndReport(file, flags);
+  // Once all is written, Node need not take its heap apart.
+  process.once("exit", () => process.exit());
 }

@@ -14,7 +14,9 @@ import {
   isValidSeating,
   join,
   manners,
+  preparedStock,
   RANGE_RULES,
+  runningTotals,
   smallest,
   STOCK,
 } from "../../support/patternPrograms";
@@ -135,27 +137,37 @@ function* ranges(idle: number): Generator<Figure> {
   }
 }
 
-function freshRows(idle: number): Figure {
+function wideAggregate(idle: number): Figure {
+  const seconds = SIZES.map((sales) => {
+    const run = runReckon(runningTotals(sales), 2);
+    const totals = [0, 0];
+    let check = 0;
+    for (let day = 0; day < sales; day++) check += totals[day % 2] += 1 + (day % 7);
+    deepStrictEqual(run.printed, [String(check)]);
+    return run.seconds;
+  });
+  return growth("A running total for each of 100,000 facts", idle, seconds);
+}
+
+function freshRows(idle: number, isPrepared: boolean): Figure {
   const [products, orders] = ["products.csv", "orders.csv"].map((name) => benchPath(name));
   const seconds = SIZES.map((count) => {
     const ids = [...Array(count).keys()];
     const wanted = ids.map((row) => (row * row) % count);
     writeFileSync(products, `id,stock\n${ids.map((id) => `${id},${1 + (id % 3)}\n`).join("")}`);
     writeFileSync(orders, `wanted\n${wanted.join("\n")}\n`);
-    const run = runReckon(STOCK, 3, [
-      "--facts",
-      `Product=${products}`,
-      "--data",
-      orders,
-      "--fresh",
-    ]);
+    const flags = ["--data", orders, "--fresh"];
+    const run = isPrepared
+      ? runReckon(preparedStock(count), 2, flags)
+      : runReckon(STOCK, 3, ["--facts", `Product=${products}`, ...flags]);
     deepStrictEqual(
       run.rows,
       wanted.map((id) => ({ left: id % 3 })),
     );
     return run.seconds;
   });
-  return growth("--fresh, 100,000 rows over as many facts", idle, seconds);
+  const prepared = isPrepared ? ", which have fired in init" : "";
+  return growth(`--fresh, 100,000 rows over as many facts${prepared}`, idle, seconds);
 }
 
 function* scaling(idle: number): Generator<Figure> {
@@ -196,6 +208,8 @@ export async function* measure(): AsyncIterable<Figure> {
   if (!lacks("clips")) yield* againstClips(idle);
   yield* scaling(idle);
   yield* ranges(idle);
-  yield freshRows(idle);
+  yield wideAggregate(idle);
+  yield freshRows(idle, false);
+  yield freshRows(idle, true);
   yield flatness();
 }

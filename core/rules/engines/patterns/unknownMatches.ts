@@ -91,14 +91,16 @@ export class UnknownMatches implements BlankMatches, MemoryWatcher {
   private startWatching(): Set<Struct> {
     const { memory } = this.runtime;
     memory.watch(this);
-    const facts = this.tested.flatMap((fields, index) =>
-      fields.length > 0 ? memory.instances(index) : [],
-    );
-    return new Set(facts.filter((fact) => this.hasBlank(fact)));
+    const suspects = new Set<Struct>();
+    this.tested.forEach((fields, index) => {
+      for (const fact of fields.length > 0 ? memory.instances(index) : [])
+        if (hasBlank(fact, fields)) suspects.add(fact);
+    });
+    return suspects;
   }
 
   private hasBlank(fact: Struct): boolean {
-    return this.tested[fact.$class].some((field) => fieldAt(fact, field) === null);
+    return hasBlank(fact, this.tested[fact.$class]);
   }
 
   /** The selector at `pinned`, if there is one, takes its doubt from the suspects alone. */
@@ -148,4 +150,9 @@ export class UnknownMatches implements BlankMatches, MemoryWatcher {
     };
     return descend([], false, []);
   }
+}
+
+function hasBlank(fact: Struct, fields: readonly number[]): boolean {
+  for (let at = 0; at < fields.length; at++) if (fieldAt(fact, fields[at]) === null) return true;
+  return false;
 }

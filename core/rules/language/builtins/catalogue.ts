@@ -120,6 +120,14 @@ function readType(text: string): TypePattern {
   return text.endsWith("[]") ? listOf({ kind }) : { kind };
 }
 
+/** Many signatures have the same parameter, and every start reads them all. */
+const PARAMETERS = new Map<string, BuiltinParameter>();
+
+function parameterOf(text: string): BuiltinParameter {
+  if (!PARAMETERS.has(text)) PARAMETERS.set(text, readParameter(text));
+  return PARAMETERS.get(text)!;
+}
+
 function readParameter(text: string): BuiltinParameter {
   const [type, name] = text.split(" ");
   return {
@@ -142,8 +150,8 @@ function spellingsOf(declaration: Declaration): Builtin[] {
   const names = spellings.split("|");
   if (MATHS_SIGNATURES.has(signature) || (receiver === "Decimal" && MATHS_NAMES.has(names[0])))
     names.push(`Math.${names[0]}`);
-  const parameters = list ? list.split(", ").map(readParameter) : [];
-  if (receiver) parameters.unshift({ name: "self", type: readType(receiver) });
+  const parameters = list ? list.split(", ").map(parameterOf) : [];
+  if (receiver) parameters.unshift(parameterOf(`${receiver} self`));
   const owner = receiver === "T[]" || receiver === "number[]" ? "List" : receiver;
   const id = (isNew ? `new ${names[0]}` : owner ? `${owner}.${names[0]}` : names[0]) as BuiltinId;
   const plainForm = list === undefined ? "value" : "function";

@@ -49,10 +49,15 @@ export function forgetsEachCycle(
   );
 }
 
-function actionCode({ index, body }: When, bindings: SelectorNames, compiler: Compiler): Code {
+function actionCode(rule: When, bindings: SelectorNames, compiler: Compiler): Code {
+  const { index, body } = rule;
   const facts = body.selectors.filter(({ kind }) => kind === "fact").map(({ local }) => local);
   const aggregates = body.selectors.filter((selector) => selector.kind === "aggregate");
   const results = aggregates.map(({ local }) => local);
+  const listed = `[${facts.map((local) => `l${local}`).join()}]`;
+  const actions = compiler.statements(body.actions);
+  // Otherwise only an error needs the list, which is much of what a firing would allocate.
+  const needsList = compiler.debug || actionsContain(rule, callsAnyBlock);
   return [
     `($b)=>{let t;${bindings.declare([...facts, ...results], body.selectors.length)}`,
     // The actions may change a collected list, and the engine still needs its own.
@@ -60,19 +65,23 @@ function actionCode({ index, body }: When, bindings: SelectorNames, compiler: Co
       aggregate === "collect" ? `l${local}=l${local}.slice();` : "",
     ),
     `rt.truths[${index}]=true;`,
-    `rt.startFiring(rt.rules[${index}],false,[${facts.map((local) => `l${local}`).join()}]);`,
+    `rt.startFiring(rt.rules[${index}],false,${needsList ? listed : "undefined"});`,
     ...(compiler.debug ? results.map((local) => `p.local(${local},l${local});`) : []),
-    `${compiler.statements(body.actions)}}`,
+    needsList ? `${actions}}` : `try{${actions}}catch($error){rt.facts=${listed};throw $error;}}`,
   ].join("");
 }
+
+const actionsContain = (rule: When, wanted: (part: Expression) => boolean): boolean =>
+  statementsOf(rule)
+    .flatMap(expressionsOf)
+    .some((action) => containsPart(action, wanted));
 
 const assertsLogically = (part: Expression): boolean => hasTrait(part, "needsMatch");
 const USES_LOGICAL_FACTS = new WeakMap<Ruleset, boolean>();
 
 export function mayAssertLogically(rule: When, ruleset: Ruleset): boolean {
-  const actions = statementsOf(rule).flatMap(expressionsOf);
-  if (actions.some((action) => containsPart(action, assertsLogically))) return true;
-  if (!actions.some((action) => containsPart(action, callsAnyBlock))) return false;
+  if (actionsContain(rule, assertsLogically)) return true;
+  if (!actionsContain(rule, callsAnyBlock)) return false;
   if (!USES_LOGICAL_FACTS.has(ruleset))
     USES_LOGICAL_FACTS.set(ruleset, rulesetContains(ruleset, assertsLogically));
   return USES_LOGICAL_FACTS.get(ruleset)!;

@@ -21,6 +21,8 @@ export class AggregateNode extends SelectorNode {
   private readonly code = this.plan.aggregate!;
   private readonly tallies = new Map<Token, Tally>();
   private tallied = 0;
+  /** Some range has held so many facts that summaries are worth keeping up. */
+  private isWide = false;
   private readonly summaries =
     this.plan.position &&
     new Summaries(this.plan, this.place, this.context.alpha.entries, this.context.binding);
@@ -94,18 +96,17 @@ export class AggregateNode extends SelectorNode {
       values.push(value);
       if (hasChanged) members.push(entry);
     }
+    this.isWide ||= values.length > 2 * TREES.long;
     this.ranges?.walked(candidates.length, this.summaries ? 0 : values.length);
     if (hasChanged && candidates.length >= WORTH_A_TALLY) this.startTally(token, members, values);
     return aggregateOf(this.code, values);
   }
 
-  /** For the token in hand, if its range is wide and the bucket has a tree. */
+  /** For the token in hand, if the bucket has a tree. */
   private sumUp(bucket: Bucket): Value | undefined {
-    const tree = this.summaries && this.ranges!.factsOf(bucket);
+    const tree = this.isWide && this.summaries && this.ranges!.factsOf(bucket);
     const wanted = tree && this.plan.span!(this.context.binding);
-    let found = 0;
-    if (!wanted || !tree.find(wanted, () => ++found > 2 * TREES.long)) return undefined;
-    return this.summaries!.resultIn(tree, wanted);
+    return wanted ? this.summaries!.resultIn(tree, wanted) : undefined;
   }
 
   /** For the token in hand, oldest first. */
