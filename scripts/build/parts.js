@@ -14,8 +14,8 @@ export const [PART, OUTSIDE] = ["reckon-part:", "reckon-outside:"];
  */
 const ON_FIRST_USE = new Map([
   ["core/base/decimals.ts", /^decimal\.js$/],
-  ["core/rules/engines/engines.ts", /^\.\/(?!script|patterns)/],
-  ["core/rules/engines/planners.ts", /^\.\/(?!script)/],
+  ["core/rules/engines/engines.ts", /^\.\/(?!script)(\w+)\/\1$/],
+  ["core/rules/engines/planners.ts", /^\.\/(?!script)\w+\/planner$/],
   ["core/rules/formats/read.ts", /^\.\/(dmn|sheets|xml)\/|\/print$/],
   ["main/cli/output.ts", /^fast-string-truncated-width$/],
   ["main/files/readRulesFile.ts", /\/sheets\//],
