@@ -32,5 +32,5 @@ export const BUILT_IN_ENGINES: ReadonlyMap<string, () => Engine> = new Map(
   } satisfies Record<EngineName, () => Engine>),
 );
 
-/** Run-time helpers of engines, which generated code reaches as `rt.kit`. */
-export const KIT = { scriptWhen, UnknownMatches, warnOfSuspects, bestAmong };
+/** Run-time helpers of engines, which generated code reaches as `rt.kit`. One that loads late is behind a call. */
+export const KIT = { scriptWhen, UnknownMatches, warnOfSuspects, findsBest: () => bestAmong };

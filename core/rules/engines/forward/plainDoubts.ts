@@ -73,7 +73,7 @@ export class PlainDoubts {
         });
         return `${this.unknown}${at}&${bitsOf(writers, at)}${lacking.join("")}`;
       });
-      if (!this.isRanked) return `rt.kit.bestAmong(${list},[${sets.join()}],rt)`;
+      if (!this.isRanked) return `rt.kit.findsBest()(${list},[${sets.join()}],rt)`;
       const firsts = sets.map(
         (set, at) => `(t=${set})!==0?${list}[${at * STRETCH + 31}-Math.clz32(t&-t)]:`,
       );
