@@ -111,6 +111,50 @@ const PROBLEMS: Problem[] = [
     ],
     goal: "aggregate_all(sum(_S), (between(1, 500, _), round(_S)), Answer)",
   },
+  {
+    name: "quicksort of 1,000 numbers, 300 times",
+    clauses: [
+      "quick([], R, R).",
+      "quick([X|L], R, Rest) :- split(L, X, A, B), quick(B, S, Rest), quick(A, R, [X|S]).",
+      "split([], _, [], []).",
+      "split([X|L], Y, [X|A], B) :- X =< Y, !, split(L, Y, A, B).",
+      "split([X|L], Y, A, [X|B]) :- split(L, Y, A, B).",
+      "mixed(0, _, []) :- !.",
+      "mixed(N, S, [S|T]) :- U is (S * 1103515245 + 12345) mod 2147483648, M is N - 1, mixed(M, U, T).",
+      "sorts :- mixed(1000, 42, L), quick(L, S, []), msort(L, S).",
+    ],
+    goal: "aggregate_all(count, (between(1, 300, _), sorts), Answer)",
+  },
+  {
+    name: "SEND + MORE = MONEY, by trying all digits",
+    clauses: [
+      `money(X) :- select(S, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9], A), S > 0, select(E, A, B),
+        select(N, B, C), select(D, C, F), select(M, F, G), M > 0, select(O, G, H), select(R, H, I),
+        select(Y, I, _), X is 10000 * M + 1000 * O + 100 * N + 10 * E + Y,
+        X =:= 1000 * S + 100 * E + 10 * N + D + 1000 * M + 100 * O + 10 * R + E.`,
+    ],
+    goal: "aggregate_all(sum(_M), money(_M), Answer)",
+  },
+  {
+    name: "a counter by retract and assert, 500,000 times",
+    clauses: [
+      "bump :- retract(counter(N)), M is N + 1, assertz(counter(M)).",
+      "total(N) :- assertz(counter(0)), (between(1, 500000, _), bump, fail ; counter(N)).",
+    ],
+    goal: "total(Answer)",
+  },
+  {
+    name: "tabled longest common subsequence of 400 by 400",
+    clauses: [
+      ":- table common/3.",
+      "common(0, _, 0).",
+      "common(I, 0, 0) :- I > 0.",
+      `common(I, J, L) :- I > 0, J > 0, A is I - 1, B is J - 1,
+        ( I * 7 mod 5 =:= J * 3 mod 4 -> common(A, B, K), L is K + 1
+        ; common(A, J, X), common(I, B, Y), L is max(X, Y) ).`,
+    ],
+    goal: "common(400, 400, Answer)",
+  },
   ...["path(X, Y), edge(Y, Z)", "edge(X, Y), path(Y, Z)"].map((body, side) => ({
     name: `tabled closure of a cyclic graph of 700 nodes, ${side ? "right" : "left"}-recursive`,
     clauses: [

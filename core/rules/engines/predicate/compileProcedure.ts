@@ -7,15 +7,14 @@
  * `d` the depth of the host's stack, `m` has a bit for each clause that may match, and `x0`, `x1`… are
  * the slots.
  */
-import { type Code, literal } from "../../compiler/compiler";
+import type { Code } from "../../compiler/compiler";
+import { anyOf, compared, COMPARISONS, mayHold, narrowing } from "./choiceCode";
 import { type Clause, type Key, keyOf } from "./machine/clause";
 import { type Instruction, Op, PROCEED, prunes } from "./machine/instructions";
 import { type Pattern, Shape } from "./machine/patterns";
 import { FEW, INDEXED_ARGUMENTS, type Procedure } from "./machine/procedure";
-import { Compound, type Term } from "./machine/terms";
 import { shapeOf, specialCopy, type Specialised, specialiseCall } from "./specialise";
 import {
-  byKind,
   type CodeUnit,
   isVariable,
   resolving,
@@ -28,8 +27,6 @@ const DEEPEST_STACK = 100;
 /** V8 optimises a large function late, and its rarer branches badly. */
 const MOST_IN_ONE_FUNCTION = 4;
 const MOST_COPIES = 64;
-/** By the bits of `Compare`. */
-const COMPARISONS = ["", "<", "===", "<=", ">", "!==", ">="];
 const STEP = "s.step();";
 const SETTLE = "b.boundary=cut===undefined?0:cut.boundary;";
 const LOCALS = "const b=s.bindings;";
@@ -87,23 +84,6 @@ function keeping(values: Code[]): [array: Code, ...fields: Code[]] {
 const kept = (holder: Code, array: string, at: number): Code =>
   `${holder}.${FIELDS.at(at) ?? `${array}[${at - FIELDS.length}]`}`;
 
-function kindOf(term: Term): string {
-  if (typeof term === "string" || typeof term === "number") return typeof term;
-  return term instanceof Compound ? "compound" : "other";
-}
-
-/** False only if the comparison that starts a clause would fail. It reads just the known slots. */
-function mayHold({ code }: Clause, isKnown: (slot: number) => boolean): Code {
-  const first = code.op === Op.Expect ? code.next : code;
-  if (first.op !== Op.Compare || first.otherwise) return "true";
-  const operands = first.args.flatMap(({ shape, slot, term }) => {
-    if (shape === Shape.Seen && isKnown(slot)) return `x${slot}`;
-    return typeof term === "number" ? literal(term) : [];
-  });
-  const unsure = operands.map((operand) => `typeof ${operand}!=="number"||`).join("");
-  return operands.length === 2 ? `(${unsure}${operands.join(COMPARISONS[first.slot])})` : "true";
-}
-
 class ProcedureCompiler extends TermCompiler {
   private readonly self: Code;
   readonly entry: Code;
@@ -147,8 +127,8 @@ class ProcedureCompiler extends TermCompiler {
       this.unit.hasTables ? `if(s.tables.isFilling)${self}.isUnderTable=true;` : "",
       "let cell;again:for(;;){const cut=s.choice,last=cell;cell=undefined;",
       "let m=-1<<from;",
-      ...this.keyed.map((at) => this.narrowing(at)),
-      ...[...new Set(clauses.flatMap((it) => this.compared(it)))].map((at) => resolving(`x${at}`)),
+      ...this.keyed.map((at) => narrowing(clauses, at)),
+      ...[...new Set(clauses.flatMap((it) => compared(it)))].map((at) => resolving(`x${at}`)),
       this.indexed(),
       ...cases,
       `return;}}\nconst ${entry}r=(s,k)=>`,
@@ -173,48 +153,6 @@ class ProcedureCompiler extends TermCompiler {
     return `if(from===0&&${isWide}(${bound.join("||")}))return lookUp(${this.self},[${this.args.join()}],c,s);`;
   }
 
-  /** Resolves an argument, and rules out the clauses that have another key there. */
-  private narrowing(at: number): Code {
-    const terms = this.clauses.map(({ head }) => head[at]);
-    const bitsOf = (test: (term: Term) => boolean): number =>
-      terms.reduce<number>((bits, term, position) => bits | (Number(test(term)) << position), 0);
-    const open = bitsOf((term) => keyOf(term) === undefined);
-    const among = (kind: string, given: Code): Code => {
-      const keys = new Set(terms.flatMap((it) => (kindOf(it) === kind ? (keyOf(it) ?? []) : [])));
-      const cases = [...keys].map((key) => {
-        const bits = open | bitsOf((it) => kindOf(it) === kind && keyOf(it) === key);
-        return `${given}===${literal(key)}?${bits}:`;
-      });
-      return `m&=${cases.join("")}${open};`;
-    };
-    const it = `x${at}`;
-    return byKind(it, {
-      string: among("string", it),
-      number: among("number", it),
-      compound: among("compound", `${it}.name`),
-      other: among("other", `(${it}.value??${it})`),
-      free: "",
-    });
-  }
-
-  /** What must hold for any of the clauses at these positions not to fail at once. */
-  private anyOf(positions: number[]): Code {
-    const bits = new Map<Code, number>();
-    for (const at of positions) {
-      const clause = this.clauses[at];
-      const test = mayHold(clause, (slot) => slot < clause.head.length);
-      bits.set(test, (bits.get(test) ?? 0) | (1 << at));
-    }
-    return [...bits].map(([test, own]) => `(m&${own})!==0&&${test}`).join("||") || "false";
-  }
-
-  /** The arguments that a clause's first comparison reads. */
-  private compared({ head, code }: Clause): number[] {
-    const { op, args } = code.op === Op.Expect ? code.next : code;
-    const slots = op === Op.Compare ? args.flatMap((it) => slotsIn(it, Shape.Seen)) : [];
-    return slots.filter((slot) => slot < head.length);
-  }
-
   private clauseCode(clause: Clause, position: number): Code {
     this.clause = clause;
     this.mayLoop = this.clauses.length <= MOST_IN_ONE_FUNCTION;
@@ -222,6 +160,10 @@ class ProcedureCompiler extends TermCompiler {
     const own = this.unit.constant(`${this.self}.all.living()[${position}]`);
     const isCounted = clause.code.op === Op.Expect;
     let step = isCounted ? clause.code.next : clause.code;
+    const inHead = (shape: Shape): number[] =>
+      (clause.patterns ?? []).flatMap((it) => slotsIn(it, shape));
+    const read = [...inHead(Shape.Seen).map((slot) => `x${slot}`), ...this.needs(step)];
+    this.unread = new Set(inHead(Shape.First).filter((slot) => !read.includes(`x${slot}`)));
     const head = this.head(clause, step.op === Op.Cut);
     const guards: Code[] = [];
     for (; isGuard(step); step = step.next) guards.push(this.simple(step, "break body;"));
@@ -244,7 +186,7 @@ class ProcedureCompiler extends TermCompiler {
       `}if(more)${STEP}}if(!more)return;b.undo(mark);${this.growing ? "cell=undefined;" : ""}${SETTLE}`,
     ].join("");
     const later = [...this.clauses.keys()].slice(position + 1);
-    const start = `if(${this.anyOf([position])}){const more=${this.anyOf(later)};`;
+    const start = `if(${anyOf(this.clauses, [position])}){const more=${anyOf(this.clauses, later)};`;
     if (this.mayLoop) return `${start}${code}}\n`;
     const call = `${this.unit.name("q")}(${["s,c,d,cut,more", ...this.args].join()})`;
     this.definitions.push(`\nfunction ${call}{${LOCALS}${code}return null;}`);
@@ -263,7 +205,10 @@ class ProcedureCompiler extends TermCompiler {
       const early = tested === test() ? "" : `if(!${(tested = test())})${fail}`;
       for (const slot of slotsIn(pattern, Shape.First)) known.add(slot);
       const isFinal = isCut && at === patterns.length - 1;
-      return early + this.match(pattern, `x${pattern.position}`, fail, isFinal ? SETTLE : "");
+      // Nothing has been bound since its key was looked at.
+      const isKeyed = at === 0 && this.keyed.includes(pattern.position);
+      const before = isFinal ? SETTLE : "";
+      return early + this.match(pattern, `x${pattern.position}`, fail, { before, isKeyed });
     });
     return codes.join("");
   }

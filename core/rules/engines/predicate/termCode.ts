@@ -73,10 +73,19 @@ export class CodeUnit {
 /** Thrown at what only the interpreter can run. */
 export class Unsupported extends Error {}
 
+interface Hints {
+  /** Runs ahead of binding a variable to the whole pattern, which cannot fail. */
+  before?: Code;
+  /** What is given is resolved, and is either free or has the pattern's kind and key. */
+  isKeyed?: boolean;
+}
+
 export class TermCompiler {
   protected clause!: Clause;
   /** The pattern of the clause's head that is a growing list, if any. */
   protected growing: Pattern | undefined;
+  /** The slots that the clause's head fills, and nothing reads. */
+  protected unread = new Set<number>();
 
   constructor(protected readonly unit: CodeUnit) {}
 
@@ -97,19 +106,21 @@ export class TermCompiler {
     return `new Compound(${literal(name)},${fields ?? `[${args.join()}],${atoms},0`})`;
   }
 
-  protected matchConstant(term: Pattern["term"], given: Code, fail: Code, before = ""): Code {
+  protected matchConstant(term: Pattern["term"], given: Code, fail: Code, hints: Hints = {}): Code {
+    const { before = "", isKeyed } = hints;
     const constant = this.constant(term);
     if (typeof term !== "string" && typeof term !== "number")
       return `if(!b.unify(${constant},${given}))${fail}`;
+    if (isKeyed) return `if(${isVariable(given)}){${before}b.bind(${given},${constant});}`;
     const cases = { [typeof term]: `if(u!==${constant})${fail}`, other: fail };
     return `{let u=${given};${byKind("u", { ...cases, free: `${before}b.bind(u,${constant});` })}}`;
   }
 
-  /** `before` runs ahead of binding a variable to the whole pattern, which cannot fail. */
-  protected match(pattern: Pattern, given: Code, fail: Code, before = ""): Code {
+  protected match(pattern: Pattern, given: Code, fail: Code, hints: Hints = {}): Code {
+    const { before = "", isKeyed } = hints;
     const { shape, slot, term, name, parts } = pattern;
-    if (shape === Shape.First) return `x${slot}=${given};`;
-    if (shape === Shape.Constant) return this.matchConstant(term, given, fail, before);
+    if (shape === Shape.First) return this.unread.has(slot) ? "" : `x${slot}=${given};`;
+    if (shape === Shape.Constant) return this.matchConstant(term, given, fail, hints);
     if (shape !== Shape.Structure) return `if(!b.unify(${this.build(pattern)},${given}))${fail}`;
     const it = this.unit.name("t");
     const extra = `${it}.extra`;
@@ -119,12 +130,14 @@ export class TermCompiler {
       `!${isWide}||${extra}.length!==${parts.length}`;
     const argument = (at: number): Code =>
       parts.length > 3 ? `${extra}[${at}]` : [`${it}.left`, `${it}.right`, extra][at];
-    const reading = [
-      `if(${it}.name!==${literal(name)}||${hasOtherArity})${fail}`,
-      ...parts.map((part, at) => this.match(part, argument(at), fail)),
-    ];
+    const reading = parts.map((part, at) => this.match(part, argument(at), fail)).join("");
     const free = before + this.bind(it, pattern);
-    return `{let ${it}=${given};${byKind(it, { compound: reading.join(""), other: fail, free })}}`;
+    const hasOtherName = isKeyed ? "" : `${it}.name!==${literal(name)}||`;
+    const compound = `if(${hasOtherName}${hasOtherArity})${fail}${reading}`;
+    const code = isKeyed
+      ? `if(${it}.age===undefined){${compound}}else{${free}}`
+      : byKind(it, { compound, other: fail, free });
+    return `{let ${it}=${given};${code}}`;
   }
 
   /** `last` is the cell that the turn before added to a growing list, and `cell` is this turn's. */

@@ -1,12 +1,16 @@
 import { encodeTerm } from "../machine/encoding";
 import { Ball, needInteger, refuse } from "../machine/errors";
+import { evaluate } from "../machine/evaluate";
 import type { Attempts, Builtin } from "../machine/instructions";
-import { Float, makeList, Variable } from "../machine/terms";
+import { add } from "../machine/numbers";
+import { Float, makeList, type Numeric, Variable } from "../machine/terms";
 import { Bag } from "../machine/walk";
 
 function* forever(): Attempts {
   for (;;) yield true;
 }
+
+const addTo = (bag: Bag, value: Numeric): Numeric => (bag.count = add(bag.count, value));
 
 export const CONTROL_BUILTINS: Record<string, Builtin> = {
   "repeat/0": forever,
@@ -27,7 +31,11 @@ export const CONTROL_BUILTINS: Record<string, Builtin> = {
   },
   "bag_items/3": ([bag, list, tail], search) =>
     search.unify(list, makeList((bag as Bag).items, tail)),
-  "count_in_bag/2": ([bag, count], search) => search.unify(count, ++(bag as Bag).count),
+  "count_in_bag/2": ([bag, count], search) => search.unify(count, addTo(bag as Bag, 1)),
+  "add_in_bag/2": ([bag, value]) => {
+    addTo(bag as Bag, evaluate(value));
+    return true;
+  },
   "bag_count/2": ([bag, count], search) => search.unify(count, (bag as Bag).count),
   "new_in_bag/2": ([bag, item]) => {
     const keys = ((bag as Bag).keys ??= new Set());

@@ -28,8 +28,8 @@ setof(T, G, Set) :- bagof(T, G, Bag), sort(Bag, Set).
 bagof(T, G, Bag) :- unquantified(G, Goal, T, Bound),
   term_variables(Bound, Hidden), term_variables(Hidden-Goal, All), append(Hidden, Free, All),
   ( Free == [] -> findall(T, Goal, Bag), Bag \== []
-  ; findall(Free-T, Goal, Pairs), share_witnesses(Pairs, _), keysort(Pairs, Sorted),
-    groups(Sorted, Groups), member(Free-Bag, Groups) ).
+  ; findall(Free-T, Goal, Pairs), (ground(Pairs) -> true ; share_witnesses(Pairs, _)),
+    keysort(Pairs, Sorted), groups(Sorted, Groups), member(Free-Bag, Groups) ).
 unquantified(G, Goal, Bound0, Bound) :-
   (nonvar(G), G = V^Inner -> unquantified(Inner, Goal, V-Bound0, Bound) ; Goal = G, Bound = Bound0).
 share_witnesses([], _).
@@ -42,7 +42,7 @@ same_key(Rest, _, [], Rest).
 
 aggregate_all(What, _, _) :- var(What), !, throw(error(instantiation_error, _)).
 aggregate_all(count, G, N) :- !, new_bag(B), (call(G), count_in_bag(B, _), fail ; bag_count(B, N)).
-aggregate_all(sum(E), G, Sum) :- !, findall(E, G, Es), sum_list(Es, Sum).
+aggregate_all(sum(E), G, Sum) :- !, new_bag(B), (call(G), add_in_bag(B, E), fail ; bag_count(B, Sum)).
 aggregate_all(bag(T), G, Bag) :- !, findall(T, G, Bag).
 aggregate_all(set(T), G, Set) :- !, findall(T, G, Bag), sort(Bag, Set).
 aggregate_all(max(E), G, Max) :- !, findall(E, G, [H|T]), First is H, max_from(T, First, Max).
@@ -64,7 +64,9 @@ append([], L, L).
 append([H|T], L, [H|R]) :- append(T, L, R).
 append([], []).
 append([L|Ls], All) :- append(L, Rest, All), append(Ls, Rest).
-reverse(L, R) :- reverse_onto(L, [], R, R).
+reverse(L, R) :- (is_list(L) -> reverse_onto(L, [], R) ; reverse_onto(L, [], R, R)).
+reverse_onto([], R, R).
+reverse_onto([H|T], Done, R) :- reverse_onto(T, [H|Done], R).
 reverse_onto([], R, R, []).
 reverse_onto([H|T], Done, R, [_|Bound]) :- reverse_onto(T, [H|Done], R, Bound).
 nth0(N, L, X) :- nth_from(0, N, L, X).

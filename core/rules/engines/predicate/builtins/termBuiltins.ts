@@ -11,10 +11,10 @@ import {
   isInteger,
   isNumeric,
   makeList,
+  measureList,
   NIL,
   type Numeric,
   resolve,
-  splitList,
   type Term,
   Text,
   Variable,
@@ -116,7 +116,7 @@ export const TERM_BUILTINS: Record<string, Builtin> = {
   "atomic/1": ([term]) => isAtomic(term),
   "compound/1": ([term]) => term instanceof Compound,
   "callable/1": ([term]) => isAtom(term) || term instanceof Compound,
-  "is_list/1": ([term]) => splitList(term).tail === NIL,
+  "is_list/1": ([term]) => measureList(term).tail === NIL,
   "ground/1": ([term]) => variablesOf(term).length === 0,
   "functor/3": functor,
   "arg/3": arg,
@@ -136,14 +136,14 @@ function* longerLists(tail: Term, known: number, count: Term, search: Search): A
 }
 
 function length([list, count]: Term[], search: Search): boolean | Attempts {
-  const { items, tail } = splitList(list);
+  const { length: known, tail } = measureList(list);
   const wanted = count instanceof Variable ? undefined : needInteger(count);
   if (wanted !== undefined && wanted < 0) raise("domain_error", "not_less_than_zero", count);
-  if (tail === NIL) return search.unify(count, items.length);
+  if (tail === NIL) return search.unify(count, known);
   if (!(tail instanceof Variable)) return refuse("list", list);
-  if (wanted === undefined) return longerLists(tail, items.length, count, search);
-  if (wanted < items.length) return false;
-  return search.unify(tail, makeList(freshVariables(wanted - items.length, search)));
+  if (wanted === undefined) return longerLists(tail, known, count, search);
+  if (wanted < known) return false;
+  return search.unify(tail, makeList(freshVariables(wanted - known, search)));
 }
 
 function* countUp(low: number | bigint, high: number | bigint, at: Term, search: Search): Attempts {
@@ -176,9 +176,10 @@ function numlist([from, to, list]: Term[], search: Search): boolean {
   const count = Number(subtract(needWhole(to), low)) + 1;
   if (count < 1) return false;
   search.spend(count);
+  const isSmall = typeof low === "number" && typeof to === "number";
   let items: Term = NIL;
   for (let at = count - 1; at >= 0; at--)
-    items = new Compound(CONS, undefined, add(low, at), items);
+    items = new Compound(CONS, undefined, isSmall ? low + at : add(low, at), items);
   return search.unify(list, items);
 }
 
@@ -187,7 +188,7 @@ const itself = (item: Term): Term => item;
 /** Stable. `order` is one of `@<`, `@=<`, `@>` and `@>=`; the strict ones drop equal keys. */
 function sorted(items: Term[], order: string, keyOf = itself): Term {
   const sign = order.includes("<") ? 1 : -1;
-  items.forEach(keyOf);
+  if (keyOf !== itself) items.forEach(keyOf);
   const compare = (a: Term, b: Term): number => sign * compareTerms(keyOf(a), keyOf(b));
   if (keyOf === itself && sign > 0 && items.every((item) => typeof item === "number")) {
     const isSmall = items.every((item) => (item | 0) === item);

@@ -33,8 +33,15 @@ export function makeString(text: string): Term {
 }
 
 export const makeChars: MakeText = (text) => makeList([...text]);
-export const makeCodes: MakeText = (text) =>
-  makeList([...text].map((character) => character.codePointAt(0) ?? 0));
+export const makeCodes: MakeText = (text) => {
+  const codes: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.codePointAt(at) as number;
+    if (code > 0xffff) at++;
+    codes.push(code);
+  }
+  return makeList(codes);
+};
 
 export function atomicText(term: Term): string {
   if (typeof term === "string") return term;
@@ -52,7 +59,11 @@ export function characterOf(term: Term): string {
 /** The text of an atomic term, or of a list of characters or codes. */
 export function anyText(term: Term): string {
   const isList = term === NIL || isCompound(term, CONS, 2);
-  return isList ? needList(term).map(characterOf).join("") : atomicText(term);
+  if (!isList) return atomicText(term);
+  const items = needList(term);
+  const isPlain =
+    items.length < 1000 && items.every((it) => typeof it === "number" && it >= 0 && it <= 0xffff);
+  return isPlain ? String.fromCharCode(...(items as number[])) : items.map(characterOf).join("");
 }
 
 function parseNumber(text: string): Numeric | undefined {

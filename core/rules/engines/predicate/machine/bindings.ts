@@ -56,7 +56,10 @@ export class Bindings {
     while (this.top > mark && this.trail[this.top - 1].age >= boundary) this.top--;
   }
 
-  /** Lets go of what is past the top. V8 has to note each new object that is put in an old array, so a short trail is kept new. */
+  /**
+   * Lets go of what is past the top. V8 has to note each new object that is put in an old array, so a
+   * short trail is kept new.
+   */
   tidy(): void {
     if (this.top < SHORT) this.trail = this.trail.slice(0, this.top);
     else if (this.trail.length > 2 * this.top) this.trail.length = this.top;

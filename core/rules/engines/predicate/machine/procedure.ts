@@ -17,30 +17,38 @@ type Entry = (
 
 type Known = NonNullable<Key>;
 
+const isPosition = (key: Known): key is number =>
+  typeof key === "number" && key >= 0 && key === (key | 0);
+
 /**
- * A map for the keys of an index. Names are kept in an object without a prototype: V8 finds one
- * there by its address, where a large Map costs several more misses of the processor's cache.
+ * A map for the keys of an index. Names and small integers are kept in objects without a prototype: V8
+ * finds one there by its address or its place, where a large Map costs several more misses of the cache.
  */
 class KeyMap<Value> {
   private readonly byName = Object.create(null) as Record<string, Value | undefined>;
+  private readonly byPosition = Object.create(null) as Record<number, Value | undefined>;
   private readonly byNumber = new Map<number | bigint, Value>();
 
   get(key: Known): Value | undefined {
-    return typeof key === "string" ? this.byName[key] : this.byNumber.get(key);
+    if (typeof key === "string") return this.byName[key];
+    return isPosition(key) ? this.byPosition[key] : this.byNumber.get(key);
   }
 
   set(key: Known, value: Value): void {
     if (typeof key === "string") this.byName[key] = value;
+    else if (isPosition(key)) this.byPosition[key] = value;
     else this.byNumber.set(key, value);
   }
 
   delete(key: Known): void {
     if (typeof key === "string") Reflect.deleteProperty(this.byName, key);
+    else if (isPosition(key)) Reflect.deleteProperty(this.byPosition, key);
     else this.byNumber.delete(key);
   }
 
   keys(): Known[] {
-    return [...Object.keys(this.byName), ...this.byNumber.keys()];
+    const positions = Object.keys(this.byPosition).map(Number);
+    return [...Object.keys(this.byName), ...positions, ...this.byNumber.keys()];
   }
 }
 

@@ -134,18 +134,25 @@ export function makeList(items: readonly Term[], tail: Term = NIL): Term {
   return list;
 }
 
-/** The resolved items at the front of a list, and what follows them. A cyclic list ends in a cell. */
-export function splitList(list: Term): { items: Term[]; tail: Term } {
-  const items: Term[] = [];
+/** The length of the front of a list, and what follows it. A cyclic list ends in a cell. */
+export function measureList(list: Term, items?: Term[]): { length: number; tail: Term } {
+  let length = 0;
   let tail = resolve(list);
   let marked: Term | undefined;
   while (tail instanceof Compound && tail.name === CONS && tail.extra === undefined) {
     if (tail === marked) break;
-    if ((items.length & (items.length - 1)) === 0) marked = tail;
-    items.push(resolve(tail.left));
+    if ((length & (length - 1)) === 0) marked = tail;
+    length++;
+    if (items) items[length - 1] = resolve(tail.left);
     tail = resolve(tail.right);
   }
-  return { items, tail };
+  return { length, tail };
+}
+
+/** The same, with the resolved items. */
+export function splitList(list: Term): { items: Term[]; tail: Term } {
+  const items: Term[] = [];
+  return { items, tail: measureList(list, items).tail };
 }
 
 /** Whether two resolved terms, one of which is atomic, are the same. */

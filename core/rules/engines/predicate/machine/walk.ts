@@ -54,7 +54,8 @@ export class WalkGuard {
 /** State that survives backtracking. Only the library holds one, and only as an opaque term. */
 export class Bag extends Compound {
   readonly items: Term[] = [];
-  count = 0;
+  /** Or a sum. */
+  count: Numeric = 0;
   /** Shared by the items, so that together they keep to the size of one term. */
   readonly guard = new WalkGuard();
   keys: Set<string> | undefined;

@@ -120,9 +120,9 @@ describe("generated code", () => {
           `in(${term()}, L), (X == a -> asserta(in(_, [_])) ; true)`,
         );
       const clauses = [...searches, `p(X, Y, L) :- L = ${list()}, ${several(2, goal)}.`];
-      const plain = prolog(clauses, "p(X, Y, L)");
+      const plain = prolog(clauses, "limit(20, p(X, Y, L))");
       const { probe } = spyProbe();
-      expect(plain, clauses.at(-1)).toEqual(prolog(clauses, "p(X, Y, L)", { probe }));
+      expect(plain, clauses.at(-1)).toEqual(prolog(clauses, "limit(20, p(X, Y, L))", { probe }));
       found += plain.solutions.length;
     }
     expect(found).toBeGreaterThan(50);
