@@ -20,6 +20,9 @@ type Kept = Float64Array | Words;
 /** So many cells are enough to estimate a file's size from, to within `NEAR` of it. */
 const [SAMPLE_CELLS, NEAR] = [5e6, 0.8];
 
+/** Past this share of the limit on cells, blocks of numbers are merged into so many rows. */
+const [MERGED_SHARE, MERGED_ROWS] = [0.1, 50_000];
+
 function checkCells(cells: number): void {
   if (cells <= LIMITS.cells) return;
   throw pastLimit("cells", "cells for a table in memory", "Leave out some rows or columns.");
@@ -49,6 +52,7 @@ export class TableBuilder implements Sink {
   rowCount = 0;
   private readonly parts: Kept[][] = [];
   private readonly source: TableSource;
+  private merged = { rows: 0, parts: 0 };
 
   constructor(file: string) {
     this.source = { file, rows: [], lines: [] };
@@ -69,6 +73,18 @@ export class TableBuilder implements Sink {
             },
       ),
     );
+    if (this.rowCount * parts.length > LIMITS.cells * MERGED_SHARE) this.merge();
+  }
+
+  /** Small arrays never go back to the system, so a huge table would end up in memory twice. */
+  private merge(): void {
+    const rows = this.rowCount - this.merged.rows;
+    if (rows < MERGED_ROWS) return;
+    for (const parts of this.parts) {
+      if (parts[0] instanceof Float64Array)
+        parts.push(joinNumbers(parts.splice(this.merged.parts), rows));
+    }
+    this.merged = { rows: this.rowCount, parts: this.merged.parts + 1 };
   }
 
   finish(columns: readonly ScannedColumn[], relation?: string): Table {
@@ -83,7 +99,7 @@ export class TableBuilder implements Sink {
   }
 }
 
-function joinNumbers(parts: Kept[], rowCount: number): Part {
+function joinNumbers(parts: Kept[], rowCount: number): Float64Array {
   const values = new Float64Array(rowCount);
   let at = 0;
   for (const part of parts as Float64Array[]) {

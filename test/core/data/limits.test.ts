@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { afterEach, describe, expect, it } from "vitest";
 import { jsonFormat } from "../../../core/agents/reading/jsonLine";
 import { LineReader } from "../../../core/agents/reading/lineReader";
@@ -94,4 +95,11 @@ it("counts the rows of a file that seems too large, and reads one that just fits
   expect((await read(100, "1,2,3")).table.rowCount).toBe(100);
   await expect(read(101, "1,2")).rejects.toThrow("limit of 100 rows");
   await expect(read(76, "1,2,3,4")).rejects.toThrow("limit of 300 cells");
+});
+
+it("a table near the limit on cells has the values that it would have far below it", async () => {
+  const text = `n,word,half\n${lines(200_000, (row) => `${row},w${row % 9},${row / 2}`)}`;
+  const { table } = await importText(text);
+  LIMITS.cells = 600_000;
+  expect(isDeepStrictEqual((await importText(text)).table, table)).toBe(true);
 });
