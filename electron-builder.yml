@@ -9,7 +9,7 @@ icon: resources/icon.png
 npmRebuild: false
 files:
   - dist/{node,renderer,resources}/**
-  - "!dist/node/{*.bench.js,command,reckon.*,importModule.cjs,library.*}"
+  - "!dist/node/{*.bench.js,command/**,reckon.*,importModule.cjs,library.*}"
   - "!node_modules/better-sqlite3/{deps,src,build}"
   - "!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node"
   - "!node_modules/node-addon-api"

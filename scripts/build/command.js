@@ -27,7 +27,7 @@ const WARM_UP = [
 ];
 
 /** Each part costs time to load, so these get few large ones. The rest share the folder `any`. */
-const BUILT_ALONE = ["run", "check", "describe"];
+const BUILT_ALONE = ["run", "describe"];
 
 /**
  * Commander can run sub-commands as programs, which Reckon does not ask of it. Node would load its
@@ -105,7 +105,7 @@ export async function buildCommand() {
   if (process.platform !== "win32") symlinkSync("reckon.cjs", join(ROOT, "dist/node/reckon.js"));
   for (const args of WARM_UP) {
     // The shared parts learn from all of them, as their commands read rules and data too.
-    for (const folder of ["any", args[0]]) {
+    for (const folder of ["any", ...BUILT_ALONE.filter((each) => each === args[0])]) {
       const env = { ...process.env, RECKON_WRITE_CACHE: folder };
       spawnSync(process.execPath, ["dist/node/reckon.cjs", ...args], { cwd: ROOT, env });
     }

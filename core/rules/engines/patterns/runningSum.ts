@@ -14,6 +14,9 @@ export interface RunningSum {
   result(count: number): Value;
 }
 
+/** With such a term, whether a sum overflows may depend on the order after all. */
+export const isHuge = (term: Value): boolean => Math.abs(Number(term)) > 1e290;
+
 export function startSum(code: AggregateCode): RunningSum {
   return code.numbers === "decimal" ? new DecimalSum(code) : new BinarySum(code);
 }

@@ -1,5 +1,6 @@
 import { isPlain } from "../../compiler/properties";
 import type { Expression, Ruleset } from "../../language/checked";
+import { INTEGER } from "../../language/types";
 import { conditionsOf, conjunctsOf, equalSides, patternOf } from "../../language/walk";
 import type { Value } from "../../runtime/values";
 import { Reads } from "../patterns/compile/reads";
@@ -70,6 +71,7 @@ export class Layout {
     if (!this.nodes.has(key)) {
       const parts = [...split.join, ...extras.filter((part) => part !== undefined)];
       const step = { bindings, at, split, parts };
+      if (at > 0 && !split.below && !split.above) boundByNothing(step, this.ruleset);
       const use = new Reads(parts, bindings, this.ruleset).use.slice(0, at);
       const place = this.nodes.size;
       this.nodes.set(key, { place, step, parent, index: this.index(step), use, useBelow: use });
@@ -152,6 +154,14 @@ export function positionOf({ bindings, at, split }: Step, ruleset: Ruleset): Exp
   return split.join.every(fits) && [...parts, selector.value ?? bound.own].every(isOwn)
     ? parts
     : [];
+}
+
+/** Lets the tokens of an aggregate over a whole group share its summary, as if the group were a range. */
+function boundByNothing(step: Step, ruleset: Ruleset): void {
+  const zero: Expression = { kind: "literal", value: 0, type: INTEGER, from: 0, to: 0 };
+  const below = { own: zero, other: zero, isBelow: true, isStrict: false };
+  if (positionOf({ ...step, split: { ...step.split, below } }, ruleset).length > 0)
+    step.split.below = below;
 }
 
 /** The `Threshold`s of a fact selector's join, or none if it has other tests with surroundings. */

@@ -74,13 +74,18 @@ export interface NetworkPlan {
   searches?: Search[];
 }
 
-/** Makes a function that binds a `GrowingRule`'s next match, and says whether there was one. */
+/** The generated half of a `GrowingRule`. */
 export type Search = (
   rule: object,
   selectors: readonly object[],
   binding: Value[],
   budget: { left: number },
-) => () => boolean;
+) => {
+  /** Binds the next match, and says whether there was one. */
+  search(): boolean;
+  /** Reads the facts that these places of the first join lead to, so that their cache misses overlap. */
+  touch(from: number, to: number): number;
+};
 
 interface Helpers {
   faults: Faults;

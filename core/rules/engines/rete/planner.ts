@@ -88,6 +88,13 @@ export function networkCode(rules: readonly When[], compiler: Compiler, mayGrow 
       code: new TestCode(compiler, bindings, at),
       keys: split.keys.map(({ other }) => other),
       tests: split.join,
+      followsFirst:
+        split.keys.length > 0 &&
+        split.keys.every(
+          ({ other }) =>
+            !compiler.canFail(other) &&
+            bindings.mentioned([other]).every((local) => bindings.selectorOf(local) === 0),
+        ),
     }));
     return searchCode(steps);
   }

@@ -1,7 +1,7 @@
 import { sameItems, type Value } from "../../../runtime/values";
 import { aggregateOf, outdoes } from "../../patterns/aggregate";
 import type { AggregateCode } from "../../patterns/plan";
-import { type RunningSum, startSum } from "../../patterns/runningSum";
+import { isHuge, type RunningSum, startSum } from "../../patterns/runningSum";
 import type { Bucket } from "../alpha/buckets";
 import type { Entry } from "../alpha/entries";
 import { NONE } from "../none";
@@ -83,7 +83,7 @@ export class AggregateNode extends SelectorNode {
     const hasChanged = tokens.stateOf(token) === TokenState.Outdated;
     tokens.setState(token, TokenState.Seen);
     const tally = this.tallies.get(token);
-    if (tally && !tally.hasOverflowed) return tally.result();
+    if (tally && !tally.mayOverflow) return tally.result();
     if (tally) this.dropTally(token);
     const summed = this.sumUp(tokens.bucketOf(token));
     if (summed !== undefined) return summed;
@@ -97,7 +97,8 @@ export class AggregateNode extends SelectorNode {
       if (hasChanged) members.push(entry);
     }
     this.isWide ||= values.length > 2 * TREES.long;
-    this.ranges?.walked(candidates.length, this.summaries ? 0 : values.length);
+    // Summaries would save the whole walk, but a tally serves a token that keeps changing better.
+    this.ranges?.walked(candidates.length, this.summaries && !hasChanged ? 0 : values.length);
     if (hasChanged && candidates.length >= WORTH_A_TALLY) this.startTally(token, members, values);
     return aggregateOf(this.code, values);
   }
@@ -151,6 +152,7 @@ class Tally {
   private readonly sum: RunningSum | null = null;
   /** May hold members that have gone. */
   private readonly extremes: Heap<Member> | null = null;
+  private hasHuge = false;
 
   constructor(code: AggregateCode) {
     if (code.kind === "sum" || code.kind === "average") this.sum = startSum(code);
@@ -167,6 +169,7 @@ class Tally {
     const member = { value, hasGone: false };
     this.members.set(entry, member);
     this.sum?.add(value);
+    if (this.sum) this.hasHuge ||= isHuge(value);
     this.extremes?.push(member);
   }
 
@@ -184,9 +187,9 @@ class Tally {
     return true;
   }
 
-  /** An overflow cannot be taken back, so the tally has to be made anew. */
-  get hasOverflowed(): boolean {
-    return this.sum?.hasOverflowed() ?? false;
+  /** An overflow cannot be taken back, nor foreseen, so the tally has to be made anew. */
+  get mayOverflow(): boolean {
+    return this.hasHuge || (this.sum?.hasOverflowed() ?? false);
   }
 
   result(): Value {

@@ -2,13 +2,10 @@ import { order } from "../../../runtime/operations/checks";
 import { sameValue, type Struct, type Value } from "../../../runtime/values";
 import { outdoes } from "../../patterns/aggregate";
 import type { AggregateCode, Binding } from "../../patterns/plan";
-import { startSum } from "../../patterns/runningSum";
+import { isHuge, startSum } from "../../patterns/runningSum";
 import type { Entries } from "../alpha/entries";
 import type { Item, Span, SpanTree } from "../alpha/spanTree";
 import type { NodePlan } from "../plan";
-
-/** Beyond this, whether a sum overflows may depend on the order of its terms. */
-const HUGE = 1e290;
 
 /** What some facts add to an aggregate. */
 interface Share {
@@ -94,7 +91,7 @@ export class Summaries {
   private shareOf({ record, id }: Item): Share {
     const value = this.code.value(this.binding, this.entries.factOf(record));
     const terms = value === null ? [] : [value];
-    return { count: terms.length, terms, id, hasHuge: this.adds && Math.abs(Number(value)) > HUGE };
+    return { count: terms.length, terms, id, hasHuge: this.adds && isHuge(value) };
   }
 
   private combine(shares: readonly Share[]): Share {

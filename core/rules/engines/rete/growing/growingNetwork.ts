@@ -11,7 +11,8 @@ import { GrowingRule, type Rows } from "./growingRule";
 /** The tests that may fail for each fact and each firing. Beyond that, the full network's trees pay. */
 const FAILURES = 8;
 
-type Index = Rows & Pick<IndexPlan, "filter" | "use">;
+/** A first join without a filter needs no chains, so an index that serves only such `isOnlyCounted`. */
+type Index = Rows & Pick<IndexPlan, "use"> & { isOnlyCounted: boolean };
 
 /**
  * Matches for as long as facts are only added, which needs none of the links by which the full
@@ -32,10 +33,16 @@ export class GrowingNetwork implements MemoryWatcher {
     private readonly handOver: (fired: Remembered[][]) => void,
   ) {
     const { memory, outline } = runtime;
-    this.indexes = plan.indexes.map(({ class: owner, filter, hash, useBelow: use }) => {
+    this.indexes = plan.indexes.map(({ class: owner, filter, hash, useBelow: use }, place) => {
       const facts = memory.growingList(owner);
-      const chains = new Chains(facts.length, hash && !filter ? facts.length : 0);
-      return { facts, chains, hashOfFact: hash, filter, use };
+      const isOnlyCounted =
+        !filter &&
+        plan.nodes.every(
+          ({ index, parent, kind }) => index !== place || (parent < 0 && kind === "fact"),
+        );
+      const rows = isOnlyCounted ? 0 : facts.length;
+      const chains = new Chains(rows, hash && !filter ? rows : 0);
+      return { facts, chains, hashOfFact: hash, filter, use, isOnlyCounted };
     });
     for (const index of this.indexes) this.admit(index, Math.min(index.facts.length, FIRST_FEW));
     for (const index of this.indexes) this.admit(index, index.facts.length);
@@ -96,8 +103,9 @@ export class GrowingNetwork implements MemoryWatcher {
 
   touched(): void {}
 
-  private admit({ filter, hashOfFact, facts, chains }: Index, upTo: number): void {
+  private admit({ filter, hashOfFact, facts, chains, isOnlyCounted }: Index, upTo: number): void {
     this.budget.left += FAILURES * (upTo - chains.size);
+    if (isOnlyCounted) chains.hashCount = chains.size = upTo;
     while (chains.size < upTo) {
       const fact = facts[chains.size];
       const passes = filter === null || filter(fact);

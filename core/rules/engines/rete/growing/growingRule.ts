@@ -13,6 +13,7 @@ export interface Rows {
   facts: readonly Struct[];
   chains: Chains;
   hashOfFact: IndexPlan["hash"];
+  filter: IndexPlan["filter"];
 }
 
 interface Selector extends Rows, Pick<NodePlan, "kind" | "test" | "hash"> {
@@ -33,13 +34,18 @@ interface Join extends Selector {
 /** A record of `Cell`s for the facts of the first few joins. */
 type Match = number;
 
+/** So many rows of the first join are touched at once. */
+const AHEAD = 32;
+
 /** Finds the matches of one rule, best first, among facts that never change or go. */
 export class GrowingRule extends Pool {
   private readonly joins: Join[] = [];
   private readonly negations: Selector[] = [];
   private readonly binding: Value[];
   private readonly firing: Firing;
-  private readonly search: () => boolean;
+  private readonly code: ReturnType<Search>;
+  /** Kept only so that the reads are not optimised away. */
+  touched = 0;
   /** The matches with work left. Most come in order, best last, and never need the heap. */
   private readonly stack: Match[] = [];
   private height = 0;
@@ -54,13 +60,14 @@ export class GrowingRule extends Pool {
   ) {
     super(Cell.FirstRow + selectors.filter(({ kind }) => kind === "fact").length);
     // Written out, so that all selectors have one shape.
-    for (const { kind, test, hash, hashOfFact, at, facts, chains } of selectors) {
+    for (const { kind, test, hash, hashOfFact, filter, at, facts, chains } of selectors) {
       const [known, unhashed, hashed, waiting] = [0, NONE, [NONE], new Chains()];
       const join = {
         kind,
         test,
         hash,
         hashOfFact,
+        filter,
         at,
         facts,
         chains,
@@ -73,7 +80,7 @@ export class GrowingRule extends Pool {
     }
     this.binding = selectors.map(() => null);
     this.firing = { rule, match: this.binding, grounds: null };
-    this.search = makeSearch(this, selectors, this.binding, budget);
+    this.code = makeSearch(this, selectors, this.binding, budget);
     if (this.joins.length === 0) this.stack[this.height++] = this.create(0);
   }
 
@@ -83,10 +90,13 @@ export class GrowingRule extends Pool {
       const join = joins[depth];
       if (join.chains.hashCount === 0) return null;
       if (join.known === join.chains.size) continue;
-      if (depth === 0) this.start(join);
-      else this.deliver(join);
+      if (depth > 0) this.deliver(join);
+      else {
+        this.start(join.chains.size, join.known);
+        join.known = join.chains.size;
+      }
     }
-    return this.search() ? this.firing : null;
+    return this.code.search() ? this.firing : null;
   }
 
   /** The matches that have fired and that no negation has stopped since. */
@@ -106,13 +116,15 @@ export class GrowingRule extends Pool {
 
   /** The best match with work left, if any. */
   take(): Match {
-    const { stack, heap, height } = this;
-    if (this.budget.left < 0) return NONE;
-    if (heap.items.length === 0) return height === 0 ? NONE : stack[--this.height];
-    const top = heap.items[0];
-    if (height > 0 && this.compare(stack[height - 1], top) > 0) return stack[--this.height];
-    heap.pop();
-    return top;
+    const match = this.budget.left < 0 ? NONE : this.takeBest();
+    const { cells } = this;
+    const before = cells[match + Cell.RowsBefore];
+    if (cells[match + Cell.Cursor] === +Cursor.Fresh && before > 0) {
+      const row = cells[match + Cell.FirstRow] - 1;
+      if (before % AHEAD === 0) this.touched = this.code.touch(row - AHEAD, row);
+      this.start(row, row - before);
+    }
+    return match;
   }
 
   /** From now on, the match is to meet the facts that come to its next join. */
@@ -147,18 +159,22 @@ export class GrowingRule extends Pool {
     const match = this.allocate();
     this.cells[match + Cell.Depth] = depth;
     this.cells[match + Cell.Cursor] = Cursor.Fresh;
+    this.cells[match + Cell.RowsBefore] = 0;
     return match;
   }
 
-  /** The first join has only a filter, and each new fact makes a better match than any so far. */
-  private start(join: Join): void {
-    const { older, size } = join.chains;
-    while (join.known < size) {
-      if (older[++join.known] === LEFT_OUT) continue;
-      const match = this.create(1);
-      this.cells[match + Cell.FirstRow] = join.known;
-      this.stack[this.height++] = match;
-    }
+  /**
+   * Queues the rows of the first join that come after `known`, each as the one after it is taken.
+   * That join has only a filter, so a newer fact always makes a better match.
+   */
+  private start(row: number, known: number): void {
+    const { filter, chains } = this.joins[0];
+    if (filter !== null) while (row > known && chains.older[row] === LEFT_OUT) row--;
+    if (row === known) return;
+    const match = this.create(1);
+    this.cells[match + Cell.FirstRow] = row;
+    this.cells[match + Cell.RowsBefore] = row - known - 1;
+    this.stack[this.height++] = match;
   }
 
   private blocks({ hash, test, facts, chains }: Selector): boolean {
@@ -200,6 +216,15 @@ export class GrowingRule extends Pool {
     const { stack, height } = this;
     if (height === 0 || this.compare(match, stack[height - 1]) > 0) stack[this.height++] = match;
     else this.heap.push(match);
+  }
+
+  private takeBest(): Match {
+    const { stack, heap, height } = this;
+    if (heap.items.length === 0) return height === 0 ? NONE : stack[--this.height];
+    const top = heap.items[0];
+    if (height > 0 && this.compare(stack[height - 1], top) > 0) return stack[--this.height];
+    heap.pop();
+    return top;
   }
 
   /** Positive if `a` has the more recent facts. A match goes before the one that it extends. */

@@ -6,6 +6,8 @@ export const enum Cell {
   Cursor,
   NextUnhashed,
   FirstRow,
+  /** Until it is taken up: how many of the rows before its first are still to get a match. */
+  RowsBefore = NextUnhashed,
 }
 
 export const enum Cursor {

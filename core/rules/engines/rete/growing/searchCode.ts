@@ -4,12 +4,14 @@ import type { TestCode } from "../../patterns/compile/testCode";
 import { NO_KEY, NONE } from "../none";
 import { Cell, Cursor } from "./record";
 
-export interface SearchStep {
+interface SearchStep {
   binds: boolean;
   code: TestCode;
   /** The parts of the hash that come from earlier facts. */
   keys: Expression[];
   tests: Expression[];
+  /** It has keys, which cannot fail and need only the fact of the first selector. */
+  followsFirst: boolean;
 }
 
 /**
@@ -23,7 +25,7 @@ export function searchCode(steps: readonly SearchStep[]): Code {
     step.binds ? joinCode(step, at, depth++) : negationCode(step, at),
   );
   const sources = steps.map((_, at) => `{facts:$f${at},chains:$c${at}}`);
-  return `($rule,[${sources.join()}],$b,$budget)=>()=>{
+  return `($rule,[${sources.join()}],$b,$budget)=>({touch:${touchCode(steps)},search(){
 let t,$key,$passes,$bound=${NONE},${steps.map((_, at) => `$x${at}`).join()};
 for(let $match;($match=$rule.take())!==${NONE};){
 const $cells=$rule.cells,$depth=$cells[$match+${Cell.Depth}];
@@ -33,7 +35,17 @@ if($depth<${depth})$match=$rule.extend($match,$bound);
 $rule.cells[$match+${Cell.Cursor}]=${Cursor.Fired};
 ${steps.map(({ binds }, at) => (binds ? `$b[${at}]=$x${at};` : "")).join("")}
 return true;}
-return false;}`;
+return false;}})`;
+}
+
+/** Alone, each look-up among many facts waits for memory two or three times in a row. */
+function touchCode(steps: readonly SearchStep[]): Code {
+  const reads = steps.map((step, at) =>
+    step.followsFirst ? `${newestCode(step, at)}if($row!==${NONE})$ids^=$f${at}[$row-1].$id;` : "",
+  );
+  if (!steps[0].binds || reads.join("") === "") return "()=>0";
+  return `($from,$to)=>{let t,$key,$row,$ids=0;
+for(;$from<$to;$from++){const $x0=$f0[$from];${reads.join("")}}return $ids;}`;
 }
 
 /** A longer match gets its record only once the negations after its last join have let it by. */

@@ -159,7 +159,8 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
         const by = pick(["id", "n", "d", "m", "s", "t"]);
         const bound = () => `b.${by} ${pick(["<", "<=", ">", ">="])} a.${by}`;
         const near = by === "s" ? [] : [`abs(b.${by} - a.${by}) <= 4`, `a.${by} - b.${by} < 2`];
-        const tests = [pick([bound(), ...near]), pick(["", "", bound(), ...near])];
+        const bounds = [pick([bound(), ...near]), pick(["", "", bound(), ...near])];
+        const tests = random.below(4) === 0 ? [] : bounds;
         tests.push(pick(["", "b.k == a.k", "b.k == a.k", "a.n > 0", "b != a", "b.n != 1 + a.k"]));
         const over = `A b (${tests.filter(Boolean).join(" and ")})`;
         const kind = pick(["count", "sum", "sum", "average", "min", "max"]);

@@ -93,6 +93,7 @@ describe("the work of Rete", () => {
 
   it.each([
     ["a rank", "count(Item b (b.rank < a.rank))", (rank: number) => rank],
+    ["a group's size", "count(Item b (b.rank % 2 == a.rank % 2))", () => COUNT / 2],
     [
       "a running total",
       "sum(Item b (b.stage == a.stage and b.rank <= a.rank), b.rank)",
