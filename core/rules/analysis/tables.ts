@@ -12,11 +12,12 @@ import {
   type Budget,
   findUncovered,
   intersectBoxes,
+  meeting,
   subjectsIn,
 } from "./cases/boxes";
 import { constantOf } from "./cases/caseSets";
 import { cellFor } from "./cases/cellFor";
-import { intersect, meet, type Ranges, unionOf, without } from "./cases/ranges";
+import { intersect, meet, unionOf, without } from "./cases/ranges";
 import type { Subject } from "./cases/subjects";
 import { MOST_OF_A_CODE } from "./wording";
 
@@ -189,20 +190,13 @@ function differ(a: Rule, b: Rule): boolean {
   );
 }
 
-function misses(cover: Box, subject: Subject, ranges: Ranges): boolean {
-  const own = cover.get(subject);
-  return own !== undefined && !meet(own, ranges);
-}
-
 /** A box outside all covers, grown in each subject as far as it stays so. */
 function widened(missed: Box, covers: readonly Box[]): Box {
   const gap = new Map(missed);
   for (const subject of missed.keys()) {
     gap.delete(subject);
     let inLine = covers;
-    gap.forEach(
-      (ranges, other) => (inLine = inLine.filter((cover) => !misses(cover, other, ranges))),
-    );
+    gap.forEach((ranges, other) => (inLine = meeting(inLine, other, ranges)));
     if (inLine.length === 0) continue;
     const taken = unionOf(inLine.map((cover) => cover.get(subject)!));
     gap.set(subject, without(subject.values, taken, subject.whole));

@@ -46,25 +46,43 @@ export function isAttainable(box: Box): boolean {
   return true;
 }
 
+/** The boxes that allow a subject some of these values. */
+export function meeting(boxes: readonly Box[], subject: Subject, ranges: Ranges): Box[] {
+  const met: Box[] = [];
+  for (let at = 0; at < boxes.length; at++) {
+    const own = boxes[at].get(subject);
+    if (!own || meet(own, ranges)) met.push(boxes[at]);
+  }
+  return met;
+}
+
 /** A part of `box` outside every cover; "covered" if there is none; "undecided" past the budget. */
 export function findUncovered(
   box: Box,
   covers: readonly Box[],
   budget: Budget,
 ): Box | "covered" | "undecided" {
-  const pending = [{ part: box, near: covers }];
+  // `near` has met the part in all but the subjects that have since been narrowed.
+  const pending = [{ part: box, near: covers, narrowed: [...box.keys()] }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { part } = next;
-    if ((budget.left -= next.near.length + part.size) < 0) return "undecided";
-    const near = next.near.filter((cover) => boxesMeet(cover, part));
+    let { near } = next;
+    if ((budget.left -= near.length + part.size) < 0) return "undecided";
+    for (const subject of next.narrowed) near = meeting(near, subject, part.get(subject)!);
     if (near.length === 0) return part;
     // The middle cover halves a table that is written in order.
     const rest = new Map(part);
+    let narrowed: Subject[] = [];
     for (const [subject, ranges] of near[near.length >> 1]) {
       const own = rest.get(subject) ?? [...UNKNOWN, ...subject.values];
       const outside = without(own, ranges, subject.whole);
+      if (outside.length > 0) narrowed = [subject, ...narrowed];
       for (let at = 0; at < outside.length; at += 2) {
-        pending.push({ part: new Map(rest).set(subject, outside.slice(at, at + 2)), near });
+        pending.push({
+          part: new Map(rest).set(subject, outside.slice(at, at + 2)),
+          near,
+          narrowed,
+        });
       }
       rest.set(subject, intersect(own, ranges));
     }

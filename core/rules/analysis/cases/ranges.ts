@@ -1,4 +1,4 @@
-import { countWhile, joined } from "../../../base";
+import { countWhile } from "../../../base";
 
 /**
  * A set of values as sorted closed ranges, flat: low, high, low, high. Booleans and texts are
@@ -44,6 +44,7 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
 }
 
 export function meet(a: Ranges, b: Ranges): boolean {
+  if (a.length === 2 && b.length === 2) return a[0] <= b[1] && b[0] <= a[1];
   if (a.length > b.length) return meet(b, a);
   for (let i = 0, j = 0; i < a.length && j < b.length;) {
     if (a[i + 1] < b[j]) i += 2;
@@ -71,10 +72,18 @@ export function without(a: Ranges, b: Ranges, whole: boolean): Ranges {
 }
 
 export function unionOf(all: readonly Ranges[]): Ranges {
-  const bounds = joined(all, (ranges) => ranges);
-  const [lows, highs] = [0, 1].map((side) =>
-    new Float64Array(bounds.length / 2).map((_, at) => bounds[2 * at + side]).sort(),
-  );
+  let count = 0;
+  for (let at = 0; at < all.length; at++) count += all[at].length / 2;
+  const [lows, highs] = [new Float64Array(count), new Float64Array(count)];
+  for (let at = 0; at < all.length; at++) {
+    const ranges = all[at];
+    for (let low = 0; low < ranges.length; low += 2) {
+      lows[--count] = ranges[low];
+      highs[count] = ranges[low + 1];
+    }
+  }
+  lows.sort();
+  highs.sort();
   const union: number[] = [];
   for (let at = 0; at < lows.length; at++) {
     if (at === 0 || lows[at] > highs[at - 1]) union.push(lows[at], highs[at]);

@@ -79,12 +79,56 @@ function valueOf(checker: Checker, cell: Name, type: Type, hint?: string): Expre
   return { kind: "literal", value: text, type: STRING, from, to };
 }
 
-/** The condition that an input cell puts on its column's `subject`, unless it takes anything. */
-export function checkInputCell(
+/**
+ * Gives the condition that each input cell puts on a column's `subject`, unless it takes anything.
+ * Long tables repeat their cells, so one that only compares with literals is checked once, and then copied.
+ */
+export function inputCellChecker(
   checker: Checker,
-  cell: Name,
   subject: Expression,
-): Expression | undefined {
+): (cell: Name) => Expression | undefined {
+  const { context } = checker;
+  const models = new Map<string, { test: Expression; from: number }>();
+  return (cell) => {
+    const model = models.get(cell.text);
+    if (model) return movedCopy(model.test, cell.from - model.from);
+    const { ties, risks } = context;
+    const test = checkInputCell(checker, cell, subject);
+    const isQuiet = context.ties === ties && context.risks === risks;
+    if (test && isQuiet && onlyCompares(test, subject))
+      models.set(cell.text, { test, from: cell.from });
+    return test;
+  };
+}
+
+function onlyCompares(test: Expression, subject: Expression): boolean {
+  if (test.kind === "compare") return test.left === subject && test.right.kind === "literal";
+  const isChain = test.kind === "and" || test.kind === "or";
+  return isChain && test.operands.every((each) => onlyCompares(each, subject));
+}
+
+/** Spelt out, since a spread is slow and would give the copy another shape in V8. */
+function movedCopy(part: Expression, by: number): Expression {
+  const { type } = part;
+  const from = part.from + by;
+  const to = part.to + by;
+  if (part.kind === "compare") {
+    const { operator, left } = part;
+    return { kind: "compare", operator, left, right: movedCopy(part.right, by), type, from, to };
+  }
+  if (part.kind === "and" || part.kind === "or")
+    return {
+      kind: part.kind,
+      operands: part.operands.map((each) => movedCopy(each, by)),
+      type,
+      from,
+      to,
+    };
+  const isUsual = part.kind === "literal" && part.digits === undefined;
+  return isUsual ? { kind: "literal", value: part.value, type, from, to } : { ...part, from, to };
+}
+
+function checkInputCell(checker: Checker, cell: Name, subject: Expression): Expression | undefined {
   const { context } = checker;
   const { type } = subject;
   const { from, to } = cell;

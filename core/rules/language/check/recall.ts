@@ -10,7 +10,8 @@ interface Kept {
   setting: number;
   locals: Local[];
   risks: number;
-  spans: (Span & { local?: number })[];
+  /** Found when the rule first moves, as most are never used again while declarations are typed. */
+  spans?: (Span & { local?: number })[];
 }
 
 /**
@@ -65,8 +66,7 @@ export class Recall {
       const declares = classCount < classes.length || sharedCount < block.shared.length;
       if (declares || context.ties > ties || context.imported.size > 0) return rule;
       const own = locals.slice(first);
-      const spans = [...new Set(spansIn(own, spansIn(rule)))].filter((span) => span.from >= from);
-      this.kept.set(syntax, { rule, setting, locals: own, risks: context.risks - risks, spans });
+      this.kept.set(syntax, { rule, setting, locals: own, risks: context.risks - risks });
       return rule;
     };
   }
@@ -90,14 +90,20 @@ export function keyOf(data: object): string {
 
 type CheckRule = (syntax: object, span: Span, check: () => Rule) => Rule;
 
-function revived(context: Context, { rule, locals, risks, spans }: Kept, from: number): Rule {
+function revived(context: Context, kept: Kept, from: number): Rule {
+  const { rule, locals, risks } = kept;
   const by = from - rule.from;
-  if (by !== 0) for (const span of spans) move(span, by);
   const all = context.ruleset.locals;
   const first = locals.length > 0 ? locals[0].index : all.length;
-  if (first !== all.length)
-    for (const part of spans)
+  if (by !== 0 || first !== all.length) {
+    kept.spans ??= [...new Set(spansIn(locals, spansIn(rule)))].filter(
+      (span) => span.from >= rule.from,
+    );
+    for (const part of kept.spans) {
+      move(part, by);
       if (part.local !== undefined && part.local >= first) part.local += all.length - first;
+    }
+  }
   for (const local of locals) local.index = all.push(local) - 1;
   context.risks += risks;
   return rule;

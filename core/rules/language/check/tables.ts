@@ -7,7 +7,7 @@ import { HIT_POLICIES, type HitPolicy, isHitPolicy } from "../tables/policies";
 import { layoutOf, readOutputHeading, rowName } from "../tables/table";
 import { BOOLEAN } from "../types";
 import { addRule, declareBlock, declareLabel } from "./blocks";
-import { checkInputCell, expressionIn } from "./cells";
+import { expressionIn, inputCellChecker } from "./cells";
 import { docOf } from "./comments";
 import { type Context, FAULTY } from "./context";
 import type { Checker } from "./expressions";
@@ -86,15 +86,16 @@ function checkTable(
   block.table = { policy, inputs, outputs: outputs.flatMap((column) => column?.target ?? []) };
   if (start.length > 0) add(header, { kind: "assertion", actions: start });
 
+  const testers = inputs.map((subject) => inputCellChecker(checker, subject));
   function checkRow(row: Layout["rows"][number], label: string): Rule {
     if (row.cells.length !== headings.length) {
       const message = `${label} has ${countOf(row.cells.length, "cell")}, but the table has ${countOf(headings.length, "column")}.`;
       context.error(row, "bad-table", message, "Put a bar inside text in double quotes.");
     }
     const cellAt = (at: number): Name => row.cells[at] ?? { text: "", from: row.to, to: row.to };
-    const cells = inputs.map((subject, at) => {
-      const { from, to } = cellAt(at);
-      return { test: checkInputCell(checker, cellAt(at), subject), from, to };
+    const cells = testers.map((testOf, at) => {
+      const cell = cellAt(at);
+      return { test: testOf(cell), from: cell.from, to: cell.to };
     });
     const lowered = outputs.map((column, at) => column?.lower(cellAt(inputCount + at)));
     const condition = allOf(
