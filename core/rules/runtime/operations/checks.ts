@@ -57,20 +57,22 @@ export function cast(value: Value, type: Type, line?: number): Value {
   return fail(`Expected a value of type ${typeName(type)}, but got ${describeValue(value)}.`, line);
 }
 
+const refusal = (name: string, value: Value): string =>
+  `"${name}" cannot be ${describeValue(value)}.`;
+
 /** Refuses a value outside the list or range of a Categorical, Discrete or Continuous. */
 export function inDomain(value: Value, { name, domain }: SlotInfo, line?: number): Value {
   if (value === null || !domain) return value;
-  const reason = (): string => `"${name}" cannot be ${describeValue(value)}.`;
   if (domain.kind === "continuous") {
     if ((value as number) >= domain.low && (value as number) <= domain.high) return value;
-    return fail(reason(), line, `Its range is ${domain.low} to ${domain.high}.`);
+    return fail(refusal(name, value), line, `Its range is ${domain.low} to ${domain.high}.`);
   }
   if ((domain.values as Value[]).includes(value)) return value;
   // Any code of a letter or two is near any other, so a suggestion would mislead.
   if (domain.kind === "categorical" && String(value).length > 2)
-    fail(reason(), line, suggestName(String(value), domain.values));
+    fail(refusal(name, value), line, suggestName(String(value), domain.values));
   return fail(
-    reason(),
+    refusal(name, value),
     line,
     `Its values are ${domain.values.slice(0, MOST_LISTED).map(describeValue).join(", ")}.`,
   );

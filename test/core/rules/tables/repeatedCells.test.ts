@@ -26,9 +26,9 @@ it("gives each of some equal cells its own places in the text", () => {
 });
 
 it("reports a faulty cell wherever it is repeated", () => {
-  const { problems } = reviewRuleset(tableOf(["1,000", "5", "1,000"]));
-  expect(problems.map(({ code, line }) => [code, line])).toEqual([
-    ["bad-cell", 7],
-    ["bad-cell", 9],
+  const source = tableOf(["1,000", "5", "1,000"]);
+  expect(reviewRuleset(source).problems.map(({ code, from }) => [code, from])).toEqual([
+    ["bad-cell", source.indexOf("1,000")],
+    ["bad-cell", source.lastIndexOf("1,000")],
   ]);
 });
