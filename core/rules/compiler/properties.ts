@@ -60,7 +60,8 @@ export function fieldsOnlyTested({ classes, rules }: Ruleset): Set<Field> {
   return fields;
 }
 
-const UNCHANGING_TYPES = ["model", "timePeriod"];
+/** Only a built-in with a side effect can change one of these in place. */
+const UNCHANGING_TYPES = ["model", "table", "timePeriod"];
 
 /** False only if it is certain that no cycle can affect a later one. */
 export function remembers(ruleset: Ruleset): boolean {

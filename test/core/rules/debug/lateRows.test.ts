@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { tableFromRows } from "../../../../core/data";
 import type { DebugSession } from "../../../../core/rules/debug/session/session";
 import { debug } from "./support";
 
@@ -41,6 +42,19 @@ describe("a late row", () => {
     expect(late(rules(), 20_001).overview().firstRow).toBe(19_001);
     const summing = late(rules("static Integer half = 0;", "half = half + 1;"));
     expect(summing.watch(["half"])[0].text.replace(",", "")).toBe("21500");
+  });
+
+  it("is recorded without the early ones if a static table is only read", () => {
+    const tables = new Map([["rates", tableFromRows([{ code: "a", rate: 7 }])]]);
+    const declared = 'Integer half; static Table rates = new Table("rates");';
+    const open = (halve: string) =>
+      debug(rules(declared, halve), { rows, tables, row: 21_500, skipsEarlyRows: true });
+    const reading = open('half = rates.lookup("code", "a", "rate");');
+    expect(reading.overview().firstRow).toBe(20_500);
+    reading.jump(Infinity);
+    expect(reading.watch(["half"])[0].text).toBe("7");
+    const adding = open('rates.addRow(["b", n]);');
+    expect(adding.watch(["rates.rowCount()"])[0].text.replace(",", "")).toBe("21501");
   });
 
   it.each([5, 7000])("is not reached if row %i fails", (row) => {
