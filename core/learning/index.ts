@@ -152,6 +152,7 @@ export {
   type TrainingSettings,
   trainingSettingsSchema,
 } from "./training/settings";
+export { help } from "./kinds/helpers";
 export { runThreadTask, type Threads, type ThreadTask } from "./training/threads";
 export {
   previewTraining,

@@ -28,6 +28,7 @@ typedef struct {
 
 #define PANEL 32
 #define LINE 64
+#define AHEAD 8
 #define INLINE static inline __attribute__((always_inline))
 #define EACH(index, count) _Pragma("GCC unroll 12") for (size_t index = 0; index < count; index++)
 
@@ -57,65 +58,37 @@ WIDE static inline void storeTwo(char *to, const size_t *panels, __m512 value) {
   _mm256_storeu_ps((float *)(to + panels[1]), _mm512_extractf32x8_ps(value, 1));
 }
 
-// `step` in adam.ts, from `at` to `end` in the arrays of parameters.
-NARROW INLINE void step(char *memory, const Adam *s, size_t at, size_t end) {
-#define AT(array) (*(__m256 *)(memory + s->array + at))
-#define ALL(field) _mm256_set1_ps(s->field)
-  for (; at < end; at += PANEL) {
-    __m256 gradient = _mm256_fmadd_ps(AT(weights), ALL(decay), AT(deltas) * ALL(byRows));
-    if (s->kept) gradient *= AT(kept);
-    const __m256 mean = _mm256_fmadd_ps(gradient - AT(means), ALL(forgetMean), AT(means));
-    const __m256 square =
-        _mm256_fmadd_ps(gradient * gradient - AT(squares), ALL(forgetSquare), AT(squares));
-    const __m256 delta = mean * ALL(rate) / (_mm256_sqrt_ps(square) + ALL(epsilon));
-    const __m256 weight = _mm256_fmadd_ps(AT(weights), ALL(keep), delta);
-    AT(averages) = _mm256_fmadd_ps(weight - AT(averages), ALL(averaging), AT(averages));
-    AT(means) = mean;
-    AT(squares) = square;
-    AT(deltas) = delta;
-    AT(weights) = weight;
-  }
-}
+#define AT(array) (*(Cells *)(memory + s->array + at))
 
-// Asks to own what `step` will change in the next row of tiles: other cores have read the weights.
-NARROW INLINE void fetchStep(char *memory, const Adam *s, size_t at, size_t size) {
-  const uint32_t arrays[] = {s->weights, s->deltas, s->means, s->squares, s->averages};
-  for (const size_t end = at + size; at < end; at += LINE)
-    EACH(array, 5) __builtin_prefetch(memory + arrays[array] + at, 1);
-}
-
-// A tile of C is ROWS, or GRADIENT_ROWS, by two vectors, and stays in registers. A vector is SPAN
-// panels. Reads that overhang `order` or a row of A end in the next array, and decide nothing.
-#define KERNELS(Name, TARGET, Vector, SPAN, ROWS, GRADIENT_ROWS, load, store, splat, madd)         \
-  TARGET INLINE void tile##Name(char *memory, const Product *p, size_t row, size_t panel,          \
-                                bool isGradient) {                                                 \
+// Another core's cache answers slowly, and to few requests at once, so each step of a sum asks
+// ahead for a line or two. Reads that overhang `order` or a row end in the next array, and decide nothing.
+// A tile of C is ROWS, or GRADIENT_ROWS, by two vectors, and stays in registers. A vector is SPAN panels.
+#define KERNELS(Name, TARGET, Vector, SPAN, ROWS, GRADIENT_ROWS, load, store, splat, madd, root)   \
+  TARGET INLINE void tile##Name(char *memory, const Product *p, size_t row, size_t panel) {        \
     const uint32_t *order = p->order ? (uint32_t *)(memory + p->order) : NULL;                     \
-    const size_t height = isGradient ? GRADIENT_ROWS : ROWS;                                       \
-    size_t a[GRADIENT_ROWS], b[2 * SPAN], c[2 * SPAN];                                             \
-    Vector low[GRADIENT_ROWS], high[GRADIENT_ROWS];                                                \
+    size_t a[ROWS], b[2 * SPAN], c[2 * SPAN];                                                      \
+    Vector low[ROWS], high[ROWS];                                                                  \
     EACH(at, 2 * SPAN) b[at] = within(panel + at, p->panels) * p->bPanel;                          \
-    EACH(at, height) {                                                                             \
-      a[at] = isGradient ? 4 * at : pick(order, within(row + at, p->rows)) * p->aRow;              \
+    EACH(at, ROWS) {                                                                               \
+      a[at] = pick(order, within(row + at, p->rows)) * p->aRow;                                    \
       low[at] = p->start ? load(memory + p->start, b) : splat(0);                                  \
       high[at] = p->start ? load(memory + p->start, b + SPAN) : splat(0);                          \
     }                                                                                              \
-    const char *const start = memory + p->a + (isGradient ? 4 * row : 0);                          \
-    const char *right = memory + p->b, *ahead[8];                                                  \
+    const char *const start = memory + p->a, *right = memory + p->b, *ahead[8];                    \
     /* Each tile asks for a quarter of the rows that come next, perhaps in the next call. */       \
     const char *const quarter = start + panel / (2 * SPAN) % 4 * p->depth;                         \
-    if (!isGradient) EACH(at, 8) ahead[at] = quarter + pick(order, row + ROWS + at) * p->aRow;     \
-    for (size_t step = 0; step < p->depth; step++, right += isGradient ? p->bStep : PANEL) {       \
-      const char *left = start + (isGradient ? pick(order, step) * p->aStep : 4 * step);           \
-      __builtin_prefetch(isGradient ? left + LINE : ahead[step % 8] + step);                       \
+    EACH(at, 8) ahead[at] = quarter + pick(order, row + ROWS + at) * p->aRow;                      \
+    for (size_t step = 0; step < p->depth; step++, right += PANEL) {                               \
+      __builtin_prefetch(ahead[step % 8] + step);                                                  \
       const Vector first = load(right, b), second = load(right, b + SPAN);                         \
-      EACH(at, height) {                                                                           \
-        const Vector factor = splat(*(const float *)(left + a[at]));                               \
+      EACH(at, ROWS) {                                                                             \
+        const Vector factor = splat(*(const float *)(start + 4 * step + a[at]));                   \
         low[at] = madd(factor, first, low[at]);                                                    \
         high[at] = madd(factor, second, high[at]);                                                 \
       }                                                                                            \
     }                                                                                              \
     EACH(at, 2 * SPAN) c[at] = within(panel + at, p->panels) * p->cPanel;                          \
-    EACH(at, height) if (row + at < p->rows) {                                                     \
+    EACH(at, ROWS) if (row + at < p->rows) {                                                       \
       store(memory + p->c + (row + at) * p->cRow, c, low[at]);                                     \
       store(memory + p->c + (row + at) * p->cRow, c + SPAN, high[at]);                             \
     }                                                                                              \
@@ -125,27 +98,82 @@ NARROW INLINE void fetchStep(char *memory, const Adam *s, size_t at, size_t size
     const Product p = call->product;                                                               \
     for (size_t row = 0; row < p.rows; row += ROWS)                                                \
       for (size_t panel = 0; panel < p.panels; panel += 2 * SPAN)                                  \
-        tile##Name(call->memory, &p, row, panel, false);                                           \
+        tile##Name(call->memory, &p, row, panel);                                                  \
+  }                                                                                                \
+                                                                                                   \
+  /* Leaves a tile in `sums`, a panel after another, and asks to own the `lines` after `base`. */  \
+  TARGET INLINE void gradient##Name(char *memory, const Product *p, size_t row, size_t panel,      \
+                                    char *sums, char *base, const size_t *lines, size_t count) {   \
+    const uint32_t *order = p->order ? (uint32_t *)(memory + p->order) : NULL;                     \
+    const char *const start = memory + p->a + 4 * row, *right = memory + p->b + panel * PANEL;     \
+    Vector low[GRADIENT_ROWS], high[GRADIENT_ROWS];                                                \
+    EACH(at, GRADIENT_ROWS) low[at] = high[at] = splat(0);                                         \
+    for (size_t line = p->depth; line < count; line++) __builtin_prefetch(base + lines[line], 1);  \
+    for (size_t step = 0; step < p->depth; step++, right += p->bStep) {                            \
+      const float *left = (const float *)(start + pick(order, step) * p->aStep);                   \
+      if (step < count) __builtin_prefetch(base + lines[step], 1);                                 \
+      __builtin_prefetch(start + pick(order, step + AHEAD) * p->aStep + 4 * GRADIENT_ROWS - 1);    \
+      __builtin_prefetch(left + 2 * GRADIENT_ROWS - 1, 0, 2);                                      \
+      EACH(at, SPAN) __builtin_prefetch(right + AHEAD * p->bStep + PANEL + at * LINE);             \
+      const Vector first = ((Vector##_u *)right)[0], second = ((Vector##_u *)right)[1];            \
+      EACH(at, GRADIENT_ROWS) {                                                                    \
+        low[at] = madd(splat(left[at]), first, low[at]);                                           \
+        high[at] = madd(splat(left[at]), second, high[at]);                                        \
+      }                                                                                            \
+    }                                                                                              \
+    size_t c[2 * SPAN];                                                                            \
+    EACH(at, 2 * SPAN) c[at] = at * GRADIENT_ROWS * PANEL;                                         \
+    EACH(at, GRADIENT_ROWS) {                                                                      \
+      store(sums + at * PANEL, c, low[at]);                                                        \
+      store(sums + at * PANEL, c + SPAN, high[at]);                                                \
+    }                                                                                              \
+  }                                                                                                \
+                                                                                                   \
+  /* `step` in adam.ts, for the vector `at` in the arrays of parameters. */                        \
+  TARGET INLINE void step##Name(char *memory, const Adam *s, size_t at, const char *sums) {        \
+    typedef Vector##_u Cells;                                                                      \
+    Vector gradient = madd(AT(weights), splat(s->decay), *(Cells *)sums * s->byRows);              \
+    if (s->kept) gradient *= AT(kept);                                                             \
+    const Vector mean = madd(gradient - AT(means), splat(s->forgetMean), AT(means));               \
+    const Vector square =                                                                          \
+        madd(gradient * gradient - AT(squares), splat(s->forgetSquare), AT(squares));              \
+    const Vector delta = mean * s->rate / (root(square) + s->epsilon);                             \
+    const Vector weight = madd(AT(weights), splat(s->keep), delta);                                \
+    AT(averages) = madd(weight - AT(averages), splat(s->averaging), AT(averages));                 \
+    AT(means) = mean;                                                                              \
+    AT(squares) = square;                                                                          \
+    AT(deltas) = delta;                                                                            \
+    AT(weights) = weight;                                                                          \
   }                                                                                                \
                                                                                                    \
   TARGET static void adam##Name(Call *call) {                                                      \
     char *const memory = call->memory;                                                             \
     const Adam s = call->adam;                                                                     \
     const Product p = s.gradient;                                                                  \
+    const uint32_t arrays[] = {s.weights, s.deltas, s.means, s.squares, s.averages};               \
+    _Alignas(LINE) char sums[2 * SPAN][GRADIENT_ROWS * PANEL];                                     \
+    size_t lines[5 * SPAN * GRADIENT_ROWS], count = 0;                                             \
+    for (size_t at = PANEL; at < GRADIENT_ROWS * PANEL; at += LINE)                                \
+      EACH(panel, 2 * SPAN) EACH(array, 5) lines[count++] = arrays[array] + panel * p.cPanel + at; \
     for (size_t row = 0; row < p.rows; row += GRADIENT_ROWS) {                                     \
       const size_t size = least(GRADIENT_ROWS, p.rows - row) * PANEL;                              \
       for (size_t panel = 0; panel < p.panels; panel += 2 * SPAN) {                                \
-        const size_t first = p.c - s.deltas + row * PANEL + panel * p.cPanel;                      \
-        const size_t end = first + least(2 * SPAN, p.panels - panel) * p.cPanel;                   \
-        for (size_t at = first; at < end; at += p.cPanel) fetchStep(memory, &s, at + size, size);  \
-        tile##Name(memory, &p, row, panel, true);                                                  \
-        for (size_t at = first; at < end; at += p.cPanel) step(memory, &s, at, at + size);         \
+        size_t first = p.c - s.deltas + row * PANEL + panel * p.cPanel;                            \
+        gradient##Name(memory, &p, row, panel, sums[0], memory + first, lines, count);             \
+        for (size_t in = 0; in < least(2 * SPAN, p.panels - panel); in++, first += p.cPanel) {     \
+          size_t at = 0;                                                                           \
+          for (; at + sizeof(Vector) <= size; at += sizeof(Vector))                                \
+            step##Name(memory, &s, first + at, sums[in] + at);                                     \
+          if (at < size) stepNarrow(memory, &s, first + at, sums[in] + at);                        \
+        }                                                                                          \
       }                                                                                            \
     }                                                                                              \
   }
 
-KERNELS(Narrow, NARROW, __m256, 1, 6, 6, loadOne, storeOne, _mm256_set1_ps, _mm256_fmadd_ps)
-KERNELS(Wide, WIDE, __m512, 2, 8, 12, loadTwo, storeTwo, _mm512_set1_ps, _mm512_fmadd_ps)
+KERNELS(Narrow, NARROW, __m256, 1, 6, 6, loadOne, storeOne, _mm256_set1_ps, _mm256_fmadd_ps,
+        _mm256_sqrt_ps)
+KERNELS(Wide, WIDE, __m512, 2, 8, 12, loadTwo, storeTwo, _mm512_set1_ps, _mm512_fmadd_ps,
+        _mm512_sqrt_ps)
 
 // Four panels at a time, since each sum waits for the one before it. All are read before any is
 // written, so that a panel which is done again is still updated once.

@@ -18,26 +18,34 @@ export async function withThreads<Result>(
   script = new URL("./training.worker.js", import.meta.url),
 ): Promise<Result> {
   useFastKernels();
+  const helpers = (count ?? availableParallelism()) - 1;
   const started: Worker[] = [];
-  const idle: Worker[] = [];
+  // A task waits for a thread that is about to be free, which is sooner than a new one would start.
+  const idle = Array<Worker | undefined>(Math.max(1, helpers)).fill(undefined);
+  const waiting: ((worker?: Worker) => void)[] = [];
+  const free = (worker?: Worker): unknown =>
+    waiting.length > 0 ? waiting.shift()!(worker) : idle.push(worker);
 
-  const run: Threads["run"] = (task, onProgress) => {
-    const worker = idle.pop() ?? started[started.push(startWorker(script)) - 1];
-    return new Promise((resolve, reject) => {
-      const hear = ({ progress, result, fault }: Message): void => {
-        if (progress) return onProgress?.(progress);
-        worker.off("error", reject).off("message", hear);
-        idle.push(worker);
-        if (fault) reject(ReckonError.from(fault));
-        else resolve(result as never);
+  const run: Threads["run"] = (task, onProgress) =>
+    new Promise((resolve, reject) => {
+      const begin = (worker = started[started.push(startWorker(script)) - 1]): void => {
+        const fail = (error: Error): void => (free(), reject(error));
+        const hear = ({ progress, result, fault }: Message): void => {
+          if (progress) return onProgress?.(progress);
+          free(worker.off("error", fail).off("message", hear));
+          if (fault) reject(ReckonError.from(fault));
+          else resolve(result as never);
+        };
+        worker.once("error", fail).on("message", hear).postMessage(task);
       };
-      worker.once("error", reject).on("message", hear).postMessage(task);
+      if (idle.length > 0) begin(idle.pop());
+      else waiting.push(begin);
     });
-  };
 
   try {
-    return await work({ helpers: (count ?? availableParallelism()) - 1, run });
+    return await work({ helpers, run });
   } finally {
+    waiting.length = 0;
     for (const worker of started) void worker.terminate();
   }
 }

@@ -9,7 +9,7 @@ import type {
 } from "../model/model";
 import type { Dataset } from "./dataset";
 import { RowSample } from "./fitDistribution";
-import { medianNear, spreadOf } from "./spread";
+import { medianNear, spreadIn, spreadOf } from "./spread";
 
 /** Rarer categories than a column's commonest this many are treated as missing. */
 export const MOST_CATEGORIES = 10_000;
@@ -35,9 +35,9 @@ export function fitInputs(
 }
 
 function fitNumbers(column: NumericColumn, sample: RowSample, scaling: Scaling): NumberInput {
-  const { rows } = sample;
+  const { rows, turns } = sample;
   const { name, values, preparation } = column;
-  const { count, mean, deviation, min, max } = spreadOf(values, rows);
+  const { count, mean, deviation, min, max } = spreadIn(values, turns);
   const quantiles = sample.quantiles(values, count);
   const middle = quantiles.length / 2;
   const spread = scaling === "standard" ? deviation : max / 2 - min / 2;
@@ -48,7 +48,7 @@ function fitNumbers(column: NumericColumn, sample: RowSample, scaling: Scaling):
     ...(preparation && { preparation }),
     center: mean,
     scale: spread || 1,
-    median: medianNear(values, rows, quantiles[middle - 2], quantiles[middle + 1]),
+    median: medianNear(values, turns, quantiles[middle - 2], quantiles[middle + 1]),
     min,
     max,
     distribution: {

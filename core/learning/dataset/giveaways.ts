@@ -41,12 +41,14 @@ export function findGiveaways(
  */
 function classScreen(sample: Int32Array, answers: Float64Array[]): (column: Column) => boolean {
   const allowed = answers.map((answer) => new Set(answer).size + CLASS_ERROR_LEFT * sample.length);
-  const few = sample.subarray(0, 4 * Math.ceil(allowed.reduce((a, b) => Math.max(a, b))));
-  return (column) => {
-    if (column.type === "text") return true;
-    const sorted = sortSample(column, few);
-    return answers.some((answer, at) => changesIn(sorted, answer) <= allowed[at]);
-  };
+  const most = Math.ceil(allowed.reduce((a, b) => Math.max(a, b)));
+  const starts = [1.5, 4].map((times) => sample.subarray(0, times * most));
+  return (column) =>
+    column.type === "text" ||
+    starts.every((start) => {
+      const sorted = sortSample(column, start);
+      return answers.some((answer, at) => changesIn(sorted, answer) <= allowed[at]);
+    });
 }
 
 /** A column's values in the sample. */
@@ -76,7 +78,8 @@ function sortSample(column: Column, sample: Int32Array): SortedSample {
 
 function changesIn({ order, pairs }: SortedSample, answer: Float64Array): number {
   let changes = 0;
-  for (const at of pairs) if (answer[order[at]] !== answer[order[at + 1]]) changes++;
+  for (let pair = 0; pair < pairs.length; pair++)
+    if (answer[order[pairs[pair]]] !== answer[order[pairs[pair] + 1]]) changes++;
   return changes;
 }
 

@@ -1,5 +1,5 @@
 import { countTo } from "../../base";
-import { CELLS, cellTray, MOST_TAKEN, ROOM, type Values } from "../kernels/cells";
+import { CELLS, cellTray, ROOM, turnsOf, type Values } from "../kernels/cells";
 import { absorb } from "../kernels/hash";
 
 const TELLING_COLUMNS = 16;
@@ -15,12 +15,12 @@ export function hashRow(values: Float64Array, hash: Int32Array): void {
 export function hashRows(columns: readonly Values[], rows: Int32Array): Int32Array {
   const hashes = new Int32Array(2 * rows.length);
   const tray = cellTray();
-  for (let first = 0; first < rows.length; first += MOST_TAKEN) {
-    const some = rows.subarray(first, first + MOST_TAKEN);
+  for (const turn of turnsOf(rows)) {
+    const { first, rows: some } = turn;
     const own = new Int32Array(tray.room(8 * some.length), ROOM, 2 * some.length);
     for (let at = 0; at < own.length; at++) own[at] = 1 + (at & 1);
     for (const column of columns) {
-      tray.take(column, some);
+      tray.take(column, turn);
       tray.kernels.absorb(CELLS, some.length, ROOM);
     }
     hashes.set(own, 2 * first);

@@ -1,4 +1,4 @@
-import { CELLS, cellTray, MOST_TAKEN } from "../kernels/cells";
+import { CELLS, cellTray, rowCountOf, type Turn, turnsOf } from "../kernels/cells";
 import { valuesAtRanks } from "./ranks";
 
 const MEDIAN_SAMPLE = 10_000;
@@ -13,44 +13,51 @@ export interface Spread {
 
 /** The spread of the values at `rows` × `step` + `offset`, without missing ones. */
 export function spreadOf(values: Float64Array, rows: Int32Array, step = 1, offset = 0): Spread {
+  return spreadIn(values, turnsOf(rows), step, offset);
+}
+
+export function spreadIn(values: Float64Array, turns: Turn[], step = 1, offset = 0): Spread {
   const tray = cellTray();
   const { kernels } = tray;
+  const rowCount = rowCountOf(turns);
   let [count, shares, min, max] = [0, 0, Infinity, -Infinity];
-  for (const taken of tray.takePresent(values, rows, step, offset)) {
+  for (const turn of turns) {
+    const taken = tray.takePresent(values, turn, step, offset);
     count += taken;
-    shares = kernels.addShares(CELLS, taken, 1 / rows.length, shares); // shares cannot overflow
+    shares = kernels.addShares(CELLS, taken, 1 / rowCount, shares); // shares cannot overflow
     min = Math.min(min, kernels.least(CELLS, taken)) + 0; // −0 becomes 0
     max = Math.max(max, kernels.most(CELLS, taken)) + 0;
   }
   if (count === 0) return { count, mean: 0, deviation: 0, min: 0, max: 0 };
   if (min === max) return { count, mean: min, deviation: 0, min, max };
-  const mean = shares * (rows.length / count);
+  const mean = shares * (rowCount / count);
   const size = Math.max(-min, max);
   let squares = 0;
-  const turns = rows.length > MOST_TAKEN ? tray.takePresent(values, rows, step, offset) : [count];
-  for (const taken of turns) squares = kernels.addSquares(CELLS, taken, mean, size, squares);
+  for (const turn of turns) {
+    const taken = turns.length > 1 ? tray.takePresent(values, turn, step, offset) : count;
+    squares = kernels.addSquares(CELLS, taken, mean, size, squares);
+  }
   return { count, mean, deviation: size * Math.sqrt(squares / count), min, max };
 }
 
 /** What `medianOf` gives, sooner if it lies from `low` to `high`. */
-export function medianNear(
-  values: Float64Array,
-  rows: Int32Array,
-  low: number,
-  high: number,
-): number {
-  if (rows.length > MEDIAN_SAMPLE) return medianOf(values, rows);
+export function medianNear(values: Float64Array, turns: Turn[], low: number, high: number): number {
+  if (rowCountOf(turns) > MEDIAN_SAMPLE) return medianIn(values, turns);
   const tray = cellTray();
-  const present = tray.presentAt(values, rows);
+  const present = tray.presentAt(values, turns);
   const rank = (present.length >> 1) - tray.kernels.countBelow(CELLS, present.length, low);
   const within = tray.kernels.keepWithin(CELLS, present.length, low, high);
-  if (rank < 0 || rank >= within) return medianOf(values, rows);
+  if (rank < 0 || rank >= within) return medianIn(values, turns);
   return valuesAtRanks(present.subarray(0, within), [rank])[0];
 }
 
 /** The median of the values at `rows`, or of an even sample of many. It is 0 if all are missing. */
 export function medianOf(values: Float64Array, rows: Int32Array): number {
-  const present = cellTray().presentAt(values, rows);
+  return medianIn(values, turnsOf(rows));
+}
+
+function medianIn(values: Float64Array, turns: Turn[]): number {
+  const present = cellTray().presentAt(values, turns);
   const count = present.length;
   const size = Math.min(count, MEDIAN_SAMPLE);
   for (let index = 0; size < count && index < size; index++) {

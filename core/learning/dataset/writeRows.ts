@@ -1,5 +1,5 @@
 import { clamp } from "../../base";
-import { CELLS, cellTray, MOST_TAKEN, ROOM } from "../kernels/cells";
+import { CELLS, cellTray, MOST_TAKEN, ROOM, turnsOf } from "../kernels/cells";
 import type { ModelInput } from "../model/model";
 import { LARGEST_UNIT, unitCount, writeInput } from "../model/units";
 
@@ -16,8 +16,8 @@ export function writeRows(
 ): void {
   const tray = cellTray();
   const height = clamp(Math.floor(TILE_FLOATS / pitch), 1, MOST_TAKEN / 32);
-  for (let first = 0; first < rows.length; first += height) {
-    const some = rows.subarray(first, first + height);
+  for (const turn of turnsOf(rows, height)) {
+    const { first, rows: some } = turn;
     const size = some.length * pitch;
     const tile = new Float32Array(tray.room(4 * size), ROOM, size).fill(0);
     for (let index = 0, start = 0; index < inputs.length; start += unitCount(inputs[index++])) {
@@ -25,7 +25,7 @@ export function writeRows(
       const values = columns[index];
       if (input.type !== "category") {
         const { center, scale } = input;
-        tray.take(values, some);
+        tray.take(values, turn);
         const to = ROOM + 4 * start;
         if (tray.kernels.scale(CELLS, some.length, center, scale, LARGEST_UNIT, to, 4 * pitch))
           continue;

@@ -1,23 +1,53 @@
 // A column's cells in the memory of the kernels that examine them, a bounded number at a time.
+import { sum } from "../../base";
 import { BUILD } from "../generated/cellsBuild";
 import { type Address, fromBase64, PAGE } from "./arena";
 import { type CellKernels, plainKernels } from "./plainCells";
 
-/** The most rows that `take` takes. */
+/** The most rows of a turn. */
 export const MOST_TAKEN = 16_384;
 /** Copying a stretch of a column is faster than picking one in so many of its cells. */
 const SPARSE = 8;
 const MOST_STRETCH = 4 * MOST_TAKEN;
 const SPARE = 64;
 
-/** Where `take` leaves the cells. */
-export const CELLS: Address = SPARE;
+/** Where `take` leaves the cells, after the module's own constants. */
+export const CELLS: Address = 2048;
 const ROWS = CELLS + 8 * MOST_TAKEN + SPARE;
 const STRETCH = ROWS + 4 * MOST_TAKEN + SPARE;
 /** Where the memory that `room` gives starts. */
 export const ROOM: Address = STRETCH + 8 * MOST_STRETCH;
 
 export type Values = Float64Array | Int32Array;
+
+/** Rows that are taken at once, from one column after another. */
+export interface Turn {
+  rows: Int32Array;
+  /** Where they start among all the rows. */
+  first: number;
+  low: number;
+  high: number;
+  /** Whether each is the one after the row before it. */
+  isRun: boolean;
+}
+
+export function turnsOf(all: Int32Array, size = MOST_TAKEN): Turn[] {
+  const turns: Turn[] = [];
+  for (let first = 0; first < all.length; first += size) {
+    const rows = all.subarray(first, first + size);
+    let [low, high, strays] = [rows[0], rows[0], 0];
+    for (let at = 1; at < rows.length; at++) {
+      low = Math.min(low, rows[at]);
+      high = Math.max(high, rows[at]);
+      strays |= rows[at] - rows[0] - at;
+    }
+    turns.push({ rows, first, low, high, isRun: strays === 0 });
+  }
+  return turns;
+}
+
+export const rowCountOf = (turns: readonly Turn[]): number =>
+  sum(turns.map(({ rows }) => rows.length));
 
 function loadKernels(): CellKernels {
   try {
@@ -49,42 +79,34 @@ class Tray {
     return this.words.buffer;
   }
 
-  /** Puts the values at `rows` × `step` + `offset` at `CELLS`. */
-  take(values: Values, rows: Int32Array, step = 1, offset = 0): void {
-    const { kernels, doubles } = this;
+  /** Puts the values at a turn's rows × `step` + `offset` at `CELLS`. */
+  take(values: Values, { rows, low, high, isRun }: Turn, step = 1, offset = 0): void {
+    const { doubles } = this;
     const { length } = rows;
-    if (length === 0) return;
-    this.words.set(rows, ROWS / 4);
-    if (step === 1 && kernels.isRun(ROWS, length))
-      return doubles.set(values.subarray(rows[0] + offset, rows[0] + offset + length), CELLS / 8);
-    const low = kernels.lowestRow(ROWS, length);
-    const [start, end] = [
-      low * step + offset,
-      kernels.highestRow(ROWS, length) * step + offset + 1,
-    ];
+    const [start, end] = [low * step + offset, high * step + offset + 1];
+    if (step === 1 && isRun) return doubles.set(values.subarray(start, end), CELLS / 8);
     if (end - start <= Math.min(MOST_STRETCH, SPARSE * length)) {
+      this.words.set(rows, ROWS / 4);
       doubles.set(values.subarray(start, end), STRETCH / 8);
-      return kernels.gather(CELLS, length, ROWS, STRETCH, low, step);
+      return this.kernels.gather(CELLS, length, ROWS, STRETCH, low, step);
     }
     for (let at = 0, to = CELLS / 8; at < length; at++)
       doubles[to++] = values[rows[at] * step + offset];
   }
 
-  /** Takes any number of rows in turns, without the missing values, and gives each turn's count. */
-  *takePresent(values: Values, rows: Int32Array, step = 1, offset = 0): Generator<number> {
-    for (let first = 0; first < rows.length; first += MOST_TAKEN) {
-      const some = rows.subarray(first, first + MOST_TAKEN);
-      this.take(values, some, step, offset);
-      yield this.kernels.dropGaps(CELLS, some.length);
-    }
+  /** The same without the missing values. Returns how many that leaves. */
+  takePresent(values: Values, turn: Turn, step = 1, offset = 0): number {
+    this.take(values, turn, step, offset);
+    return this.kernels.dropGaps(CELLS, turn.rows.length);
   }
 
-  /** The values at `rows` that are not missing, until the tray is next used. */
-  presentAt(values: Values, rows: Int32Array): Float64Array {
+  /** The values that are not missing, until the tray is next used. */
+  presentAt(values: Values, turns: readonly Turn[]): Float64Array {
     const cells = this.doubles.subarray(CELLS / 8);
-    const all = rows.length > MOST_TAKEN ? new Float64Array(rows.length) : cells;
+    const all = turns.length > 1 ? new Float64Array(rowCountOf(turns)) : cells;
     let total = 0;
-    for (const count of this.takePresent(values, rows)) {
+    for (const turn of turns) {
+      const count = this.takePresent(values, turn);
       if (all !== cells) all.set(cells.subarray(0, count), total);
       total += count;
     }

@@ -11,9 +11,6 @@ type Pass<Rest extends number[] = [], Result = number> = (
 /** The functions of assembly/, where each is documented. */
 export interface CellKernels {
   memory: { buffer: ArrayBuffer; grow(pages: number): void };
-  isRun: Pass;
-  lowestRow: Pass;
-  highestRow: Pass;
   gather: Pass<[rows: Address, stretch: Address, low: number, step: number], void>;
   dropGaps: Pass;
   keepWithin: Pass<[low: number, high: number]>;
@@ -49,9 +46,6 @@ export function plainKernels(): CellKernels {
   };
   return {
     memory,
-    isRun: (at, count) => +words(at, count).every((row, index, rows) => row === rows[0] + index),
-    lowestRow: (at, count) => Math.min(...words(at, count)),
-    highestRow: (at, count) => Math.max(...words(at, count)),
     gather(at, count, rows, from, low, step) {
       const [to, stretch] = [cells(at), cells(from)];
       words(rows, count).forEach((row, index) => (to[index] = stretch[(row - low) * step]));

@@ -42,8 +42,8 @@ export interface ModelKind<Body extends object = object, Settings extends object
   /** Decides every setting that was not asked for. Throws for what it cannot work with. */
   plan(algorithm: string, shape: Shape, asked: Partial<Settings>): KindPlan<Settings>;
   fit(job: FitJob<Body, Settings>, options: FitOptions): Promise<Fit<Body>>;
-  /** Runs on another thread, with what `fit` gave to `recruit`. */
-  help?(work: unknown): void;
+  /** `fit` calls `recruit`. */
+  recruits?: boolean;
   /** `fit` reads the rows that are not in memory. Otherwise a huge file's sample is all it sees. */
   readsOverflow?: boolean;
   /** `fit` chooses the threshold of labels, so that a cut-off replaces something learnt. */
@@ -209,13 +209,18 @@ export interface FitJob<Body = object, Settings = object> {
   from?: Model & Body;
 }
 
+/** All that another thread needs to join in, with the name of its part in helpers.ts. */
+export interface Invitation {
+  to: string;
+}
+
 export interface FitOptions {
   control: TrainingControl;
   /** When to stop, as `Date.now` counts. */
   deadline?: number;
   onProgress?: (progress: EpochProgress) => void;
-  /** Has every other thread call the kind's `help`. */
-  recruit?: (work: unknown) => void;
+  /** Has every other thread take up the invitation. */
+  recruit?: (invitation: Invitation) => void;
   /** Only for a kind with candidates. Others recruit. */
   threads?: Threads;
   overflow?: Overflow;

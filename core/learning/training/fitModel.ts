@@ -27,7 +27,7 @@ export async function fitModel(
   const job = { ...given, validation: validationOf(given) };
   const { inputs, from } = job;
   const fit = await kindOf(job.recipe.algorithm).fit(job, options);
-  // Lets the helpers report back, or the next training would start new threads in their place.
+  // Lets the helpers report back, or the next training would wait for them.
   if (options.recruit) await new Pacer().breathe();
   const { algorithm = job.recipe.algorithm, body, course = ONE_STEP, details, heldOutputs } = fit;
   const model: Model = {

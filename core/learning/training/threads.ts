@@ -1,5 +1,5 @@
 import { valueColumns } from "../dataset/modelData";
-import type { Fit, FitJob, FitOptions } from "../kinds/kind";
+import type { Fit, FitJob, FitOptions, Invitation } from "../kinds/kind";
 import { kindOf } from "../kinds/kinds";
 import { scoreRows } from "../model/answers";
 import type { ModelInput, ModelOutput } from "../model/model";
@@ -23,10 +23,10 @@ export interface Trial extends Course {
   heldOutputs?: Float64Array;
 }
 
-export type ThreadTask =
-  | { help: { algorithm: string; work: unknown } }
-  | { trial: TrialTask }
-  | { fit: { job: FitJob; control: SharedArrayBuffer; deadline?: number } };
+type TrainingTask =
+  { trial: TrialTask } | { fit: { job: FitJob; control: SharedArrayBuffer; deadline?: number } };
+
+export type ThreadTask = TrainingTask | { help: Invitation };
 
 type ResultOf<Task> = Task extends { trial: unknown }
   ? Trial
@@ -38,7 +38,7 @@ type ResultOf<Task> = Task extends { trial: unknown }
 export interface Threads {
   /** How many there are, besides the calling one. */
   helpers: number;
-  /** Calls `runThreadTask` on a free thread. */
+  /** Calls `help` or `runThreadTask` on a free thread. */
   run<Task extends ThreadTask>(
     task: Task,
     onProgress?: (progress: EpochProgress) => void,
@@ -46,20 +46,16 @@ export interface Threads {
 }
 
 export async function runThreadTask(
-  task: ThreadTask,
+  task: TrainingTask,
   onProgress?: (progress: EpochProgress) => void,
-): Promise<Trial | Fit | undefined> {
+): Promise<Trial | Fit> {
   if ("trial" in task) return runTrial(task.trial);
-  if ("fit" in task) {
-    const { job, control, deadline } = task.fit;
-    return kindOf(job.recipe.algorithm).fit(job, {
-      control: new TrainingControl(control),
-      deadline,
-      onProgress,
-    });
-  }
-  kindOf(task.help.algorithm).help?.(task.help.work);
-  return undefined;
+  const { job, control, deadline } = task.fit;
+  return kindOf(job.recipe.algorithm).fit(job, {
+    control: new TrainingControl(control),
+    deadline,
+    onProgress,
+  });
 }
 
 async function runTrial(task: TrialTask): Promise<Trial> {
@@ -75,11 +71,11 @@ async function runTrial(task: TrialTask): Promise<Trial> {
 }
 
 /** Sets every helper to work for a kind. One that fails to start is not missed. */
-export function recruiter(algorithm: string, threads?: Threads): FitOptions["recruit"] {
+export function recruiter(threads?: Threads): FitOptions["recruit"] {
   if (!threads?.helpers) return undefined;
-  return (work) => {
+  return (help) => {
     for (let helper = 0; helper < threads.helpers; helper++) {
-      threads.run({ help: { algorithm, work } }).catch(() => undefined);
+      threads.run({ help }).catch(() => undefined);
     }
   };
 }

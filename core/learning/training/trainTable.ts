@@ -127,7 +127,7 @@ async function fitAll(
       : new CrossValidation(plan, { ...settings, folds: settings.folds }, control, () => {
           if (latest) report(latest);
         });
-  const help = folds ? {} : { threads, recruit: recruiter(job.recipe.algorithm, threads) };
+  const help = folds ? {} : { threads, recruit: recruiter(threads) };
   let fitted!: Fitted;
   const first = async (): Promise<void> => {
     fitted = await fitModel(job, { control, onProgress: report, overflow, ...help });

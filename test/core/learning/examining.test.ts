@@ -14,6 +14,7 @@ import {
   spreadOf,
 } from "../../../core/learning/dataset/spread";
 import { writeRows } from "../../../core/learning/dataset/writeRows";
+import { turnsOf } from "../../../core/learning/kernels/cells";
 import type { ModelInput } from "../../../core/learning/model/model";
 import { writeUnits } from "../../../core/learning/model/units";
 import { numberTable } from "../../support/networks";
@@ -95,7 +96,7 @@ it("finds the spread and the median that plain sums and sorting give", () => {
       [0.7, 0.9],
     ]) {
       const [low, high] = shares.map((share) => sorted[Math.floor(share * count)] ?? 0);
-      expect(medianNear(values, rows, low, high)).toBe(even[even.length >> 1] ?? 0);
+      expect(medianNear(values, turnsOf(rows), low, high)).toBe(even[even.length >> 1] ?? 0);
     }
   });
   fc.assert(property, FEWER_RUNS);

@@ -1,32 +1,3 @@
-/** Whether each row is the one after the row before it. */
-export function isRun(rows: usize, count: usize): bool {
-  const end = rows + 4 * (count - 1);
-  for (; rows + 16 <= end; rows += 16) {
-    if (!i32x4.all_true(i32x4.eq(i32x4.sub(v128.load(rows, 4), v128.load(rows)), i32x4.splat(1))))
-      return false;
-  }
-  for (; rows < end; rows += 4) if (load<i32>(rows, 4) - load<i32>(rows) !== 1) return false;
-  return true;
-}
-
-export function lowestRow(rows: usize, count: usize): i32 {
-  return lowest(rows, count, 0);
-}
-
-export function highestRow(rows: usize, count: usize): i32 {
-  return ~lowest(rows, count, -1);
-}
-
-function lowest(rows: usize, count: usize, flip: i32): i32 {
-  const flips = i32x4.splat(flip);
-  let low = v128.xor(v128.load32_splat(rows), flips);
-  v128.store(rows + 4 * count, v128.load32_splat(rows));
-  for (let at = rows; at < rows + 4 * count; at += 16)
-    low = i32x4.min_s(low, v128.xor(v128.load(at), flips));
-  low = i32x4.min_s(low, v128.shuffle<i32>(low, low, 2, 3, 0, 1));
-  return min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
-}
-
 /** Takes the cell of each row, from a stretch of a column that starts at row `low`. */
 // prettier-ignore
 export function gather(cells: usize, count: usize, rows: usize, stretch: usize, low: usize, step: usize): void {

@@ -1,8 +1,11 @@
+// V8 would build a constant vector afresh in each turn of a loop. The last two are the NaN.
+const FACTORS = memory.data<u32>([0x85ebca6b, 0xc2b2ae35, 0, 0x7ff80000]);
+
 /** `absorb` of ../hash.ts, for a cell and two words of each of `count` rows. */
 export function absorb(cells: usize, count: usize, hashes: usize): void {
-  const first = i32x4.splat(0x85ebca6b);
-  const second = i32x4.splat(0xc2b2ae35);
-  const gap = i64x2.splat(0x7ff8000000000000);
+  const first = v128.load32_splat(FACTORS);
+  const second = v128.load32_splat(FACTORS, 4);
+  const gap = v128.load64_splat(FACTORS, 8);
   for (const end = cells + 8 * count; cells < end; cells += 32, hashes += 32) {
     const a = canonical(v128.load(cells), gap);
     const b = canonical(v128.load(cells, 16), gap);

@@ -1,6 +1,8 @@
 import { least, most } from "./sums";
 
-const BUCKETS: usize = 1024;
+const MOST_BUCKETS: usize = 1024;
+const BUCKET_CELLS: usize = 2;
+const FEW_CELLS: usize = 128;
 /** Adding this rounds to a whole number, which is left in the low bits. */
 const ROUNDER: f64 = 4503599627370496;
 
@@ -45,7 +47,7 @@ export function keepWithin(cells: usize, count: usize, low: f64, high: f64): usi
 // prettier-ignore
 export function settleRanks(cells: usize, count: usize, places: usize, ranks: usize, sizes: usize): void {
   const last = places + 4 * ranks;
-  const end = count > BUCKETS / 4 ? keepNear(cells, count, places, last, sizes) : cells + 8 * count;
+  const end = count > FEW_CELLS ? keepNear(cells, count, places, last, sizes) : cells + 8 * count;
   settle(cells, cells, end, places, last);
 }
 
@@ -56,23 +58,29 @@ export function settleRanks(cells: usize, count: usize, places: usize, ranks: us
 function keepNear(cells: usize, count: usize, next: usize, last: usize, sizes: usize): usize {
   const end = cells + 8 * count;
   const low = least(cells, count);
-  const scale = <f64>BUCKETS / (most(cells, count) - low);
+  const buckets = min(MOST_BUCKETS, count / BUCKET_CELLS);
+  const scale = <f64>buckets / (most(cells, count) - low);
   if (!(scale > 0 && scale < Infinity)) return end;
-  memory.fill(sizes, 0, 4 * (BUCKETS + 1));
+  memory.fill(sizes, 0, 4 * (buckets + 1));
   for (let at = cells; at < end; at += 8) {
     const size = sizes + bucketOf(load<f64>(at), low, scale);
     store<u32>(size, load<u32>(size) + 1);
   }
-  let passed: u32 = 0;
-  let dropped: u32 = 0;
-  for (let size = sizes; size <= sizes + 4 * BUCKETS; size += 4) {
-    const first = next;
+  // Each size becomes how far a cell of the bucket moves the end of those that are kept.
+  let size = sizes;
+  for (let passed: u32 = 0, kept: u32 = 0; next < last; size += 4) {
+    for (const rank = load<u32>(next); passed + load<u32>(size) <= rank; size += 4) {
+      passed += load<u32>(size);
+      store<u32>(size, 0);
+    }
+    const dropped = passed - kept;
     passed += load<u32>(size);
+    kept += load<u32>(size);
+    store<u32>(size, 8);
     for (; next < last && load<u32>(next) < passed; next += 4)
       store<u32>(next, load<u32>(next) - dropped);
-    if (next === first) dropped += load<u32>(size);
-    store<u32>(size, next > first ? 8 : 0);
   }
+  memory.fill(size, 0, sizes + 4 * (buckets + 1) - size);
   let to = cells;
   for (let at = cells; at < end; at += 8) {
     const value = load<f64>(at);

@@ -1,7 +1,7 @@
 import { shareDataset } from "../../dataset/dataset";
 import { isOver } from "../../training/control";
 import type { EpochProgress } from "../../training/course";
-import type { Fit, FitJob, FitOptions } from "../kind";
+import type { Fit, FitJob, FitOptions, Invitation } from "../kind";
 import type { Entry } from "./settings";
 
 /** What became of a candidate. Without a fit it has a refusal. */
@@ -24,7 +24,7 @@ export async function race(entries: Entry[], job: FitJob, options: FitOptions): 
   const outcomes = entries.map((entry): Outcome => ({ ...entry, seconds: 0 }));
   const waiting = outcomes.filter(({ plan }) => plan);
   const staying =
-    waiting.find(({ kind }) => (overflow ? kind.readsOverflow : kind.help)) ?? waiting[0];
+    waiting.find(({ kind }) => (overflow ? kind.readsOverflow : kind.recruits)) ?? waiting[0];
   const dataset = threads?.helpers && waiting.length > 1 ? shareDataset(job.dataset) : job.dataset;
   for (const { algorithm } of waiting) onProgress?.({ ...IDLE, candidate: algorithm });
 
@@ -57,7 +57,7 @@ export async function race(entries: Entry[], job: FitJob, options: FitOptions): 
   }
 
   let free = 0;
-  let wanted: { algorithm: string; work: unknown } | undefined;
+  let wanted: Invitation | undefined;
   function lendHelpers(): void {
     for (; wanted && free > 0; free--) {
       void threads!.run({ help: wanted }).catch(() => undefined);
@@ -76,9 +76,9 @@ export async function race(entries: Entry[], job: FitJob, options: FitOptions): 
 
   async function atHome(): Promise<void> {
     while (waiting.length > 0) {
-      const [{ kind, algorithm }] = waiting;
-      const recruit = (work: unknown): void => {
-        wanted = { algorithm, work };
+      const [{ kind }] = waiting;
+      const recruit = (invitation: Invitation): void => {
+        wanted = invitation;
         lendHelpers();
       };
       await run(waiting[0], (job, onProgress) =>

@@ -5,7 +5,6 @@ import type { ModelKind } from "../kind";
 import { boundsOf } from "./bounds";
 import { createForward } from "./forward";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
-import { helpWithBatches } from "./kernels/batchThreads";
 import { kernelScorer } from "./kernels/workspace";
 import { BODY_SCHEMA, bodyFault, type NetworkBody, totalWeights, widthsOf } from "./layers";
 import { networkInOnnx } from "./onnx";
@@ -33,7 +32,7 @@ export const network: ModelKind<NetworkBody, NetworkSettings> = {
     ),
   plan: planNetwork,
   fit,
-  help: helpWithBatches,
+  recruits: true,
   readsOverflow: true,
   learnsThreshold: (algorithm) => TRAINERS[algorithm].fitsThreshold,
   settingsOf({ embedding, layers }) {

@@ -8,7 +8,6 @@ import { foreignFiles } from "./foreign/foreign";
 import { createForward } from "./forward";
 import { EFFECTS_SOURCE } from "./generated/effectsSource";
 import { FORWARD_SOURCE } from "./generated/forwardSource";
-import { helpToBoost } from "./kernels/kernels";
 import type { TreesBody } from "./nodes";
 import { treesToOnnx } from "./onnx";
 import { planTrees, TREES_SETTINGS, type TreesSettings, varyTrees } from "./settings";
@@ -32,7 +31,7 @@ export const trees: ModelKind<TreesBody, TreesSettings> = {
 
   plan: planTrees,
   fit,
-  help: helpToBoost,
+  recruits: true,
   vary: varyTrees,
 
   forward: (model) => createForward(...partsOf(model)),

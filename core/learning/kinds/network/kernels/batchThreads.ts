@@ -1,5 +1,6 @@
 import type { Address } from "../../../kernels/arena";
 import { Crew, joinCrew, type ShardWork } from "../../../kernels/crew";
+import type { Invitation } from "../../kind";
 import { type Kernels, loadKernels } from "./kernels";
 
 // A batch is worked in two phases: by rows, and then by stretches of weights. No sum crosses a
@@ -20,8 +21,7 @@ const LOOKUPS = -1;
 /** Some inputs of a layer, or some of the `LOOKUPS`. */
 type WeightShard = [layer: number, first: number, end: number];
 
-/** All that another thread needs to join in. */
-export interface BatchWork {
+export interface BatchWork extends Invitation {
   memory: WebAssembly.Memory;
   state: Int32Array;
   weightShards: WeightShard[];
@@ -57,7 +57,8 @@ export class BatchThreads {
   invite(): BatchWork {
     this.crew = new Crew(this.work);
     this.orders = this.crew.orders;
-    return { memory: this.memory, state: this.crew.state, weightShards: this.weightShards };
+    const { memory, weightShards } = this;
+    return { to: "batches", memory, state: this.crew.state, weightShards };
   }
 
   dismiss(): void {

@@ -2,12 +2,12 @@ import type { Address, Arena } from "../../../kernels/arena";
 import type { Lookup } from "../embedding";
 import type { Layer, NetworkBody } from "../layers";
 import { type BatchThreads, Phase } from "./batchThreads";
-import { type Examples, padded, pitchOf } from "./examples";
+import { type Examples, padded, PANEL, pitchOf } from "./examples";
 import { ACTIVATION_CODES, type Kernels, type Loss, LOSS_CODES } from "./kernels";
 import { LANES, ParameterLayout } from "./parameters";
 
 const ARRAYS = ["weights", "deltas", "means", "squares", "averages"] as const;
-type ArrayName = (typeof ARRAYS)[number];
+type ArrayName = (typeof ARRAYS)[number] | "bestWeights" | "bestDeltas";
 
 export interface NetworkOptions extends NetworkBody {
   loss: Loss;
@@ -38,7 +38,7 @@ export class KernelNetwork {
   readonly rows: number;
   private readonly outputs: Float32Array;
   private readonly address: Address;
-  private readonly arrays: Record<ArrayName, Address>;
+  private readonly arrays: Partial<Record<ArrayName, Address>>;
   private readonly order: Int32Array;
   private readonly losses: Float32Array;
 
@@ -59,7 +59,7 @@ export class KernelNetwork {
     this.arrays = { weights, deltas, means, squares, averages };
     this.layout.pack("weights", this.array("weights"));
     this.layout.packLookups(this.array("weights"));
-    this.array("averages").set(this.array("weights"));
+    this.copy("weights", "averages");
     kernels.setParameters(this.address, ...addresses, this.maskRemoved(layers));
     kernels.setExamples(
       this.address,
@@ -81,7 +81,15 @@ export class KernelNetwork {
   }
 
   array(name: ArrayName): Float32Array {
-    return this.arena.floats(this.arrays[name], this.layout.count);
+    return this.arena.floats(this.addressOf(name), this.layout.count);
+  }
+
+  copy(from: ArrayName, to: ArrayName): void {
+    this.kernels.copy(this.addressOf(to), this.addressOf(from), 4 * this.layout.count);
+  }
+
+  isFinite(name: ArrayName): boolean {
+    return this.kernels.areFinite(this.addressOf(name), 4 * this.layout.count) !== 0;
   }
 
   setStep(step: Step): void {
@@ -121,12 +129,21 @@ export class KernelNetwork {
 
   /** Moves the running average a share of the way to the weights. Adam's steps do this themselves. */
   average(share: number): void {
-    this.kernels.average(this.arrays.averages, this.arrays.weights, 4 * this.layout.count, share);
+    this.kernels.average(
+      this.addressOf("averages"),
+      this.addressOf("weights"),
+      4 * this.layout.count,
+      share,
+    );
   }
 
   /** Zeroes values of an array that are smaller than `least`. */
   flush(name: ArrayName, least: number): void {
-    this.kernels.flush(this.arrays[name], 4 * this.layout.count, least);
+    this.kernels.flush(this.addressOf(name), 4 * this.layout.count, least);
+  }
+
+  private addressOf(name: ArrayName): Address {
+    return (this.arrays[name] ??= this.arena.allocate(this.layout.count));
   }
 
   private totalLoss(rows: number): number {
@@ -136,7 +153,7 @@ export class KernelNetwork {
   }
 
   private run(phase: Phase, rows: number, using: ArrayName): void {
-    this.threads.run(phase, this.address, this.arrays[using], this.order.byteOffset, rows);
+    this.threads.run(phase, this.address, this.addressOf(using), this.order.byteOffset, rows);
   }
 
   private addLookups(lookups: Lookup[], sourcePitch: number): void {
@@ -160,7 +177,8 @@ export class KernelNetwork {
       const passesBack = index > 0 || this.layout.lookups.length > 0;
       const transposed = passesBack ? arena.allocate(padded(inputs) * units) : 0;
       const outputs = arena.allocate(this.rows * pitchOf(units));
-      const errors = arena.allocate(this.rows * pitchOf(units));
+      // The host reads errors four panels at a time.
+      const errors = arena.allocate(this.rows * pitchOf(units) + 3 * PANEL);
       const shape = [inputs, units, ACTIVATION_CODES[layers[index].activation], 4 * offset];
       const rows = [
         source,

@@ -40,6 +40,8 @@ export interface Kernels {
   updateLookups(network: Address, order: Address, first: number, end: number, rows: number): void;
   learnOnline(network: Address, order: Address, rows: number): number;
   average(averages: Address, values: Address, size: number, share: number): void;
+  areFinite(start: Address, size: number): number;
+  copy(to: Address, from: Address, size: number): void;
   flush(start: Address, size: number, least: number): void;
 }
 

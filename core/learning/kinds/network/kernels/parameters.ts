@@ -95,10 +95,22 @@ export class ParameterLayout {
   }
 }
 
+const single = new Float32Array(1);
+const singleBits = new Int32Array(single.buffer);
+const LEAST_EXPONENT = -39;
+const DECADES = Float64Array.from({ length: 79 }, (_, at) => Number(`1e${at + LEAST_EXPONENT}`));
+
+/** The power of ten of a float32's first digit, from its power of two. Math.log10 is far slower. */
+function exponentOf(value: number): number {
+  single[0] = value;
+  const below = Math.floor((((singleBits[0] >> 23) & 255) - 127) * Math.LOG10E * Math.LN2);
+  return below + Number(Math.abs(value) >= DECADES[below + 1 - LEAST_EXPONENT]);
+}
+
 /** Rounds to significant digits, which halves a model's file. */
 function shorten(value: number, digits: number): number {
-  const power = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
+  const power = digits - 1 - exponentOf(value);
   if (power < 0) return value;
   const scale = POWERS_OF_TEN[Math.min(power, POWERS_OF_TEN.length - 1)];
-  return Math.round(value * scale) / scale + 0; // adding 0 turns −0 into 0, as JSON would
+  return Math.floor(value * scale + 0.5) / scale; // faster than Math.round, and never −0
 }

@@ -131,7 +131,7 @@ class Epochs {
   private reported = 0;
   private rowsSeen = 0;
   private isLate = false;
-  private best?: { epoch: number; loss: number; weights: Float32Array[]; deltas: Float32Array };
+  private best?: { epoch: number; loss: number };
   private lastGain = { epoch: 0, loss: Infinity };
 
   constructor(
@@ -155,10 +155,10 @@ class Epochs {
     this.report();
     const { best, history, rowsPerSecond } = this;
     const learners = this.lessons.pupils.map(({ learner }) => learner);
-    if (best)
-      learners.forEach(({ network, result }, at) => network.array(result).set(best.weights[at]));
+    if (best) for (const { network, result } of learners) network.copy("bestWeights", result);
     if (!best || !(this.sampleLoss() <= DIVERGED * untrained + 1)) throw this.divergence();
-    return { deltas: best.deltas, history, bestEpoch: best.epoch, ending, rowsPerSecond };
+    const deltas = learners[0].network.array("bestDeltas");
+    return { deltas, history, bestEpoch: best.epoch, ending, rowsPerSecond };
   }
 
   private restrain(loss: number): void {
@@ -226,12 +226,11 @@ class Epochs {
 
   /** Takes the pupils' weights as the best so far, unless they are not finite. */
   private keep(epoch: number, loss: number): boolean {
-    const { pupils } = this.lessons;
-    const weights = pupils.map(({ learner }) => learner.network.array(learner.result).slice());
-    let total = 0;
-    for (const own of weights) for (let index = 0; index < own.length; index++) total += own[index];
-    if (!Number.isFinite(total)) return false;
-    this.best = { epoch, loss, weights, deltas: pupils[0].learner.network.array("deltas").slice() };
+    const learners = this.lessons.pupils.map(({ learner }) => learner);
+    if (!learners.every(({ network, result }) => network.isFinite(result))) return false;
+    for (const { network, result } of learners) network.copy(result, "bestWeights");
+    learners[0].network.copy("deltas", "bestDeltas");
+    this.best = { epoch, loss };
     return true;
   }
 

@@ -1,5 +1,6 @@
 import { type Address, type Arena, fromBase64 } from "../../../kernels/arena";
 import { Crew, joinCrew, type ShardWork } from "../../../kernels/crew";
+import type { Invitation } from "../../kind";
 import { BUILD } from "../generated/build";
 
 export const LOSSES = { softmax: 0, logistic: 1, squared: 2, counts: 3 };
@@ -39,8 +40,7 @@ interface Exports {
   work(booster: Address, job: number, shard: number): void;
 }
 
-/** All that another thread needs to join in. */
-export interface Invitation {
+interface BoostWork extends Invitation {
   memory: WebAssembly.Memory;
   state: Int32Array;
 }
@@ -74,7 +74,7 @@ function shardWork(kernels: Exports, memory: WebAssembly.Memory): ShardWork {
 }
 
 /** Blocks the calling thread, boosting until it is dismissed. */
-export function helpToBoost({ memory, state }: Invitation): void {
+export function helpToBoost({ memory, state }: BoostWork): void {
   joinCrew(state, shardWork(load(memory), memory));
 }
 
@@ -106,9 +106,9 @@ export class Boosters {
     arena.integers(this.list, ++this.count)[this.count - 1] = booster;
   }
 
-  invite(): Invitation {
+  invite(): BoostWork {
     this.hasHelpers = true;
-    return { memory: this.arena.memory, state: this.crew.state };
+    return { to: "boosting", memory: this.arena.memory, state: this.crew.state };
   }
 
   /** Threads take a booster each or, with `sharesRounds`, work together on one after another. */

@@ -44,6 +44,9 @@ export function applySlope(
   }
 }
 
+// V8 would build a constant vector afresh in each turn of a loop.
+const NOISE = memory.data<u32>([0x2c1b3c6d, 0x297a2d39, 16]);
+
 /**
  * Zeroes a `share` of the floats from `first` to `end` of an array, and enlarges the others to make
  * up for it. Which ones depends only on `noise` and on their positions.
@@ -52,12 +55,15 @@ export function drop(array: usize, first: usize, end: usize, share: f32, noise: 
   if (share === 0) return;
   const scale = splat(1 / (1 - share));
   const least = i32x4.splat(<i32>(share * 16777216));
+  const early = v128.load32_splat(NOISE);
+  const late = v128.load32_splat(NOISE, 4);
+  const stride = v128.load32_splat(NOISE, 8);
   let count = i32x4.add(i32x4(0, 4, 8, 12), i32x4.splat(noise + <i32>first));
   for (let at = array + first; at < array + end; at += 16) {
-    let hash = i32x4.mul(count, i32x4.splat(0x2c1b3c6d));
-    hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 15)), i32x4.splat(0x297a2d39));
+    let hash = i32x4.mul(count, early);
+    hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 15)), late);
     const isKept = i32x4.gt_s(i32x4.shr_u(hash, 8), least);
     v128.store(at, v128.and(f32x4.mul(v128.load(at), scale), isKept));
-    count = i32x4.add(count, i32x4.splat(16));
+    count = i32x4.add(count, stride);
   }
 }

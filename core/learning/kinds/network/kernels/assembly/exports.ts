@@ -16,4 +16,4 @@ export {
   setStep,
 } from "./network";
 export { learnOnline } from "./online";
-export { average, flush } from "./vector";
+export { areFinite, average, copy, flush } from "./vector";

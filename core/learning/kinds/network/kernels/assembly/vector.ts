@@ -51,6 +51,13 @@ export function copy(to: usize, from: usize, size: usize): void {
   for (let at: usize = 0; at < size; at += 16) v128.store(to + at, v128.load(from + at));
 }
 
+export function areFinite(start: usize, size: usize): bool {
+  let faults = splat(0);
+  for (let at = start; at < start + size; at += 16)
+    faults = v128.or(faults, f32x4.sub(v128.load(at), v128.load(at)));
+  return !v128.any_true(faults);
+}
+
 /** Zeroes what is about to become subnormal, which many processors handle a hundred times slower. */
 export function flush(start: usize, size: usize, least: f32): void {
   for (let at = start; at < start + size; at += 16) {
