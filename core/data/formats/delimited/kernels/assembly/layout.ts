@@ -16,6 +16,9 @@ export const INTEGERS: u32 = INVERSES + 256;
 export const SHUFFLES: u32 = INTEGERS + 256;
 export const TRIE: u32 = SHUFFLES + 4096;
 
+/** The few cells that words.ts is looking up. */
+export const CELLS: u32 = 1 << 15;
+
 /** The arrays of a Tokenizer. */
 export const BYTES: u32 = 1 << 21;
 export const BOUNDS: u32 = BYTES + MOST_BYTES + 128;
@@ -57,7 +60,8 @@ export function byteAt(at: u32): u32 {
 export function boundsOf(row: u32, field: u32): u64 {
   const record = 4 * load<u32>(4 * row, RECORDS);
   const bound = load<u32>(record, FIRST_BOUND) + 2 * field;
-  return bound < load<u32>(record, FIRST_BOUND + 4) ? load<u64>(4 * bound, BOUNDS) : 0;
+  const bounds = load<u64>(4 * bound, BOUNDS);
+  return select<u64>(bounds, 0, bound < load<u32>(record, FIRST_BOUND + 4));
 }
 
 /** Up to 16 of the bytes from `at` to `end`, and then zeros. */

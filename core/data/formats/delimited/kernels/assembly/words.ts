@@ -1,5 +1,5 @@
 // Each different field gets an entry, which outlasts its block, so that it is examined only once.
-import { boundsOf, BYTES, CODES, COUNTS, FIRST_ROWS, IDS, KINDS, OTHERS } from "./layout";
+import { boundsOf, BYTES, CELLS, CODES, COUNTS, FIRST_ROWS, IDS, KINDS, OTHERS } from "./layout";
 import { NEWS, pieceAt, POOL, PRINTS, SLOTS, VALUES } from "./layout";
 import { ordinaryPrint, printRows } from "./ordinary";
 
@@ -21,6 +21,15 @@ const TAG: u32 = 2047;
 const MOST_KEPT: u32 = 100000;
 const FIRST_ENTRY: u32 = 32;
 
+/** So many rows are looked up at a time, which keeps what they touch in the nearest cache. */
+const STRIP: u32 = 256;
+/** The offsets in a cell, after its first 16 bytes of text. */
+const START = 16;
+const END = 20;
+const ROW = 24;
+const ENTRY = 28;
+const CELL: u32 = 32;
+
 /** Of the pool. */
 export let used = FIRST_ENTRY;
 export let entryCount: u32 = 0;
@@ -28,6 +37,7 @@ export let entryCount: u32 = 0;
 export let otherCount: u32 = 0;
 export let newsCount: u32 = 0;
 export let filled: u32 = 0;
+let codeCount: u32 = 0;
 let firstMark: u32 = 1;
 let usedBeforeBlock = FIRST_ENTRY;
 /** As few slots as will do, for the sake of the cache. */
@@ -49,7 +59,7 @@ function addSlots(): void {
   for (let place = FIRST_ENTRY; place < used;) {
     const start = POOL + place + TEXT - BYTES;
     const length = lengthOf(POOL + place);
-    const hash = hashOf(start, start + length);
+    const hash = hashOf(pieceAt(start, start + length), start, start + length);
     let slot = slotOf(hash);
     while (load<u32>(4 * slot, SLOTS) !== 0) slot = (slot + 1) & (slotCount - 1);
     store<u32>(4 * slot, (place << 7) | (hash & TAG), SLOTS);
@@ -76,9 +86,11 @@ function mixed(hash: u64, piece: v128): u64 {
   return both ^ (both >> 32);
 }
 
-function hashOf(start: u32, end: u32): u32 {
-  let hash = mixed(end - start, pieceAt(start, end));
-  for (let at = start + 16; at < end; at += 16) hash = mixed(hash, pieceAt(at, end));
+/** `first` is the first piece of the text. */
+function hashOf(first: v128, start: u32, end: u32): u32 {
+  let hash = mixed(end - start, first);
+  if (end - start > 16)
+    for (let at = start + 16; at < end; at += 16) hash = mixed(hash, pieceAt(at, end));
   return <u32>((hash * 0x9e3779b97f4a7c15) >> 32);
 }
 
@@ -92,105 +104,113 @@ function entryAt(slot: u32): u32 {
  */
 export function readWords(rowCount: u32, field: u32, hasValues: bool, areUnique: bool): u32 {
   if (areUnique) printRows(rowCount, field);
-  // With no branch that is hard to predict among the look-ups, their misses of the cache overlap.
-  for (let row: u32 = 0; row < rowCount; row++) {
-    if (!areUnique && (row = findKnown(row, rowCount, field, hasValues)) === rowCount) break;
-    const bounds = wordAt(row, field, hasValues);
-    const start = <u32>bounds;
-    const end = <u32>(bounds >> 32);
-    const print = areUnique && start !== end ? ordinaryPrint(start, end, PRINTS + 8 * row) : -1;
-    if (print >= 0) store<f64>(8 * row, print, VALUES);
-    store<u32>(4 * row, print >= 0 ? POOL : start === end ? 0 : entryOf(start, end, field), CODES);
-  }
-  const count = giveCodes(rowCount);
-  describeWords(count, field);
-  return count;
-}
-
-/** Returns the first row whose word is not in the four slots where its search begins. */
-function findKnown(row: u32, rowCount: u32, field: u32, hasValues: bool): u32 {
-  for (; row < rowCount; row++) {
-    const bounds = wordAt(row, field, hasValues);
-    const start = <u32>bounds;
-    const end = <u32>(bounds >> 32);
-    if (start === end) {
-      store<u32>(4 * row, 0, CODES);
-      continue;
+  memory.fill(CODES, 255, 4 * rowCount);
+  codeCount = filled = otherCount = newsCount = 0;
+  for (let first: u32 = 0; first < rowCount; first += STRIP) {
+    const last = listCells(first, min(first + STRIP, rowCount), field, hasValues);
+    filled += (last - CELLS) / CELL;
+    if (!areUnique) guessEntries(last);
+    for (let cell = CELLS; cell < last; cell += CELL) {
+      if (!areUnique && (cell = codeGuessed(cell, last, field)) === last) break;
+      const start = load<u32>(cell, START);
+      const end = load<u32>(cell, END);
+      const row = load<u32>(cell, ROW);
+      const print = areUnique ? ordinaryPrint(start, end, PRINTS + 8 * row) : -1;
+      if (print >= 0) store<u32>(4 * row, addCode(0, row, print, ORDINARY, true), CODES);
+      else giveCode(entryOf(start, end, field), row, field, firstMark);
     }
-    const hash = inline.always(hashOf(start, end));
-    const slot = slotOf(hash);
-    const tags = i32x4.shl(v128.xor(v128.load(4 * slot, SLOTS), i32x4.splat(hash)), 21);
-    const entry = entryAt(slot + ctz(i32x4.bitmask(i32x4.eq(tags, i32x4.splat(0))) | 8));
-    if (!inline.always(holds(entry, start, end))) break;
-    store<u32>(4 * row, entry, CODES);
   }
-  return row;
+  firstMark += codeCount;
+  return codeCount;
 }
 
-function wordAt(row: u32, field: u32, hasValues: bool): u64 {
-  return hasValues && !isNaN(load<f64>(8 * row, VALUES)) ? 0 : boundsOf(row, field);
+/** Gives each row that has a word a cell, with the hash in ENTRY. Returns where the cells end. */
+function listCells(row: u32, last: u32, field: u32, hasValues: bool): u32 {
+  let cell = CELLS;
+  for (; row < last; row++) {
+    if (hasValues) if (load<f64>(8 * row, VALUES) === load<f64>(8 * row, VALUES)) continue;
+    const bounds = boundsOf(row, field);
+    const start = <u32>bounds;
+    const end = <u32>(bounds >> 32);
+    const piece = pieceAt(start, end);
+    v128.store(cell, piece);
+    store<u64>(cell, bounds, START);
+    store<u32>(cell, row, ROW);
+    store<u32>(cell, inline.always(hashOf(piece, start, end)), ENTRY);
+    cell = select<u32>(cell + CELL, cell, start !== end);
+  }
+  return cell;
 }
 
-/** Turns the entries in CODES into codes, and returns how many there are. */
-function giveCodes(rowCount: u32): u32 {
+/** Takes the likeliest of the four slots where each search begins, with no branch to wait for. */
+function guessEntries(last: u32): void {
+  const mask = slotCount - 4;
+  for (let cell = CELLS; cell < last; cell += CELL) {
+    const slot = (load<u32>(cell, ENTRY) >> 11) & mask;
+    const unlike = v128.xor(v128.load(4 * slot, SLOTS), v128.load32_splat(cell, ENTRY));
+    const alike = i32x4.bitmask(i32x4.eq(i32x4.shl(unlike, 21), i32x4.splat(0)));
+    const entry = entryAt(slot + ctz(alike | 8));
+    store<u32>(cell, entry, ENTRY);
+    load<u32>(entry); // only to fetch it
+  }
+}
+
+/** Gives codes up to the first cell whose guess is wrong, which it returns. */
+function codeGuessed(cell: u32, last: u32, field: u32): u32 {
   const first = firstMark;
-  let count: u32 = 0;
-  for (let row: u32 = 0; row < rowCount; row++) {
-    const entry = load<u32>(4 * row, CODES);
-    let code: u32 = -1;
-    if (entry !== 0) {
-      code = load<u32>(entry, MARK) - first;
-      if (code >= count) {
-        code = count++;
-        if (entry !== POOL) store<u32>(entry, first + code, MARK);
-        store<u32>(4 * code, row, FIRST_ROWS);
-        store<u32>(4 * code, (entry - POOL) >> ID_SHIFT, IDS);
-      }
-    }
-    store<u32>(4 * row, code, CODES);
+  for (; cell < last; cell += CELL) {
+    const entry = load<u32>(cell, ENTRY);
+    const start = load<u32>(cell, START);
+    const end = load<u32>(cell, END);
+    if (lengthOf(entry) !== end - start) break;
+    if (v128.any_true(v128.xor(v128.load(cell), v128.load(entry, TEXT)))) break;
+    if (end - start > 16) if (!inline.always(holds(entry, start, end, 16))) break;
+    inline.always(giveCode(entry, load<u32>(cell, ROW), field, first));
   }
-  firstMark += count;
-  memory.fill(COUNTS - 4, 0, 4 * count + 4);
-  for (let row: u32 = 0; row < rowCount; row++) {
-    const place = COUNTS + 4 * load<u32>(4 * row, CODES); // empty rows land in the gap before it
-    store<u32>(place, load<u32>(place) + 1);
-  }
-  filled = rowCount - load<u32>(COUNTS - 4);
-  return count;
+  return cell;
 }
 
-function holds(entry: u32, start: u32, end: u32): bool {
-  if (lengthOf(entry) !== end - start) return false;
-  let unlike = v128.xor(pieceAt(start, end), v128.load(entry, TEXT));
-  for (let at = start + 16; at < end; at += 16)
-    unlike = v128.or(unlike, v128.xor(pieceAt(at, end), v128.load(entry + at - start, TEXT)));
-  return !v128.any_true(unlike);
-}
-
-function describeWords(count: u32, field: u32): void {
-  let news: u32 = 0;
-  let others: u32 = 0;
-  for (let code: u32 = 0; code < count; code++) {
-    const place = load<u32>(4 * code, IDS) << ID_SHIFT;
-    const size = place ? load<u32>(place, POOL + SIZE) : ORDINARY;
-    const kind = size & 3;
-    const print = place ? POOL + place + PRINT : VALUES + 8 * load<u32>(4 * code, FIRST_ROWS);
-    store<f64>(8 * code, load<f64>(print), PRINTS);
-    store<u8>(code, kind, KINDS);
-    if (kind !== ORDINARY) store<u32>(4 * others++, code, OTHERS);
+function giveCode(entry: u32, row: u32, field: u32, first: u32): void {
+  let code = load<u32>(entry, MARK) - first;
+  if (<i32>code >= 0) store<u32>(4 * code, load<u32>(4 * code, COUNTS) + 1, COUNTS);
+  else {
+    const size = load<u32>(entry, SIZE);
     const isOwn = size >> 23 === field && field < LATER_FIELDS;
-    if (!place || place >= usedBeforeBlock || !isOwn) store<u32>(4 * news++, code, NEWS);
+    const isNews = !isOwn || entry - POOL >= usedBeforeBlock;
+    const print = load<f64>(entry, PRINT);
+    code = inline.always(addCode((entry - POOL) >> ID_SHIFT, row, print, size & 3, isNews));
+    store<u32>(entry, first + code, MARK);
   }
-  otherCount = others;
-  newsCount = news;
+  store<u32>(4 * row, code, CODES);
+}
+
+function addCode(id: u32, row: u32, print: f64, kind: u32, isNews: bool): u32 {
+  const code = codeCount++;
+  store<u32>(4 * code, 1, COUNTS);
+  store<u32>(4 * code, row, FIRST_ROWS);
+  store<u32>(4 * code, id, IDS);
+  store<f64>(8 * code, print, PRINTS);
+  store<u8>(code, kind, KINDS);
+  if (kind !== ORDINARY) store<u32>(4 * otherCount++, code, OTHERS);
+  if (isNews) store<u32>(4 * newsCount++, code, NEWS);
+  return code;
+}
+
+/** Compares the text from byte `from` on. */
+function holds(entry: u32, start: u32, end: u32, from: u32): bool {
+  for (; start + from < end; from += 16)
+    if (v128.any_true(v128.xor(pieceAt(start + from, end), v128.load(entry + from, TEXT))))
+      return false;
+  return true;
 }
 
 function entryOf(start: u32, end: u32, field: u32): u32 {
-  const hash = hashOf(start, end);
+  const hash = hashOf(pieceAt(start, end), start, end);
   let slot = slotOf(hash);
   for (; load<u32>(4 * slot, SLOTS) !== 0; slot = (slot + 1) & (slotCount - 1)) {
     const hasTag = ((load<u32>(4 * slot, SLOTS) ^ hash) & TAG) === 0;
-    if (hasTag && holds(entryAt(slot), start, end)) return entryAt(slot);
+    const entry = entryAt(slot);
+    if (hasTag && lengthOf(entry) === end - start && holds(entry, start, end, 0)) return entry;
   }
   store<u32>(4 * slot, (used << 7) | (hash & TAG), SLOTS);
   return addEntry(start, end, min(field, LATER_FIELDS));
