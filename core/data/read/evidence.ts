@@ -13,7 +13,7 @@ import { dateOfNumber } from "../values/numericDates";
 import { isMissingWord, summaryNamed } from "../values/words";
 import { DateClues } from "./dateClues";
 import { MOST_LINES_SHOWN } from "./notices";
-import { ORDINARY, type RawColumn, type Shortcut, wordAt } from "./sheet";
+import { ORDINARY, type RawColumn, type Shortcut, type Sifted, wordAt } from "./sheet";
 
 /** The ways in which a value can be read, as bits. */
 export const FITS = {
@@ -207,9 +207,11 @@ export class Evidence {
     const { categories } = this;
     const seen = sifted && this.settledTally();
     if (!seen || !categories) return from;
-    const { kinds } = sifted;
+    const { kinds, kept } = sifted;
     let code = from;
     for (; code < kinds.length && kinds[code] === ORDINARY; code++) {
+      if (kept && (code = countNoted(kept, kinds, counts, code, this, seen)) === kinds.length) break;
+      if (kinds[code] !== ORDINARY) break;
       seen.count += counts[code];
       this.categoryOf(raw, code, categories).count += counts[code];
     }
@@ -258,6 +260,25 @@ export class Evidence {
     seen.count += count;
     return seen.examples;
   }
+}
+
+/** Counts ordinary words for as long as `evidence` has noted their categories, and returns the next code. */
+function countNoted(
+  { ids, notes }: NonNullable<Sifted["kept"]>,
+  kinds: Uint8Array,
+  counts: ArrayLike<number>,
+  from: number,
+  evidence: Evidence,
+  seen: { count: number },
+): number {
+  let code = from;
+  for (; code < kinds.length && kinds[code] === ORDINARY; code++) {
+    const category = notes[ids[code]] as Category | undefined;
+    if (category?.evidence !== evidence) break;
+    category.count += counts[code];
+    seen.count += counts[code];
+  }
+  return code;
 }
 
 /** These two pass over NaN, and give the length if there is none. */

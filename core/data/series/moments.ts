@@ -46,28 +46,11 @@ export class Moments {
   addAll(values: Float64Array): this {
     const part = new Moments();
     const origin = values.find((value) => !Number.isNaN(value)) ?? 0;
-    let { count, total, lost, min, max } = part;
-    let shifted = 0;
-    for (let index = 0; index < values.length; index++) {
-      const value = values[index];
-      if (Number.isNaN(value)) continue;
-      count++;
-      shifted += value - origin;
-      const next = total + value;
-      lost += roundingOfSum(total, value, next);
-      total = next;
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
-    const offset = shifted / count;
-    let squaredDeviations = 0;
-    for (let index = 0; index < values.length; index++) {
-      const deviation = values[index] - origin - offset;
-      if (!Number.isNaN(deviation)) squaredDeviations += deviation * deviation;
-    }
-    return this.merge(
-      Object.assign(part, { count, min, max, total, lost, origin, offset, squaredDeviations }),
-    );
+    part.origin = origin;
+    part.addUp(values);
+    part.offset /= part.count;
+    part.squaredDeviations = squaresAround(values, origin, part.offset);
+    return this.merge(part);
   }
 
   /** Takes in the values that `other` has seen. */
@@ -87,11 +70,33 @@ export class Moments {
     return this;
   }
 
+  /** Leaves in `offset` the sum of the distances from the origin. */
+  private addUp(values: Float64Array): void {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      if (Number.isNaN(value)) continue;
+      this.count++;
+      this.offset += value - this.origin;
+      this.addToTotal(value);
+      if (value < this.min) this.min = value;
+      if (value > this.max) this.max = value;
+    }
+  }
+
   private addToTotal(value: number): void {
     const next = this.total + value;
     this.lost += roundingOfSum(this.total, value, next);
     this.total = next;
   }
+}
+
+function squaresAround(values: Float64Array, origin: number, offset: number): number {
+  let squares = 0;
+  for (let index = 0; index < values.length; index++) {
+    const deviation = values[index] - origin - offset;
+    if (!Number.isNaN(deviation)) squares += deviation * deviation;
+  }
+  return squares;
 }
 
 /** Knuth's two-sum: exactly what `sum` lacks of `a + b`. */

@@ -114,17 +114,7 @@ export class DistinctCounter {
 
   /** NaN is left out. */
   addAll(values: Float64Array): void {
-    const halves = halvesOf(values);
-    let table = this.small;
-    let at = 0;
-    for (; at < values.length && table.length > 0; at++) {
-      const value = values[at];
-      if (value !== value || !insert(table, table.length - 1, value, hashAt(halves, at))) continue;
-      // A sparse table spares collisions, which are hard to predict.
-      if (++this.smallCount * (table.length < 512 ? 16 : 4) <= table.length) continue;
-      this.grow();
-      table = this.small;
-    }
+    let at = this.addToSmall(values);
     at = this.decimals?.addFrom(values, at) ?? at;
     if (at === values.length) return;
     if (this.decimals) this.startBuckets(this.decimals.values());
@@ -157,6 +147,22 @@ export class DistinctCounter {
       used[bucket] = kept - roomIn(chunks) + filling[bucket].length;
       this.dealt += kept;
     });
+  }
+
+  /** Returns the position at which there came to be too many. */
+  private addToSmall(values: Float64Array): number {
+    const halves = halvesOf(values);
+    let table = this.small;
+    let at = 0;
+    for (; at < values.length && table.length > 0; at++) {
+      const value = values[at];
+      if (value !== value || !insert(table, table.length - 1, value, hashAt(halves, at))) continue;
+      // A sparse table spares collisions, which are hard to predict.
+      if (++this.smallCount * (table.length < 512 ? 16 : 4) <= table.length) continue;
+      this.grow();
+      table = this.small;
+    }
+    return at;
   }
 
   private grow(): void {

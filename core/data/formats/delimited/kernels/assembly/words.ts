@@ -18,6 +18,7 @@ const LATER_FIELDS: u32 = 511;
 
 /** A slot is an entry's place in the pool above these bits of its hash. */
 const TAG: u32 = 2047;
+const CACHED_ENTRIES: u32 = 4096;
 const MOST_KEPT: u32 = 100000;
 const FIRST_ENTRY: u32 = 32;
 
@@ -37,6 +38,8 @@ export let entryCount: u32 = 0;
 export let otherCount: u32 = 0;
 export let newsCount: u32 = 0;
 export let filled: u32 = 0;
+/** Of no use, but to make entries be fetched side by side. */
+let fetched: u32 = 0;
 let codeCount: u32 = 0;
 let firstMark: u32 = 1;
 let usedBeforeBlock = FIRST_ENTRY;
@@ -149,10 +152,10 @@ function guessEntries(last: u32): void {
     const slot = (load<u32>(cell, ENTRY) >> 11) & mask;
     const unlike = v128.xor(v128.load(4 * slot, SLOTS), v128.load32_splat(cell, ENTRY));
     const alike = i32x4.bitmask(i32x4.eq(i32x4.shl(unlike, 21), i32x4.splat(0)));
-    const entry = entryAt(slot + ctz(alike | 8));
-    store<u32>(cell, entry, ENTRY);
-    load<u32>(entry); // only to fetch it
+    store<u32>(cell, entryAt(slot + ctz(alike | 8)), ENTRY);
   }
+  if (entryCount > CACHED_ENTRIES)
+    for (let cell = CELLS; cell < last; cell += CELL) fetched |= load<u32>(load<u32>(cell, ENTRY));
 }
 
 /** Gives codes up to the first cell whose guess is wrong, which it returns. */
