@@ -81,7 +81,7 @@ const rules = [
   },
   {
     name: "general-code-knows-no-kind",
-    from: { pathNot: ["^core/learning/kinds/(kinds\\.ts$|[^/]+/)", ...NETWORK_FEATURES] },
+    from: { pathNot: ["^core/learning/kinds/((kinds|helpers)\\.ts$|[^/]+/)", ...NETWORK_FEATURES] },
     to: { path: "^core/learning/kinds/[^/]+/" },
   },
   {

@@ -15,6 +15,7 @@ import {
 } from "../../../core/learning/dataset/spread";
 import { writeRows } from "../../../core/learning/dataset/writeRows";
 import { turnsOf } from "../../../core/learning/kernels/cells";
+import { ParameterLayout } from "../../../core/learning/kinds/network/kernels/parameters";
 import type { ModelInput } from "../../../core/learning/model/model";
 import { writeUnits } from "../../../core/learning/model/units";
 import { numberTable } from "../../support/networks";
@@ -169,6 +170,20 @@ it("examines columns alike where WebAssembly gets no memory", async () => {
   expect(refusal).toHaveBeenCalledOnce();
   refusal.mockRestore();
   expect(found.map((text, at) => text === expected[at])).toEqual([true, true]);
+});
+
+it("rounds a weight to the nine digits that its logarithm says are significant", () => {
+  const nearPowers = fc
+    .tuple(fc.integer({ min: -40, max: 38 }), fc.constantFrom(1 - 2 ** -23, 1, 1 + 2 ** -23, -1))
+    .map(([power, factor]) => Math.fround(10 ** power * factor));
+  const layout = new ParameterLayout([{ activation: "linear", weights: [[0]] }]);
+  const property = fc.property(fc.oneof(fc.float({ noNaN: true }), nearPowers), (weight) => {
+    const places = 8 - Math.floor(Math.log10(Math.abs(weight)));
+    const scale = Number(`1e${Math.min(places, 22)}`);
+    const expected = places < 0 ? weight : Math.round(weight * scale) / scale + 0;
+    expect(layout.unpack(Float32Array.of(weight))[0].weights).toEqual([[expected]]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
 });
 
 it("orders a few keys as it does many", () => {

@@ -38,8 +38,6 @@ export let entryCount: u32 = 0;
 export let otherCount: u32 = 0;
 export let newsCount: u32 = 0;
 export let filled: u32 = 0;
-/** Of no use, but to make entries be fetched side by side. */
-let fetched: u32 = 0;
 let codeCount: u32 = 0;
 let firstMark: u32 = 1;
 let usedBeforeBlock = FIRST_ENTRY;
@@ -154,8 +152,9 @@ function guessEntries(last: u32): void {
     const alike = i32x4.bitmask(i32x4.eq(i32x4.shl(unlike, 21), i32x4.splat(0)));
     store<u32>(cell, entryAt(slot + ctz(alike | 8)), ENTRY);
   }
+  // Of no use but to fetch the entries side by side.
   if (entryCount > CACHED_ENTRIES)
-    for (let cell = CELLS; cell < last; cell += CELL) fetched |= load<u32>(load<u32>(cell, ENTRY));
+    for (let cell = CELLS; cell < last; cell += CELL) store<u32>(last, load<u32>(load<u32>(cell, ENTRY)));
 }
 
 /** Gives codes up to the first cell whose guess is wrong, which it returns. */
