@@ -210,7 +210,8 @@ export class Evidence {
     const { kinds, kept } = sifted;
     let code = from;
     for (; code < kinds.length && kinds[code] === ORDINARY; code++) {
-      if (kept && (code = countNoted(kept, kinds, counts, code, this, seen)) === kinds.length) break;
+      if (kept && (code = countNoted(kept, kinds, counts, code, this, seen)) === kinds.length)
+        break;
       if (kinds[code] !== ORDINARY) break;
       seen.count += counts[code];
       this.categoryOf(raw, code, categories).count += counts[code];

@@ -154,7 +154,8 @@ function guessEntries(last: u32): void {
   }
   // Of no use but to fetch the entries side by side.
   if (entryCount > CACHED_ENTRIES)
-    for (let cell = CELLS; cell < last; cell += CELL) store<u32>(last, load<u32>(load<u32>(cell, ENTRY)));
+    for (let cell = CELLS; cell < last; cell += CELL)
+      store<u32>(last, load<u32>(load<u32>(cell, ENTRY)));
 }
 
 /** Gives codes up to the first cell whose guess is wrong, which it returns. */
