@@ -45,8 +45,7 @@ export function compilePlainCycle(compiler: Compiler): Code {
     demand([...reached].some(({ engine }) => engine === "Forward"));
     const rules = [...reached].flatMap((block) => block.rules);
     const writer = new CycleWriter(compiler, rules, true);
-    const ways = [writer.write(cycle)];
-    if (writer.hasReordered) ways.push(new CycleWriter(compiler, rules, false).write(cycle));
+    const ways = [writer, new CycleWriter(compiler, rules, false)].map((each) => each.write(cycle));
     return `{steps:${writer.steps},ways:[${ways.join(",\n")}]}`;
   } catch (error) {
     if (error instanceof Unsuited) return "null";
@@ -58,8 +57,8 @@ export function compilePlainCycle(compiler: Compiler): Code {
 class CycleWriter {
   /** The most firings in a cycle. */
   steps = 0;
-  /** Then a warning may name the wrong rule, so it gives up on a row with blanks. */
-  hasReordered = false;
+  /** Then a warning may name the wrong rule, so it gives up on a row that may need one. */
+  private hasReordered = false;
   private readonly values: PlainValues;
   /** Variables that are assigned inside a loop. */
   private readonly looped = new Set<number>();
@@ -70,7 +69,11 @@ class CycleWriter {
   constructor(
     private readonly compiler: Compiler,
     private readonly rules: readonly Rule[],
-    private readonly mayReorder: boolean,
+    /**
+     * It leaves rows with blank inputs to a second function. Were they rare, V8 would otherwise
+     * compile this one again for each rule that first meets one.
+     */
+    private readonly isForWholeRows: boolean,
   ) {
     this.values = new PlainValues(compiler, rules.flatMap(statementsOf), (part) =>
       this.call(compiler.ruleset.blocks[part.block], part.arguments),
@@ -98,7 +101,7 @@ class CycleWriter {
       ...outputs.map((at) => `var $w${at}=${inputs.includes(at) ? OUTSIDE : NOBODY};`),
       ...starts,
       ...reads,
-      this.hasReordered ? `if(${blanks.join("||")})return false;` : "",
+      this.isForWholeRows ? `if(${blanks.join("||")})return false;` : "",
       lookUps,
       ...blocks,
       `${this.publish(outputs)}return true;}`,
@@ -271,7 +274,7 @@ class CycleWriter {
         .sort((a, b) => b.specificity - a.specificity);
     const chain = new PlainChain(rules, compiler, values);
     const settled =
-      inOrder && chain.goesBack && this.mayReorder && settledOrder(rules, compiler.ruleset);
+      inOrder && chain.goesBack && this.isForWholeRows && settledOrder(rules, compiler.ruleset);
     if (settled) {
       this.hasReordered = true;
       return new PlainChain(settled, compiler, values).inOrder(turn);

@@ -199,7 +199,8 @@ describe("a cycle as one function gives what the engines give", () => {
         void process() using Forward { ${draw.some(10, rule, 6).join("\n")} }
         void catch(String message) { Caught: println(message); }
       }`;
-      if (programSource(readRules({ source })).split("const $counts").length > 2) ordered++;
+      const [, first, second] = programSource(readRules({ source })).split("const $counts");
+      if (!first.includes("$reach") && second.includes("$reach")) ordered++;
       const request = { source, rows: draw.rows() };
       expect(runRules(request), `seed ${seed}\n${source}`).toEqual(
         runRules({ ...request, probe: PROBE }),
