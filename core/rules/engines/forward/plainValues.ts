@@ -296,7 +296,7 @@ export class PlainValues implements Scope {
   }
 }
 
-export function nameOf(part: Expression): Code | undefined {
+function nameOf(part: Expression): Code | undefined {
   if (part.kind === "variable") return `$v${part.variable}`;
   return part.kind === "local" ? `$l${part.local}` : undefined;
 }
