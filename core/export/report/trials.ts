@@ -7,8 +7,6 @@ import {
   formatNumber,
   formatPercent,
   markup,
-  roundStatistic,
-  showNumber,
   withCode,
 } from "../../base";
 import type {
@@ -20,6 +18,7 @@ import type {
   TestFailure,
   TestReport,
 } from "../../rules";
+import { describeRange } from "../../rules";
 import { code, type Section, shortTable, subsection, warningList } from "./layout";
 import { lineLink } from "./listing";
 
@@ -73,12 +72,12 @@ export function runSection(run: ReportedRun, rules: Rule[]): Section {
   };
 }
 
-function describeOutput({ range, commonest, others, unknown }: OutputSummary): Part {
+function describeOutput(output: OutputSummary): Part {
+  const { commonest, others, unknown } = output;
   const inRows = (what: Part, count: number): Part =>
     count > 0 && markup`<div>${what} in ${countOf(count, "row")}</div>`;
   return [
-    range &&
-      `${showNumber(range.min)} to ${showNumber(range.max)}, mean ${showNumber(roundStatistic(range.mean))}`,
+    describeRange(output),
     commonest.map(([value, count]) => inRows(code(textOf(value)), count)),
     inRows("other values", others),
     inRows("unknown", unknown),

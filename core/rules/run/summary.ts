@@ -1,4 +1,4 @@
-import { exactJson, isDecimal } from "../../base";
+import { exactJson, isDecimal, roundStatistic, showNumber } from "../../base";
 import type { Type } from "../language/types";
 import type { Json } from "../runtime/outside";
 
@@ -14,6 +14,17 @@ export interface OutputSummary {
   /** Rows with a known value that `commonest` leaves out. */
   others: number;
   range?: { min: number; mean: number; max: number };
+  /** Of a Decimal with a `range`, if all its values are whole cents. It is exact. */
+  total?: number;
+}
+
+/** As in "1.50 to 20.00, mean 8.2, total 82.00". */
+export function describeRange({ range, total }: OutputSummary): string {
+  if (!range) return "";
+  const show = (value: number): string =>
+    total === undefined ? showNumber(value) : value.toFixed(2);
+  const spread = `${show(range.min)} to ${show(range.max)}, mean ${showNumber(roundStatistic(range.mean))}`;
+  return total === undefined ? spread : `${spread}, total ${show(total)}`;
 }
 
 /** Prices and rates such as 4.5 are worth counting, and scores such as 0.99994 are not. */
@@ -28,6 +39,8 @@ export class OutputTally {
   private readonly counts = new Map<Json, [value: Json, count: number]>();
   private readonly figures = { known: 0, unknown: 0, min: Infinity, max: -Infinity, sum: 0 };
   private areNumbers = true;
+  /** NaN once a value is no whole number of cents, or the sum has over 15 digits. */
+  private cents = 0;
 
   constructor(
     private readonly name: string,
@@ -43,6 +56,9 @@ export class OutputTally {
       figures.min = Math.min(figures.min, number);
       figures.max = Math.max(figures.max, number);
       figures.sum += number * SCALE;
+      const cents = Math.round(number * 100);
+      const isExact = cents / 100 === value && Math.abs(cents) + Math.abs(this.cents) < 1e15;
+      this.cents += isExact ? cents : NaN;
       if (counts.size > MOST_VALUES && NUMBERS.includes(this.type.kind)) return;
     } else this.areNumbers = false;
     const key = typeof value === "object" ? exactJson(value) : value;
@@ -61,7 +77,9 @@ export class OutputTally {
       (counts.length > 1 && counts.some(([value]) => isLongFraction(value)));
     if (isSpread && areNumbers) {
       const range = { min, mean: sum / known / SCALE, max };
-      return { name, unknown, commonest: [], others: 0, range };
+      const isMoney = this.type.kind === "decimal" && !Number.isNaN(this.cents);
+      const total = isMoney ? this.cents / 100 : undefined;
+      return { name, unknown, commonest: [], others: 0, range, total };
     }
     const commonest = counts
       .sort((a, b) => b[1] - a[1])

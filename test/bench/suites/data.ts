@@ -52,6 +52,16 @@ const SHAPES = {
     random.next() < 0.05 ? `"two\nlines ${random.below(50)}"` : `"town ${random.below(500)}"`,
     random.between(0, 1000).toFixed(2),
   ],
+  customers: (random: Random, row: number) => [
+    row,
+    `${letters(random)}@example.com`,
+    18 + random.below(70),
+    random.between(5000, 90_000).toFixed(2),
+    random.next() < 0.5 ? "yes" : "no",
+    `town ${random.below(500)}`,
+  ],
+  "300 columns of categories": (random: Random) =>
+    Array.from({ length: 300 }, () => colour(random)),
   "unique text": (random: Random, row: number) => [
     row % 100,
     `u${letters(random)}${letters(random)}`,
@@ -115,7 +125,7 @@ function checkAnswers(ours: string, theirs: string) {
 }
 
 function* describeFigures(): Generator<Figure> {
-  const shapes = ["rounded", "full-precision", "categories", "dates", "quoted"] as const;
+  const shapes = (Object.keys(SHAPES) as Shape[]).filter((shape) => !shape.startsWith("unique"));
   for (const shape of lacks("python") ? [] : shapes) {
     const path = csvOf(shape, 100);
     const polars = () => timeProcess(PYTHON, ["-c", POLARS, path, shape]);
