@@ -48,10 +48,13 @@ export function warnOfBlanks(
 
 /** The same for code that has found for each output the index of its best unknown rule, or −1. */
 export function warnOfSuspects(block: number, runtime: Runtime, suspects: readonly number[]): void {
-  blame(block, runtime, (_, at) => (suspects[at] < 0 ? undefined : runtime.rules[suspects[at]]));
+  blame(block, runtime, (_, at, writer) => {
+    const rule = suspects[at] < 0 ? undefined : runtime.rules[suspects[at]];
+    return rule && outranks(rule, writer, runtime) ? rule : undefined;
+  });
 }
 
-/** The best-ranked rule that assigns an output and is unknown. It need not look past `writer`. */
+/** The best-ranked rule that assigns an output and is unknown, if it outranks `writer`. */
 type SuspectOf = (output: number, place: number, writer?: LiveRule) => LiveRule | undefined;
 
 /** The warnings of `warnOfBlanks`. `blankFields` are those of the latest suspect. */
@@ -70,7 +73,7 @@ function blame(
     if (writer ? writer.block !== block || warned?.includes(writer) : !isLeft(output, runtime))
       continue;
     const best = suspectOf(output, place, writer);
-    if (!best || !outranks(best, writer, runtime)) continue;
+    if (!best) continue;
     const cause = causeOf(best, blankFields, runtime);
     if (!writer) {
       runtime.warnings.ifLeft.set(output, cause);

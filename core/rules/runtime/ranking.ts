@@ -32,11 +32,13 @@ export class Ranking {
   }
 
   get now(): readonly LiveRule[] {
-    for (const rank of this.varying) {
-      const priority = this.runtime.priorityOf(rank.rule);
-      if (priority !== rank.priority) this.sorted = undefined;
-      rank.priority = priority;
-    }
+    if (this.isFixed && this.sorted) return this.sorted;
+    // A priority may call this same block, so none is stored before all are known.
+    const priorities = this.varying.map(({ rule }) => this.runtime.priorityOf(rule));
+    this.varying.forEach((rank, at) => {
+      if (priorities[at] !== rank.priority) this.sorted = undefined;
+      rank.priority = priorities[at];
+    });
     return (this.sorted ??= this.ranks.sort(compareRanks).map(({ rule }) => rule));
   }
 }

@@ -68,7 +68,7 @@ class CycleWriter {
 
   constructor(
     private readonly compiler: Compiler,
-    private readonly rules: readonly Rule[],
+    rules: readonly Rule[],
     /**
      * It leaves rows with blank inputs to a second function. Were they rare, V8 would otherwise
      * compile this one again for each rule that first meets one.
@@ -243,9 +243,11 @@ class CycleWriter {
     );
     const turns = enabled.filter(isFirst).map((rule) => this.turn(rule, doubts, "", false));
     if (engine !== "Script") turns.push(this.choices(block, doubts));
-    const told = new Set([...ruleset.outputs, ...this.rules.flatMap(({ reads }) => reads)]);
+    // A warning traces a blank through every rule that assigns it, even one that no cycle runs.
+    const told = (): Set<number> =>
+      new Set([...ruleset.outputs, ...ruleset.rules.flatMap(({ reads }) => reads)]);
     const warn = (): Code =>
-      this.hasReordered ? "return false;" : this.publish(told) + doubts.blame(compiler);
+      this.hasReordered ? "return false;" : this.publish(told()) + doubts.blame(compiler);
     return [
       ...block.shared.map((local) => `var $l${local.index}=${isNumber(local) ? "NaN" : "null"};`),
       `{${doubts.declarations()}$block${block.index}:{`,

@@ -94,7 +94,7 @@ export class Sieve {
   /** By place. */
   private readonly isActive: Uint8Array;
   /** The latest hits, and their boxes. */
-  private latest: LiveRule[] = [];
+  private latest: LiveRule[] | undefined;
   private readonly hitBoxes: number[] = [];
   /** Room for `foresee`. Its sum only keeps V8 from leaving the reads out. */
   private readonly ahead = { values: [] as Value[], points: [] as number[], sum: 0 };
@@ -137,6 +137,8 @@ export class Sieve {
       return hits;
     }
     let hits: LiveRule[] | undefined;
+    // Even a search that fails, and whose error is caught, overwrites their boxes.
+    this.latest = undefined;
     const { values } = this;
     this.plan!.read(values);
     const pass = this.startPass(boxes.whole);

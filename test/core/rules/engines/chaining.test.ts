@@ -117,6 +117,29 @@ test("Forward agrees with starting from the top after each firing", () => {
   fc.assert(property, { seed: 3, numRuns: 300 });
 });
 
+test("a priority that calls its own block leaves the caller's other priorities as they were", () => {
+  const source = `ruleset T {
+    variables { Integer a; } outputs { a };
+    Integer pick(Integer k) using MutEx {
+      Ten [k * 10]: if (true) then return 1;
+      Deeper [k > 0 ? pick(k - 1) : 5]: if (true) then return 2;
+    }
+    void process() { : a = pick(1); } }`;
+  expect(run(source).outputs).toEqual({ a: 1 });
+});
+
+test("a warning of a blank works out a suspect's priority only once", () => {
+  const source = `ruleset T {
+    variables { Integer blank; Integer a; } outputs { a };
+    Integer rank() { Rank: return 5; }
+    void process() using Forward {
+      High [rank()]: if (blank > 0) then a = 1;
+      Low: if (true) then a = 2;
+    } }`;
+  // Before and after the firing of Low, and for the warning.
+  expect(run(source).fired).toEqual({ Rank: 3, High: 0, Low: 1 });
+});
+
 describe("a blank cell", () => {
   const rows = [1, null, 9, null].map((a) => ({ a, b: 1 }));
   const warningsOf = (engine: string, rules: string) =>

@@ -157,6 +157,28 @@ describe("a cycle as one function gives what the engines give", () => {
     expect(rows!.map(({ a }) => a)).toEqual([11, null, later, later, later]);
   });
 
+  it("in tracing a blank through a rule that no cycle runs", () => {
+    const source = `ruleset R {
+      variables { Integer n; Integer spare; Integer c; Integer a; }
+      inputs { n, spare };
+      outputs { a };
+      void process() using Forward {
+        High [2]: if (c > 0) then a = 1;
+        Low: if (n > 0) then a = 2;
+      }
+      void catch() { : c = spare; }
+    }`;
+    expect(programSource(readRules({ source }))).toContain("$counts");
+    const { notices } = runRules({
+      source,
+      rows: [1, null, 1, 1].map((spare) => ({ n: 1, spare })),
+    });
+    expect(notices.map(({ rows, message }) => [rows, message.split("lack of ")[1]])).toEqual([
+      [[0, 2, 3], "c."],
+      [[1], "spare."],
+    ]);
+  });
+
   it("in a chain that is put in order, and in one that only looks as if it could be", () => {
     let ordered = 0;
     for (let seed = 1; seed <= 120 * ROUNDS; seed++) {

@@ -155,3 +155,23 @@ describe("an engine's short cuts give what trying every rule gives", () => {
     }
   });
 });
+
+it("fires a table's own hits after an inner call of it has failed", () => {
+  const source = `ruleset R {
+    variables { Integer[] all; }
+    outputs { all };
+    Integer again() { : pick(0); : return 0; }
+    table pick(Integer k) collect {
+      | k           | -> all |
+      | 1           | coalesce(orNull(again()), 10) |
+      | 1           | 11 |
+      | 0           | 20 |
+      | 0           | 21 |
+      | < 1 / k - 1 | 30 |
+      ${Array.from({ length: 12 }, (_, at) => `| ${100 + at} | ${at} |`).join("\n")}
+    }
+    void process() { : pick(1); }
+  }`;
+  expect(programSource(readRules({ source }))).toContain("isUniform");
+  expect(openRun({ source }).all().outputs).toEqual({ all: [10, 11] });
+});
