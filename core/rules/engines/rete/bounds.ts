@@ -97,9 +97,8 @@ export function boundsOf(
     });
 
   // An equality that always has to hold is hashed.
-  const all = join
-    .filter((test) => test.kind !== "compare" || test.operator !== "==")
-    .flatMap(implied);
+  const unequal = join.filter((test) => test.kind !== "compare" || test.operator !== "==");
+  const all = unequal.flatMap(implied);
   const belows = all.filter(({ isBelow }) => isBelow);
   const aboves = all.filter(({ isBelow }) => !isBelow);
   const pairs = belows.flatMap((below) =>
@@ -109,7 +108,8 @@ export function boundsOf(
   const owns = new Set(
     [below, above].flatMap((bound) => (bound ? bindings.signature(bound.own, at) : [])),
   );
-  const unbroken = join.filter(
+  // `abs(b - a) == 4` implies bounds, but holds only at their two ends.
+  const unbroken = unequal.filter(
     (test) =>
       owns.size === 1 &&
       test.kind === "compare" &&

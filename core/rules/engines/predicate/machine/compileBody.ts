@@ -51,7 +51,7 @@ class BodyCompiler {
     const guard = new WalkGuard();
     const pending = [body];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      const goal = resolve(next);
+      const goal = goalOf(next);
       if (isCompound(goal, ",", 2)) {
         guard.visit(goal);
         pending.push(goal.args[1], goal.args[0]);
@@ -94,7 +94,7 @@ class BodyCompiler {
     if (!isCompound(goal, ";", 2)) return undefined;
 
     const prepared = this.prepare(goal);
-    const left = resolve(goal.args[0]);
+    const left = goalOf(goal.args[0]);
     const slot = this.context.slots.width++;
     let first: Piece;
     if (isIf(left)) {
@@ -181,6 +181,14 @@ class BodyCompiler {
 
 const isControl = (goal: Term): goal is Compound =>
   goal instanceof Compound && CONTROL.has(`${goal.name}/${goal.arity}`);
+
+/** A control construct has no site, even if it was written as a variable that has since been bound. */
+function goalOf(term: Term): Term {
+  const goal = resolve(term);
+  if (!isCompound(goal, AT, 2)) return goal;
+  const inner = resolve(goal.args[1]);
+  return isControl(inner) ? inner : goal;
+}
 
 /** A variable might turn out to be a cut. */
 const isWrittenOut = (goal: Term): boolean =>

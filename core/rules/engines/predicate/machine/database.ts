@@ -113,9 +113,16 @@ export class Database {
       this.found.delete(name);
       this.latest = undefined;
       this.journal = undefined;
+      if (LIBRARY_PREDICATES.has(`${name}/${arity}`)) this.liftAgain();
     }
     procedure.declared = true;
     return procedure;
+  }
+
+  /** A lifted goal has to mean what it would if it were compiled at each call. */
+  private liftAgain(): void {
+    this.found.clear();
+    for (const { name, all } of this.lifted.values()) this.lift(all.living()[0].body, name);
   }
 
   /** The block's own predicate, if it has one of that name. */

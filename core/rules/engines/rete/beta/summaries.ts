@@ -15,7 +15,8 @@ interface Share {
   terms: Value[];
   /** Of the fact with the extreme: of equal ones, the oldest counts. */
   id: number;
-  hasHuge: boolean;
+  /** Whether the sum can be worked out may depend on the order. */
+  isUnsafe: boolean;
 }
 
 interface Probe {
@@ -58,8 +59,8 @@ export class Summaries {
           shares.push(this.shareOf(item));
       },
     );
-    const { count, terms, hasHuge } = this.combine(shares);
-    if (hasHuge) return undefined;
+    const { count, terms, isUnsafe } = this.combine(shares);
+    if (isUnsafe) return undefined;
     if (this.code.kind === "count") return count;
     if (!this.adds) return terms.at(0) ?? null;
     const sum = startSum(this.code);
@@ -84,23 +85,23 @@ export class Summaries {
       shares.push(below);
       ends = ends && below.ends && widest(ends, below.ends);
     }
-    const { count, terms, id, hasHuge } = this.combine(shares);
-    return ((item.summaries ??= [])[this.place] = { count, terms, id, hasHuge, ends });
+    const { count, terms, id, isUnsafe } = this.combine(shares);
+    return ((item.summaries ??= [])[this.place] = { count, terms, id, isUnsafe, ends });
   }
 
   private shareOf({ record, id }: Item): Share {
     const value = this.code.value(this.binding, this.entries.factOf(record));
     const terms = value === null ? [] : [value];
-    return { count: terms.length, terms, id, hasHuge: this.adds && isHuge(value) };
+    return { count: terms.length, terms, id, isUnsafe: this.adds && isHuge(value) };
   }
 
   private combine(shares: readonly Share[]): Share {
     const { code } = this;
-    const all: Share = { count: 0, terms: [], id: 0, hasHuge: false };
+    const all: Share = { count: 0, terms: [], id: 0, isUnsafe: false };
     const sum = this.adds ? startSum(code) : null;
-    for (const { count, terms, id, hasHuge } of shares) {
+    for (const { count, terms, id, isUnsafe } of shares) {
       all.count += count;
-      all.hasHuge ||= hasHuge;
+      all.isUnsafe ||= isUnsafe;
       if (count === 0 || code.kind === "count") continue;
       if (sum) for (const term of terms) sum.add(term);
       else if (
@@ -112,6 +113,7 @@ export class Summaries {
         [all.terms, all.id] = [terms, id];
     }
     if (sum) all.terms = sum.terms();
+    if (sum?.hasOverflowed()) all.isUnsafe = true;
     return all;
   }
 }

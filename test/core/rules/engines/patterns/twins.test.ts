@@ -196,6 +196,27 @@ describe("Rete and Lite", { timeout: 600_000 }, () => {
     expect(summed.mock.calls.length).toBeGreaterThan(RULESETS);
   });
 
+  /** For each of 21 facts, numbered by `n`, an aggregate over all of them. */
+  function aggregates(selector: string, amount: (n: number) => string | number) {
+    plantTrees(1, 0);
+    const facts = [...Array(21).keys()].map((n) => `: wm.assert(new A(${n}, ${amount(n)}));`);
+    const source = `ruleset T { class A { Integer n; Decimal m; } void init() { ${facts.join(" ")} }
+      void process() using ENGINE { : when (A a () & ${selector}) do { println(r); } } }`;
+    return new Session(source, "PatternMatch").cycle();
+  }
+
+  it("count no fact between the two that are at an exact distance", () => {
+    const selector = "Integer r = count(A b (b.m <= a.m + 9 and abs(b.m - a.m) == 1))";
+    expect(aggregates(selector, (n) => n % 3).join()).toBe(Array(7).fill("7,14,7").join());
+  });
+
+  it("lose no part of a sum that is by itself too small for a Decimal", () => {
+    const tiny = 'new Decimal("1e-200")';
+    const amount = (n: number) => (n === 0 ? 7 : n % 2 === 0 ? 1 : `(${tiny} + 1) * (${tiny} - 1)`);
+    const sums = aggregates("Decimal r = sum(A b (b.n <= a.n + 30), b.m)", amount);
+    expect(new Set(sums)).toEqual(new Set([`7.${"0".repeat(398)}1`]));
+  });
+
   it("fire the same while facts are only added, and after the first other change", () => {
     const asked = vi.spyOn(GrowingRule.prototype, "nextFiring");
     onTestFinished(() => asked.mockRestore());

@@ -137,6 +137,23 @@ describe("generated code", () => {
     expect(prolog(clauses, "up(0, R)").solutions.map(({ R }) => R)).toEqual([1, 2, 3, "end"]);
   });
 
+  it.each([
+    // A library predicate that is hidden during the run, twice over.
+    ["G =.. [last, _, own], assertz(G), findall(X, (last([1], X), true), L)", ["own"]],
+    [
+      `G =.. [last, _, a], H =.. [max_list, _, b],
+        findall(Y, (member(F, [G, H]), assertz(F), once((last([1], _), max_list([2], Y)))), L)`,
+      [2, "b"],
+    ],
+    // Control constructs that come in variables.
+    ["G = (member(X, [1, 2]), X > 1), findall(X, (G ; X = 3), L)", [2, 3]],
+    ["G = (member(X, [1, 2]), !), findall(X, (G ; X = 3), L)", [1]],
+    ["G = (member(X, [1, 2]) -> true), findall(X, (G ; X = 3), L)", [1]],
+  ])("and the debugger call the goals as they stand in %s", (body, L) => {
+    for (const options of [{}, { probe: spyProbe().probe }])
+      expect(prolog([`p(L) :- ${body}.`], "p(L)", options).solutions).toEqual([{ L }]);
+  });
+
   it("keeps no choice point that a comparison has ruled out", () => {
     const clauses = ["down(N, L) :- N > 0, M is N - 1, down(M, L).", "down(N, N) :- N =< 0."];
     expect(prolog(clauses, "down(4000000, L)").solutions).toEqual([{ L: 0 }]);
