@@ -1,3 +1,4 @@
+import { backtestHandlers } from "../../main/jobs/handlers/backtest";
 import { dataHandlers } from "../../main/jobs/handlers/data";
 import { debugHandlers } from "../../main/jobs/handlers/debug";
 import { networkHandlers } from "../../main/jobs/handlers/networks";
@@ -14,6 +15,7 @@ const HANDLERS = {
   ...rulesetHandlers,
   ...runHandlers,
   ...debugHandlers,
+  ...backtestHandlers,
 };
 
 /** A real project file with the window's real jobs, all in this process. */

@@ -85,6 +85,12 @@ export class RecordedRun {
     return this;
   }
 
+  /** How often a rule has fired by a step, in unrecorded rows too. */
+  firedBy(rule: number, step: number): number {
+    const earlier = this.history.rowAt(step) === null ? 0 : (this.firedEarlier?.[rule] ?? 0);
+    return this.history.firedCount(rule, 0, step) + earlier;
+  }
+
   /** Puts variables and objects as they were at a step. They stay so until the next call. */
   goTo(step: number): void {
     this.cursor.goTo(step);
@@ -138,9 +144,11 @@ export class RecordedRun {
     runtime.solutions = this.solutionSteps(cursor.step).map((step) => journal.after(step));
     runtime.memory.replace(this.ledger.allAt(cursor.step));
     for (const rule of this.ruleset.rules) {
-      const count = (to: number): number => this.history.firedCount(rule.index, 0, to);
-      runtime.fired[rule.index] = count(cursor.step);
-      runtime.firedBefore[rule.index] = count(this.history.cycleStart(cursor.step));
+      runtime.fired[rule.index] = this.firedBy(rule.index, cursor.step);
+      runtime.firedBefore[rule.index] = this.firedBy(
+        rule.index,
+        this.history.cycleStart(cursor.step),
+      );
       runtime.rules[rule.index].enabled = this.history.offReason(rule, cursor.step) !== "disabled";
     }
   }

@@ -79,9 +79,7 @@ export function timelineOf({ journal }: RecordedRun, wanted: number): TimelineBu
 
 export function marksAt(run: RecordedRun, step: number): SourceMarks {
   const { history, journal, ruleset, places } = run;
-  const fired = ruleset.rules.map(
-    ({ index }) => history.firedCount(index, 0, step) + (run.firedEarlier?.[index] ?? 0),
-  );
+  const fired = ruleset.rules.map(({ index }) => run.firedBy(index, step));
   const rule = ruleAt(run, step);
   if (!rule) return { rule: null, tests: [], fired };
   const marks = { rule: places.ref(rule), fired };

@@ -189,9 +189,7 @@ function outcomeOf(run: RecordedRun): Outcome {
         shown(run.variableAt(index, lastStep), type),
       ]),
     ),
-    fired: new Map(
-      labelled.map((rule) => [ruleName(rule), history.firedCount(rule.index, 0, lastStep)]),
-    ),
+    fired: new Map(labelled.map((rule) => [ruleName(rule), run.firedBy(rule.index, lastStep)])),
     facts: run.ledger.allAt(lastStep),
     printed: run.result.printed,
     error: run.error && describeNotice(run.error),

@@ -161,9 +161,10 @@ function ruleTest(
     ? readCondition(ruleset, breakpoint.condition, locals)
     : undefined;
   const hits = body.kind === "clause" ? history.judgements : history.firings;
-  const first = breakpoint.hitCount
-    ? (hits.upTo(index, history.lastStep)[breakpoint.hitCount - 1] ?? Infinity)
-    : 0;
+  const { hitCount } = breakpoint;
+  const isDue = (step: number, at: number): boolean =>
+    (body.kind === "clause" ? at + 1 : run.firedBy(index, step)) >= hitCount!;
+  const first = hitCount ? (hits.upTo(index, history.lastStep).find(isDue) ?? Infinity) : 0;
   return (step) =>
     step >= first &&
     (!condition || run.evaluate(condition, step, bindingsAt(run, step)).value === true);

@@ -37,6 +37,21 @@ describe("a late row", () => {
     expect(seen(short)).toEqual(seen(whole));
   });
 
+  it("has the unrecorded firings in watches, hit counts and differences, but not before them", () => {
+    const session = late(rules());
+    expect(session.watch(['firedCount("Halve")'])[0].text.replace(",", "")).toBe("21500");
+    expect(session.jump(0).row).toBeNull();
+    expect(session.marks().fired).toEqual([0, 0, 0]);
+    const stopAt = (hitCount: number) => {
+      session.jump(0);
+      session.setBreakpoints([{ kind: "rule", rule: "Halve", hitCount }]);
+      return session.move("continue", "forwards").row;
+    };
+    expect([7, 20_501, 21_001].map(stopAt)).toEqual([20_500, 20_500, 21_000]);
+    const { fired } = session.replay({ source: rules().replace("half > 100", "half > 200") });
+    expect(fired).toEqual([{ rule: "Large", before: 22_000 - 202, after: 22_000 - 402 }]);
+  });
+
   it("is recorded with all before it up to row 20,000, or if rows affect each other", () => {
     expect(late(rules(), 20_000).overview().firstRow).toBeUndefined();
     expect(late(rules(), 20_001).overview().firstRow).toBe(19_001);
