@@ -193,8 +193,11 @@ function judgeQuantity(
     notices.push(numericDatesNotice(name));
   if (rules.decimal || ownMark(evidence) || !dependsOnMark(evidence)) return notices;
   const examples = evidence.examples((fit) => fit & FITS.ambiguous);
+  // A plain 1.234 leaves no example. Measures often have three places, but money seldom has.
+  const mayBeThousands =
+    examples.length > 0 || (rules.exact && evidence.count((fit) => fit & FITS.ambiguous) > 0);
   const isDoubtful =
-    plan.decimal === "," || delimiter === ";" || (delimiter !== "," && examples.length > 0);
+    plan.decimal === "," || delimiter === ";" || (delimiter !== "," && mayBeThousands);
   return isDoubtful ? [...notices, markNotice(name, plan, examples)] : notices;
 }
 

@@ -53,6 +53,13 @@ it("keeps the digits of one long number late among short ones", () => {
   ]);
 });
 
+it("asks whether 1.234 of money means thousands", () => {
+  const data = write("points.tsv", "net\ttax\tpaid\n1.234\t0.5\t2.25\n");
+  expect(reckon(["run", rules, "--data", data]).stderr).toMatch(
+    /^warning: .*"net" fit either decimal mark.*\n$/,
+  );
+});
+
 it("keeps every digit through a stream and an exported module", () => {
   const input = `{"net":${LONG},"tax":0.12,"paid":${GROSS}}\n`;
   expect(reckon(["run", rules, "--stream"], { input }).stdout).toBe(
