@@ -84,9 +84,9 @@ it.skipIf(lacks("shared"))(
       await app.dialog
         .getByText(`${rows.length} rows, ${Object.keys(rows[0]).length} column`)
         .waitFor();
-      const shown = await app.dialog
-        .locator('[aria-rowindex="2"] > [aria-colindex]')
-        .allInnerTexts();
+      const cells = app.dialog.locator('[aria-rowindex="2"] > [aria-colindex]');
+      await cells.nth(1).waitFor();
+      const shown = await cells.allInnerTexts();
       const first = Object.values(rows[0]);
       const values = shown
         .slice(1)
