@@ -44,6 +44,8 @@ export {
 } from "./notices";
 export { clamp, countTo, countUpTo, countWhile, sum } from "./numbers";
 export {
+  describeRange,
+  type NumberRange,
   formatEffect,
   formatNumber,
   formatPercent,

@@ -72,3 +72,19 @@ export function formatEffect(effect: number): string {
   const text = formatNumber(Math.abs(effect) < 1e-12 ? 0 : effect, 3);
   return effect > 0 && text !== "0" ? `+${text}` : text;
 }
+
+export interface NumberRange {
+  min: number;
+  mean: number;
+  max: number;
+  /** Only of money, and exact. */
+  total?: number;
+}
+
+/** As in "1.50 to 20.00, mean 8.2, total 82.00". */
+export function describeRange({ min, mean, max, total }: NumberRange): string {
+  const show = (value: number): string =>
+    total === undefined ? showNumber(value) : value.toFixed(2);
+  const spread = `${show(min)} to ${show(max)}, mean ${showNumber(roundStatistic(mean))}`;
+  return total === undefined ? spread : `${spread}, total ${show(total)}`;
+}

@@ -237,7 +237,7 @@ export {
   withChecks,
 } from "./run/ruleRun";
 export type { SavedState } from "./run/state";
-export { describeRange, type OutputSummary, OutputTally } from "./run/summary";
+export { type OutputSummary, OutputTally } from "./run/summary";
 export { askFrom, exampleFor, readAnswer, typedInputs } from "./run/typedValues";
 
 export { type Clock, machineClock, readClock } from "./runtime/clock";

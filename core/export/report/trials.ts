@@ -3,6 +3,7 @@ import type { Notice, Part } from "../../base";
 import {
   countOf,
   describeNotice,
+  describeRange,
   exactJson,
   formatNumber,
   formatPercent,
@@ -18,7 +19,6 @@ import type {
   TestFailure,
   TestReport,
 } from "../../rules";
-import { describeRange } from "../../rules";
 import { code, type Section, shortTable, subsection, warningList } from "./layout";
 import { lineLink } from "./listing";
 
@@ -72,12 +72,11 @@ export function runSection(run: ReportedRun, rules: Rule[]): Section {
   };
 }
 
-function describeOutput(output: OutputSummary): Part {
-  const { commonest, others, unknown } = output;
+function describeOutput({ range, commonest, others, unknown }: OutputSummary): Part {
   const inRows = (what: Part, count: number): Part =>
     count > 0 && markup`<div>${what} in ${countOf(count, "row")}</div>`;
   return [
-    describeRange(output),
+    range && describeRange(range),
     commonest.map(([value, count]) => inRows(code(textOf(value)), count)),
     inRows("other values", others),
     inRows("unknown", unknown),

@@ -1,4 +1,4 @@
-import { exactJson, isDecimal, roundStatistic, showNumber } from "../../base";
+import { exactJson, isDecimal, type NumberRange } from "../../base";
 import type { Type } from "../language/types";
 import type { Json } from "../runtime/outside";
 
@@ -13,18 +13,8 @@ export interface OutputSummary {
   commonest: [value: Json, count: number][];
   /** Rows with a known value that `commonest` leaves out. */
   others: number;
-  range?: { min: number; mean: number; max: number };
-  /** Of a Decimal with a `range`, if all its values are whole cents. It is exact. */
-  total?: number;
-}
-
-/** As in "1.50 to 20.00, mean 8.2, total 82.00". */
-export function describeRange({ range, total }: OutputSummary): string {
-  if (!range) return "";
-  const show = (value: number): string =>
-    total === undefined ? showNumber(value) : value.toFixed(2);
-  const spread = `${show(range.min)} to ${show(range.max)}, mean ${showNumber(roundStatistic(range.mean))}`;
-  return total === undefined ? spread : `${spread}, total ${show(total)}`;
+  /** It has a total if the output is a Decimal whose values are all whole cents. */
+  range?: NumberRange;
 }
 
 /** Prices and rates such as 4.5 are worth counting, and scores such as 0.99994 are not. */
@@ -79,7 +69,7 @@ export class OutputTally {
       const range = { min, mean: sum / known / SCALE, max };
       const isMoney = this.type.kind === "decimal" && !Number.isNaN(this.cents);
       const total = isMoney ? this.cents / 100 : undefined;
-      return { name, unknown, commonest: [], others: 0, range, total };
+      return { name, unknown, commonest: [], others: 0, range: { ...range, total } };
     }
     const commonest = counts
       .sort((a, b) => b[1] - a[1])

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { formatNumber } from "../../../../core/base";
-import { describeRange, type OutputSummary } from "../../../../core/rules";
+import { describeRange, formatNumber } from "../../../../core/base";
+import type { OutputSummary } from "../../../../core/rules";
 import { showValue } from "./showValue";
 
 // How often each output took each value, over the rows of a table.
@@ -19,7 +19,7 @@ function barsOf(output: OutputSummary): { text: string; count: number; muted: bo
   <h3 class="row title">Outputs <span class="hint">over all the rows</span></h3>
   <section v-for="output in outputs" :key="output.name" :aria-label="`Output ${output.name}`">
     <h4 class="truncate muted">{{ output.name }}</h4>
-    <p v-if="output.range" class="number">From {{ describeRange(output) }}</p>
+    <p v-if="output.range" class="number">From {{ describeRange(output.range) }}</p>
     <ul>
       <li v-for="({ text, count, muted }, at) in barsOf(output)" :key="at" :class="{ muted }">
         <span class="truncate" :title="text">{{ text }}</span>

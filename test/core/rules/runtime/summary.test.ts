@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { describeRange, OutputTally } from "../../../../core/rules/run/summary";
+import { describeRange } from "../../../../core/base";
+import { OutputTally } from "../../../../core/rules/run/summary";
 
 function summaryOf(...values: number[]) {
   const tally = new OutputTally("x", { kind: "double" });
@@ -19,7 +20,7 @@ test("money has an exact total, which a rate and a Double lack", () => {
   const described = (kind: "decimal" | "double", unit: number) => {
     const tally = new OutputTally("x", { kind });
     for (let count = 1; count <= 1000; count++) tally.add(count / unit);
-    return describeRange(tally.summary());
+    return describeRange(tally.summary().range!);
   };
   expect(described("decimal", 10)).toBe("0.10 to 100.00, mean 50.05, total 50050.00");
   expect(described("decimal", 1000)).toBe("0.001 to 1, mean 0.5005");
