@@ -38,3 +38,7 @@ export function checkColumnCount(count: number, line?: number): void {
   if (count <= LIMITS.columns) return;
   throw pastLimit("columns", "columns", "Check the separator, or leave some columns out.", line);
 }
+
+export function checkRowCount(count: number | bigint): void {
+  if (count > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+}

@@ -9,7 +9,7 @@ import { convert, type Part, shortcutFor } from "./convert";
 import { orderBorneOut } from "./dateClues";
 import { refuseOpenOrder } from "./dateQuestion";
 import { Evidence } from "./evidence";
-import { LIMITS, pastLimit } from "./limits";
+import { checkRowCount } from "./limits";
 import { Notices } from "./notices";
 import type { ReadOptions } from "./options";
 import {
@@ -152,7 +152,7 @@ async function readOnce(
     finder?.add(parts, used, block.lines);
     await sink.add(parts, block.lines, fields);
     rowCount += block.lines.length;
-    if (rowCount > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+    checkRowCount(rowCount);
     onProgress?.({ rows: rowCount, fraction: sheet.fractionRead() });
     if (rowCount >= enoughRows) break;
   }

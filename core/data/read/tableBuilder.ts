@@ -3,7 +3,7 @@ import { noteLines } from "../rows";
 import type { Table, TableSource } from "../table";
 import { fingerprint } from "../values/words";
 import { columnOfPart, type Part } from "./convert";
-import { LIMITS, pastLimit } from "./limits";
+import { checkRowCount, LIMITS, pastLimit } from "./limits";
 import { Notices } from "./notices";
 import type { OnProgress } from "./result";
 import type { ScannedColumn, Sink } from "./scan";
@@ -35,7 +35,7 @@ export async function checkFits(sheet: Sheet, onProgress?: OnProgress): Promise<
   let rows = 0;
   try {
     for await (const { lines } of sheet.blocks(new Notices())) {
-      if ((rows += lines.length) > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+      checkRowCount((rows += lines.length));
       checkCells(rows * width);
       if (rows * width < SAMPLE_CELLS) continue;
       const fraction = sheet.fractionRead();

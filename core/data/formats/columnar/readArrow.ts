@@ -1,6 +1,6 @@
 import { CompressionType, type Field, setCompressionCodec } from "@uwdata/flechette";
 import { tableFromIPC, Type } from "@uwdata/flechette";
-import { LIMITS, pastLimit } from "../../read/limits";
+import { checkRowCount, LIMITS, pastLimit } from "../../read/limits";
 import type { Sheet } from "../../read/sheet";
 import { type ByteSource, readWhole } from "../../read/source";
 import { checkHeaders, checkValues } from "./checkArrow";
@@ -17,7 +17,7 @@ export async function openArrow(source: ByteSource): Promise<Sheet> {
     allowCompression();
     const table = tableFromIPC(bytes, { useBigInt: true, useDecimalInt: true, useMap: true });
     insist(table.numCols > 0, "it has no columns");
-    if (table.numRows > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+    checkRowCount(table.numRows);
     for (const { data } of table.children) data.forEach(checkValues);
     const leaves = table.schema.fields.flatMap((field, column) => leavesOf(field, column));
     return columnarSheet(source.name, "arrow", { leaves, rowCount: table.numRows }, function* () {

@@ -3,7 +3,7 @@ import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync } from "hypar
 import { parquetScan, parquetSchema, type SchemaTree } from "hyparquet";
 import { compressors as usualCompressors } from "hyparquet-compressors";
 import { ReckonError } from "../../../base";
-import { LIMITS, pastLimit } from "../../read/limits";
+import { checkRowCount, LIMITS, pastLimit } from "../../read/limits";
 import type { Sheet } from "../../read/sheet";
 import { type ByteSource, slicesOf } from "../../read/source";
 import { checkHeaders } from "./checkArrow";
@@ -70,7 +70,7 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
 }
 
 function checkLimits({ num_rows, row_groups }: FileMetaData): void {
-  if (num_rows > LIMITS.rows) throw pastLimit("rows", "rows", "Split the file.");
+  checkRowCount(num_rows);
   const hint = "Write it with smaller row groups.";
   for (const { num_rows, columns, total_byte_size } of row_groups) {
     if (total_byte_size > LIMITS.unpackedBytes)

@@ -1,5 +1,5 @@
 import { computed, reactive, type Ref } from "vue";
-import { clamp } from "../../../../core/base";
+import { clamp, sum } from "../../../../core/base";
 import type { ShownColumn } from "../../../../core/data";
 
 /** Just over a digit's, so that no long key is cut. */
@@ -23,8 +23,6 @@ function tightWidths(columns: readonly ShownColumn[]): number[] {
   );
 }
 
-const sumOf = (widths: number[]): number => widths.reduce((sum, each) => sum + each, 0);
-
 /**
  * Widths that fit the values, until the user drags a column's edge. Narrow columns give up their
  * spare width if that brings all into `room`.
@@ -39,10 +37,10 @@ export function useColumnWidths(
   const chosen = reactive(new Map<string, number>());
   const usual = computed(() => {
     const wide = columns().map((column) => fitted(column, column.name.length * 7.8, 124));
-    const most = sumOf(wide);
+    const most = sum(wide);
     if (most <= room() || wide.length * NARROWEST > room()) return wide;
     const tight = tightWidths(columns()).map((width, at) => Math.min(width, wide[at]));
-    const least = sumOf(tight);
+    const least = sum(tight);
     if (least > room()) return wide;
     const share = (room() - least) / (most - least);
     return tight.map((width, at) => Math.floor(width + share * (wide[at] - width)));
